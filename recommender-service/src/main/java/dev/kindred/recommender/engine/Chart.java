@@ -1,0 +1,57 @@
+package dev.kindred.recommender.engine;
+
+import dev.kindred.recommender.engine.math.TopK;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+
+/** Items in a fixed order, each with a share from 0 to 1 of the leader's count: the popular and trending lists. */
+final class Chart implements Scores {
+    private final float[] shares;
+    private final int[] order;
+
+    Chart(float[] counts) {
+        float max = Float.MIN_NORMAL;
+        for (float count : counts) {
+            max = Math.max(max, count);
+        }
+        shares = new float[counts.length];
+        TopK all = new TopK().reset(counts.length);
+        for (int item = 0; item < counts.length; item++) {
+            shares[item] = counts[item] / max;
+            all.offer(item, shares[item]);
+        }
+        order = all.sortedIndexes();
+    }
+
+    /** Passes on the first {@code limit} items that are eligible. */
+    void forFirst(int limit, IntPredicate eligible, IntConsumer action) {
+        int found = 0;
+        for (int position = 0; position < order.length && found < limit; position++) {
+            if (eligible.test(order[position])) {
+                action.accept(order[position]);
+                found++;
+            }
+        }
+    }
+
+    @Override
+    public void offerBest(TopK best, int limit, IntPredicate eligible) {
+        forFirst(limit, eligible, item -> best.offer(item, shares[item]));
+    }
+
+    @Override
+    public float score(int item) {
+        return shares[item];
+    }
+
+    @Override
+    public List<Scored> explain(int[] items) {
+        List<Scored> results = new ArrayList<>(items.length);
+        for (int item : items) {
+            results.add(new Scored(item, 0, 0, shares[item], List.of()));
+        }
+        return results;
+    }
+}

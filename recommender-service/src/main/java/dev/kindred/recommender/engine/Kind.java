@@ -1,0 +1,16 @@
+package dev.kindred.recommender.engine;
+
+/** What a user did with an item. Of two explicit opinions given at the same time, the one listed first counts. */
+public enum Kind {
+    RATING,
+    DISLIKE,
+    LIKE,
+    PURCHASE,
+    CLICK,
+    VIEW;
+
+    /** Whether the user stated an opinion, rather than behaved in a way that suggests one. */
+    boolean explicit() {
+        return this == RATING || this == DISLIKE || this == LIKE;
+    }
+}

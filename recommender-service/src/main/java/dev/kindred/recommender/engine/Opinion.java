@@ -1,0 +1,28 @@
+package dev.kindred.recommender.engine;
+
+/** How much a user likes an item, as a byte from -100 to 100 that is never 0. */
+final class Opinion {
+    static final byte STRONGEST = 100;
+    private static final byte CLICKED = 50;
+    private static final byte VIEWED = 30;
+    private static final byte MIDDLE_RATING = 25;
+
+    private Opinion() {}
+
+    static byte of(Kind kind, double rating, RatingScale scale) {
+        return switch (kind) {
+            case RATING -> ofRating(2 * scale.position(rating) - 1);
+            case DISLIKE -> -STRONGEST;
+            case LIKE, PURCHASE -> STRONGEST;
+            case CLICK -> CLICKED;
+            case VIEW -> VIEWED;
+        };
+    }
+
+    private static byte ofRating(double fromMiddle) {
+        if (fromMiddle < 0) {
+            return (byte) Math.floor(fromMiddle * STRONGEST);
+        }
+        return (byte) Math.round(MIDDLE_RATING + fromMiddle * (STRONGEST - MIDDLE_RATING));
+    }
+}

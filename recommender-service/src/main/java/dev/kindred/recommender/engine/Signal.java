@@ -1,0 +1,15 @@
+package dev.kindred.recommender.engine;
+
+/** The three parts of a score. */
+public enum Signal {
+    COLLABORATIVE,
+    CONTENT,
+    POPULARITY;
+
+    static Signal largest(double collaborative, double content, double popularity) {
+        if (collaborative > popularity && collaborative >= content) {
+            return COLLABORATIVE;
+        }
+        return content > popularity ? CONTENT : POPULARITY;
+    }
+}

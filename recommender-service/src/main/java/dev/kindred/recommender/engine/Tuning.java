@@ -1,0 +1,17 @@
+package dev.kindred.recommender.engine;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings of the tuned profile, and how they came about.
+ *
+ * @param pinned the settings that the operator fixed
+ * @param chosenOn the size of the data when they were chosen
+ * @param validation absent when there was too little data to validate
+ */
+public record Tuning(
+        TunedSettings settings,
+        Set<Setting> pinned,
+        Counts chosenOn,
+        @Nullable Validation validation) {}

@@ -1,0 +1,64 @@
+package dev.kindred.recommender.engine.math;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+
+/** Writes little-endian numbers, and arrays led by their length, in bulk. {@link BinaryReader} reads them. */
+public final class BinaryWriter {
+    static final int BUFFER_BYTES = 1 << 16;
+
+    private final OutputStream out;
+    private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+
+    public BinaryWriter(OutputStream out) {
+        this.out = out;
+    }
+
+    public void writeHeader(int magic, int version) throws IOException {
+        writeInt(magic);
+        writeInt(version);
+    }
+
+    public void writeInt(int value) throws IOException {
+        out.write(buffer.putInt(0, value).array(), 0, Integer.BYTES);
+    }
+
+    public void writeDouble(double value) throws IOException {
+        out.write(buffer.putDouble(0, value).array(), 0, Double.BYTES);
+    }
+
+    public void writeText(String text) throws IOException {
+        writeBytes(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    public void writeBytes(byte[] values) throws IOException {
+        writeInt(values.length);
+        out.write(values);
+    }
+
+    public void writeInts(int[] values) throws IOException {
+        writeArray(values.length, (from, count) -> buffer.asIntBuffer().put(values, from, count));
+    }
+
+    public void writeFloats(float[] values) throws IOException {
+        writeArray(values.length, (from, count) -> buffer.asFloatBuffer().put(values, from, count));
+    }
+
+    private void writeArray(int length, Slice slice) throws IOException {
+        writeInt(length);
+        int step = BUFFER_BYTES / Integer.BYTES;
+        for (int from = 0; from < length; from += step) {
+            int count = Math.min(step, length - from);
+            slice.copy(from, count);
+            out.write(buffer.array(), 0, count * Integer.BYTES);
+        }
+    }
+
+    /** Copies part of an array of four-byte numbers to or from the buffer. */
+    interface Slice {
+        void copy(int from, int count);
+    }
+}
