@@ -29,6 +29,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
     <argLine>-Xmx2g</argLine>
+    <!-- Error Prone stops at the first file that warns; -Djavac.warnings=-g lists all warnings instead. -->
+    <javac.warnings>-Werror</javac.warnings>
   </properties>
 
   <dependencyManagement>
@@ -127,6 +129,16 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+          <configuration>
+            <archive>
+              <!-- What Hazelcast and Netty need, so that a runnable jar starts without flags or warnings. -->
+              <manifestEntries>
+                <Add-Exports>java.base/jdk.internal.ref</Add-Exports>
+                <Add-Opens>java.base/java.lang java.base/sun.nio.ch java.management/sun.management jdk.management/com.sun.management.internal</Add-Opens>
+                <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+              </manifestEntries>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
@@ -143,7 +155,7 @@
             <parameters>true</parameters>
             <compilerArgs>
               <arg>-Xlint:all,-processing,-serial,-classfile,-try,-path</arg>
-              <arg>-Werror</arg>
+              <arg>${javac.warnings}</arg>
             </compilerArgs>
           </configuration>
         </plugin>

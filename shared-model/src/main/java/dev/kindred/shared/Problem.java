@@ -1,5 +1,6 @@
 package dev.kindred.shared;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Problem extends RuntimeException {
     /** One of several causes reported together: a broken row of a file, or a rule that a field fails. */
+    @JsonInclude(JsonInclude.Include.NON_NULL)
     public record Cause(
             @Nullable Long line,
             @Nullable String field,
@@ -54,6 +56,13 @@ public final class Problem extends RuntimeException {
 
     public static Problem unavailable(String code, String detail) {
         return new Problem(503, code, detail, List.of(), 1);
+    }
+
+    /** What the caller may be told about any failure. */
+    public static Problem of(Throwable failure) {
+        return failure instanceof Problem problem
+                ? problem
+                : new Problem(500, "internal_error", "the server failed; its log has the cause");
     }
 
     public Problem with(List<Cause> newCauses) {

@@ -1,0 +1,4 @@
+package dev.kindred.shared.bus;
+
+/** News that every instance of one service must hear. */
+public record Topic<M>(String name, Class<M> type, Role audience) {}

@@ -1,0 +1,143 @@
+package dev.kindred.shared.startup;
+
+import dev.kindred.shared.bus.Role;
+import io.vertx.core.Vertx;
+import io.vertx.core.net.ClientSSLOptions;
+import io.vertx.core.net.PemTrustOptions;
+import io.vertx.pgclient.PgBuilder;
+import io.vertx.pgclient.PgConnectOptions;
+import io.vertx.pgclient.SslMode;
+import io.vertx.sqlclient.PoolOptions;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.FlywayException;
+import org.postgresql.ds.PGSimpleDataSource;
+
+/** One service's schema in PostgreSQL. Every connection made here sees that schema alone. */
+public final class Database {
+    private static final int CONNECT_TIMEOUT_SECONDS = 5;
+    private static final int MAX_WAITING = 4096;
+
+    private final Vertx vertx;
+    private final DatabaseUrl url;
+    private final Role owner;
+
+    public Database(Vertx vertx, DatabaseUrl url, Role owner) {
+        this.vertx = vertx;
+        this.url = url;
+        this.owner = owner;
+    }
+
+    /** Applies the migrations in db/SERVICE. Flyway's lock lets only one of several starting instances do so. */
+    public void migrate() {
+        try (Connection probe = connectBlocking()) {
+            requireUnicode(probe);
+            Flyway.configure()
+                    .dataSource(dataSource())
+                    .schemas(schema())
+                    .locations("classpath:db/" + owner.label())
+                    .lockRetryCount(-1)
+                    .load()
+                    .migrate();
+        } catch (SQLException e) {
+            throw new StartupFailure(
+                    "cannot use PostgreSQL at " + url + " (KINDRED_DATABASE_URL): " + e.getMessage(), e);
+        } catch (FlywayException e) {
+            throw new StartupFailure("cannot migrate the schema " + schema() + " at " + url + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** A pool for queries and transactions. */
+    public Sql pool(int size) {
+        return Sql.over(PgBuilder.pool()
+                .using(vertx)
+                .connectingTo(options())
+                .with(poolOptions(size))
+                .build());
+    }
+
+    /** A client that sends a query without waiting for the one before: for many small reads, and no transactions. */
+    public Sql pipeline(int connections) {
+        return Sql.over(PgBuilder.client()
+                .using(vertx)
+                .connectingTo(options())
+                .with(poolOptions(connections))
+                .build());
+    }
+
+    /** A JDBC connection without a statement timeout, for COPY and other bulk work on a worker thread. */
+    public Connection connectBlocking() throws SQLException {
+        return dataSource().getConnection();
+    }
+
+    private String schema() {
+        return "kindred_" + owner.label();
+    }
+
+    private void requireUnicode(Connection connection) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet encoding = statement.executeQuery("SHOW server_encoding")) {
+            if (encoding.next() && !encoding.getString(1).equals("UTF8")) {
+                throw new StartupFailure(
+                        "the database " + url + " has the encoding " + encoding.getString(1) + "; Kindred needs UTF8");
+            }
+        }
+    }
+
+    private PGSimpleDataSource dataSource() {
+        PGSimpleDataSource source = new PGSimpleDataSource();
+        source.setServerNames(new String[] {url.host()});
+        source.setPortNumbers(new int[] {url.port()});
+        source.setDatabaseName(url.database());
+        source.setUser(url.user());
+        source.setPassword(url.password());
+        source.setSslMode(url.sslMode().value);
+        if (url.rootCertificate() != null) {
+            source.setSslRootCert(url.rootCertificate().toString());
+        } else if (verifiesServer()) {
+            source.setSslfactory("org.postgresql.ssl.DefaultJavaSSLFactory");
+        }
+        source.setCurrentSchema(schema());
+        source.setApplicationName(schema());
+        source.setConnectTimeout(CONNECT_TIMEOUT_SECONDS);
+        source.setLoginTimeout(2 * CONNECT_TIMEOUT_SECONDS);
+        source.setTcpKeepAlive(true);
+        return source;
+    }
+
+    private PgConnectOptions options() {
+        ClientSSLOptions tls = new ClientSSLOptions()
+                .setTrustAll(!verifiesServer())
+                .setHostnameVerificationAlgorithm(url.sslMode() == SslMode.VERIFY_FULL ? "HTTPS" : "");
+        if (url.rootCertificate() != null) {
+            tls.setTrustOptions(
+                    new PemTrustOptions().addCertPath(url.rootCertificate().toString()));
+        }
+        return new PgConnectOptions()
+                .setHost(url.host().replaceAll("[\\[\\]]", ""))
+                .setPort(url.port())
+                .setDatabase(url.database())
+                .setUser(url.user())
+                .setPassword(url.password())
+                .setSslMode(url.sslMode())
+                .setSslOptions(tls)
+                .setCachePreparedStatements(true)
+                .addProperty("application_name", schema())
+                .addProperty("search_path", schema())
+                .addProperty("statement_timeout", Long.toString(Sql.TIMEOUT.toMillis()));
+    }
+
+    private boolean verifiesServer() {
+        return url.sslMode() == SslMode.VERIFY_CA || url.sslMode() == SslMode.VERIFY_FULL;
+    }
+
+    private static PoolOptions poolOptions(int size) {
+        return new PoolOptions()
+                .setMaxSize(size)
+                .setMaxWaitQueueSize(MAX_WAITING)
+                .setConnectionTimeout(CONNECT_TIMEOUT_SECONDS);
+    }
+}

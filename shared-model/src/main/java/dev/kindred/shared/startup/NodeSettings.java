@@ -1,0 +1,56 @@
+package dev.kindred.shared.startup;
+
+import dev.kindred.shared.bus.Role;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** What every process needs to know, whichever services it runs. */
+public record NodeSettings(
+        String host,
+        int port,
+        DataDirectory data,
+        Optional<DatabaseUrl> databaseUrl,
+        Optional<List<String>> secrets,
+        ClusterSettings cluster,
+        PublicAddress address,
+        Duration drainDelay,
+        boolean demo) {
+    static final int MAX_PORT = 65_535;
+    private static final int MIN_SECRET_LENGTH = 32;
+
+    public static NodeSettings read(Settings settings, Set<Role> roles) {
+        String host =
+                settings.get("HOST", "127.0.0.1", "The address that HTTP listens on.", ClusterSettings::resolvable);
+        int port = settings.integer("PORT", 8080, 0, MAX_PORT, "The HTTP port; 0 takes a free one.");
+        DataDirectory data = DataDirectory.read(settings);
+        Optional<DatabaseUrl> databaseUrl = settings.secret(
+                "DATABASE_URL",
+                "An external PostgreSQL, as `postgres://user:password@host:port/db?sslmode=...`. Without it, an embedded one runs.",
+                DatabaseUrl::parse);
+        Optional<List<String>> secrets = settings.secret(
+                "SECRETS",
+                "Comma-separated, 32 characters or more each; the first signs and all verify. Generated in the data directory if unset; required in a cluster.",
+                value -> Values.secrets(value, MIN_SECRET_LENGTH));
+        ClusterSettings cluster = ClusterSettings.read(settings, roles);
+        if (cluster.clustered()) {
+            Stream.of("DATABASE_URL", "SECRETS")
+                    .filter(name -> !settings.isSet(name))
+                    .forEach(name ->
+                            settings.reject(name, "is required in a cluster, with the same value on every member"));
+        }
+        Duration drainDelay = settings.get(
+                "DRAIN_DELAY",
+                "0s",
+                "How long a stopping instance goes on serving after it reports not ready, so that load balancers can move away.",
+                Values::duration);
+        boolean demo = settings.flag(
+                "DEMO",
+                false,
+                "The same as `serve --demo`: loads synthetic data into an empty database, and prints mail instead of sending it.");
+        return new NodeSettings(
+                host, port, data, databaseUrl, secrets, cluster, PublicAddress.read(settings), drainDelay, demo);
+    }
+}

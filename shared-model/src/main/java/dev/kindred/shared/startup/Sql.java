@@ -1,0 +1,88 @@
+package dev.kindred.shared.startup;
+
+import dev.kindred.shared.Problem;
+import io.vertx.core.Future;
+import io.vertx.pgclient.PgException;
+import io.vertx.sqlclient.Pool;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.RowSet;
+import io.vertx.sqlclient.SqlClient;
+import io.vertx.sqlclient.Tuple;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs statements without blocking. Each has a timeout, and a database that is away or overloaded is a 503. */
+public final class Sql {
+    static final Duration TIMEOUT = Duration.ofSeconds(10);
+    private static final Logger LOG = LoggerFactory.getLogger(Sql.class);
+    /** SQLSTATE classes: connection, rollback by conflict, resources, operator intervention, system error. */
+    private static final Pattern PASSING_FAULT = Pattern.compile("(08|40|53|57|58)...|25006|55P03");
+
+    private final SqlClient client;
+
+    private Sql(SqlClient client) {
+        this.client = client;
+    }
+
+    static Sql over(SqlClient client) {
+        return new Sql(client);
+    }
+
+    public Future<RowSet<Row>> run(String statement, Tuple parameters) {
+        return client.preparedQuery(statement)
+                .execute(parameters)
+                .timeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+                .recover(Sql::explain);
+    }
+
+    public <T> Future<List<T>> list(String statement, Tuple parameters, Function<Row, T> reader) {
+        return run(statement, parameters).map(rows -> rows.stream().map(reader).toList());
+    }
+
+    public <T> Future<Optional<T>> first(String statement, Tuple parameters, Function<Row, T> reader) {
+        return run(statement, parameters).map(rows -> rows.stream().findFirst().map(reader));
+    }
+
+    /** Commits if the work succeeds, and rolls back if it fails. Inside a transaction, it joins that one. */
+    public <T> Future<T> transaction(Function<Sql, Future<T>> work) {
+        if (!(client instanceof Pool pool)) {
+            return work.apply(this);
+        }
+        AtomicReference<@Nullable Throwable> ownFailure = new AtomicReference<>();
+        return pool.withTransaction(connection -> Future.succeededFuture(new Sql(connection))
+                        .compose(work)
+                        .onFailure(ownFailure::set))
+                .timeout(2 * TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+                .recover(failure -> failure.equals(ownFailure.get()) ? Future.failedFuture(failure) : explain(failure));
+    }
+
+    public Future<Void> close() {
+        return client.close();
+    }
+
+    /** Whether an SQLSTATE says that the database is away or busy, rather than that the statement is wrong. */
+    public static boolean isPassing(@Nullable String sqlState) {
+        return sqlState == null || PASSING_FAULT.matcher(sqlState).matches();
+    }
+
+    public static Problem unavailable() {
+        return Problem.unavailable("database_unavailable", "the database is not answering; try again shortly");
+    }
+
+    private static <T> Future<T> explain(Throwable failure) {
+        if (failure instanceof Problem
+                || (failure instanceof PgException refusal && !isPassing(refusal.getSqlState()))) {
+            return Future.failedFuture(failure);
+        }
+        LOG.debug("The database did not answer", failure);
+        return Future.failedFuture(unavailable());
+    }
+}

@@ -1,0 +1,21 @@
+<configuration>
+  <statusListener class="ch.qos.logback.core.status.NopStatusListener"/>
+  <appender name="console" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder>
+      <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSSXXX} %-5level %logger{0} %replace(%msg){'[\p{Cc}\p{Zl}\p{Zp}]', ' '}%n</pattern>
+    </encoder>
+  </appender>
+  <!-- A reader that stalls must not stall an event loop. -->
+  <appender name="queue" class="ch.qos.logback.classic.AsyncAppender">
+    <neverBlock>true</neverBlock>
+    <queueSize>4096</queueSize>
+    <appender-ref ref="console"/>
+  </appender>
+  <logger name="dev.kindred" level="INFO"/>
+  <logger name="com.hazelcast" level="ERROR"/>
+  <logger name="org.flywaydb" level="ERROR"/>
+  <root level="WARN">
+    <appender-ref ref="queue"/>
+  </root>
+</configuration>
