@@ -1,0 +1,99 @@
+package dev.kindred.recommender.gateway.docs;
+
+import dev.kindred.recommender.gateway.http.Api;
+import dev.kindred.recommender.gateway.http.Policy;
+import dev.kindred.recommender.gateway.http.Reply;
+import dev.kindred.recommender.gateway.http.Resources;
+import dev.kindred.recommender.gateway.http.Route;
+import dev.kindred.shared.Problem;
+import dev.kindred.shared.Text;
+import dev.kindred.shared.startup.PublicAddress;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The OpenAPI document, and Swagger UI over it. */
+public final class DocsApi implements Api {
+    private static final String SWAGGER_UI = "META-INF/resources/webjars/swagger-ui/5.35.1/";
+    private static final String PAGE_POLICY =
+            "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
+
+    private record File(String folder, String contentType) {}
+
+    private record Formats(Buffer json, Buffer yaml) {}
+
+    private static final Map<String, File> FILES = Map.of(
+            "swagger-ui.css", new File(SWAGGER_UI, "text/css; charset=utf-8"),
+            "swagger-ui-bundle.js", new File(SWAGGER_UI, "text/javascript; charset=utf-8"),
+            "favicon-32x32.png", new File(SWAGGER_UI, "image/png"),
+            "start.js", new File("swagger/", "text/javascript; charset=utf-8"));
+
+    private final Vertx vertx;
+    private final Resources resources;
+    private final List<Api> described;
+    private final PublicAddress address;
+    private volatile @Nullable Formats formats;
+
+    public DocsApi(Vertx vertx, List<Api> described, PublicAddress address) {
+        this.vertx = vertx;
+        this.resources = new Resources(vertx);
+        this.described = List.copyOf(described);
+        this.address = address;
+    }
+
+    @Override
+    public List<Route> routes() {
+        return List.of(
+                Route.get(
+                        "/openapi.json",
+                        Policy.OPEN,
+                        request -> document().map(all -> Reply.of("application/json", all.json()))),
+                Route.get(
+                        "/openapi.yaml",
+                        Policy.OPEN,
+                        request -> document().map(all -> Reply.of("application/yaml", all.yaml()))),
+                Route.get("/docs", Policy.OPEN, request -> page()),
+                Route.get("/docs/{file}", Policy.OPEN, request -> file(request.path("file"))));
+    }
+
+    @Override
+    public String description() {
+        return "docs";
+    }
+
+    private Future<Formats> document() {
+        Formats known = formats;
+        return known != null ? Future.succeededFuture(known) : vertx.executeBlocking(this::assemble);
+    }
+
+    private Formats assemble() throws IOException {
+        Formats known = formats;
+        if (known == null) {
+            OpenApiDocument document = new OpenApiDocument(
+                    Stream.concat(described.stream(), Stream.of(this)).toList(), address);
+            known = new Formats(document.asJson(), document.asYaml());
+            formats = known;
+        }
+        return known;
+    }
+
+    private Future<Reply> page() {
+        return resources
+                .get("swagger/index.html")
+                .map(html -> Buffer.buffer(html.toString().replace("{prefix}", address.prefix())))
+                .map(html -> Reply.of("text/html; charset=utf-8", html).with("Content-Security-Policy", PAGE_POLICY));
+    }
+
+    private Future<Reply> file(String name) {
+        File file = FILES.get(name);
+        if (file == null) {
+            throw Problem.notFound("unknown_file", "there is no file " + Text.quote(name));
+        }
+        return resources.get(file.folder() + name).map(bytes -> Reply.of(file.contentType(), bytes));
+    }
+}

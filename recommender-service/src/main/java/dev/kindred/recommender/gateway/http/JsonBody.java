@@ -1,0 +1,104 @@
+package dev.kindred.recommender.gateway.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.kindred.shared.Problem;
+import dev.kindred.shared.Text;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Collects a body within the limit, and decodes it in the charset that it declares. */
+final class JsonBody {
+    private static final int PARSED_INLINE_BYTES = 32 << 10;
+    private static final long TIMEOUT_SECONDS = 60;
+    private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\";\\s]+)");
+    private static final int UTF_16_BIG_ENDIAN_MARK = 0xFEFF;
+    private static final int UTF_16_LITTLE_ENDIAN_MARK = 0xFFFE;
+
+    private JsonBody() {}
+
+    static <T> Future<T> read(Request request, Function<String, T> parser) {
+        HttpServerRequest http = request.http();
+        String length = http.getHeader(HttpHeaders.CONTENT_LENGTH);
+        if (length != null && Long.parseLong(length) > Limits.JSON_BYTES) {
+            throw tooLarge();
+        }
+        String encoding = http.getHeader(HttpHeaders.CONTENT_ENCODING);
+        if (encoding != null && !encoding.equalsIgnoreCase("identity")) {
+            throw new Problem(
+                    415,
+                    "unsupported_encoding",
+                    "a JSON body cannot have the Content-Encoding " + Text.quote(encoding));
+        }
+        Charset charset = declaredCharset(http.getHeader(HttpHeaders.CONTENT_TYPE));
+        return collect(request.upload())
+                .compose(bytes -> bytes.length() <= PARSED_INLINE_BYTES
+                        ? Future.succeededFuture(parser.apply(decode(bytes, charset)))
+                        : Vertx.currentContext().executeBlocking(() -> parser.apply(decode(bytes, charset)), false));
+    }
+
+    private static Future<Buffer> collect(HttpServerRequest http) {
+        Promise<Buffer> whole = Promise.promise();
+        Buffer body = Buffer.buffer();
+        http.handler(piece -> {
+            if (body.length() + piece.length() > Limits.JSON_BYTES) {
+                whole.tryFail(tooLarge());
+            } else {
+                body.appendBuffer(piece);
+            }
+        });
+        http.exceptionHandler(failure -> whole.tryFail(new Problem(400, "incomplete_body", "the body was cut short")));
+        http.endHandler(end -> whole.tryComplete(body));
+        Vertx vertx = Vertx.currentContext().owner();
+        long timer = vertx.setTimer(
+                TimeUnit.SECONDS.toMillis(TIMEOUT_SECONDS),
+                id -> whole.tryFail(new Problem(
+                        408, "request_timeout", "the body did not arrive within " + TIMEOUT_SECONDS + " seconds")));
+        http.resume();
+        return whole.future().andThen(done -> vertx.cancelTimer(timer));
+    }
+
+    private static Charset declaredCharset(@Nullable String contentType) {
+        Matcher declared = CHARSET.matcher(requireNonNullElse(contentType, ""));
+        try {
+            return declared.find() ? Charset.forName(declared.group(1)) : UTF_8;
+        } catch (IllegalArgumentException e) {
+            throw Problem.invalid("Content-Type", "names the unknown charset " + Text.quote(declared.group(1)));
+        }
+    }
+
+    private static String decode(Buffer body, Charset declared) {
+        int mark = body.length() < 2 ? 0 : body.getUnsignedShort(0);
+        boolean markedUtf16 = mark == UTF_16_BIG_ENDIAN_MARK || mark == UTF_16_LITTLE_ENDIAN_MARK;
+        Charset charset = markedUtf16 && declared.equals(UTF_8) ? StandardCharsets.UTF_16 : declared;
+        ByteBuffer bytes = ByteBuffer.wrap(body.getBytes());
+        try {
+            String text = charset.newDecoder().decode(bytes).toString();
+            return text.startsWith("\uFEFF") ? text.substring(1) : text;
+        } catch (CharacterCodingException e) {
+            throw new Problem(
+                    400,
+                    "invalid_encoding",
+                    "byte " + (bytes.position() + 1) + " of the body cannot be decoded as " + charset
+                            + "; send UTF-8, or declare the charset in Content-Type");
+        }
+    }
+
+    private static Problem tooLarge() {
+        return Problem.tooLarge("the body is larger than the limit of " + (Limits.JSON_BYTES >> 20) + " MiB");
+    }
+}

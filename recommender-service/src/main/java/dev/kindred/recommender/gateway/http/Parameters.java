@@ -1,0 +1,109 @@
+package dev.kindred.recommender.gateway.http;
+
+import dev.kindred.shared.Problem;
+import dev.kindred.shared.Text;
+import dev.kindred.shared.startup.Values;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A request's query parameters. Every getter refuses a wrong value with a 400 that names the parameter. */
+public final class Parameters {
+    private static final Parameters NONE = new Parameters(List.of());
+
+    private record Parameter(String name, String value) {}
+
+    private final List<Parameter> given;
+
+    private Parameters(List<Parameter> given) {
+        this.given = given;
+    }
+
+    static Parameters parse(@Nullable String query) {
+        if (query == null) {
+            return NONE;
+        }
+        List<Parameter> given = new ArrayList<>(2);
+        int start = 0;
+        while (start < query.length()) {
+            int end = query.indexOf('&', start);
+            end = end < 0 ? query.length() : end;
+            if (end > start) {
+                given.add(parameter(query.substring(start, end)));
+            }
+            start = end + 1;
+        }
+        return new Parameters(given);
+    }
+
+    private static Parameter parameter(String pair) {
+        int equals = pair.indexOf('=');
+        String name = PercentCoding.decode("a parameter's name", equals < 0 ? pair : pair.substring(0, equals), true);
+        String value = equals < 0 ? "" : PercentCoding.decode(name, pair.substring(equals + 1), true);
+        String fault = Text.fault(value);
+        if (fault != null) {
+            throw Problem.invalid(name, fault);
+        }
+        return new Parameter(name, value);
+    }
+
+    void allowOnly(Set<String> names) {
+        for (Parameter parameter : given) {
+            if (!names.contains(parameter.name()) && !names.contains(Route.ANY_PARAMETER)) {
+                String known = names.isEmpty() ? "none" : String.join(", ", new TreeSet<>(names));
+                throw new Problem(
+                        400,
+                        "unknown_parameter",
+                        "unknown parameter " + Text.quote(parameter.name()) + "; this route takes " + known);
+            }
+        }
+    }
+
+    /** Every value of a repeatable parameter. */
+    public List<String> all(String name) {
+        List<String> values = List.of();
+        for (Parameter parameter : given) {
+            if (parameter.name().equals(name)) {
+                values = values.isEmpty() ? new ArrayList<>() : values;
+                values.add(parameter.value());
+            }
+        }
+        return values;
+    }
+
+    public Optional<String> text(String name) {
+        List<String> values = all(name);
+        if (values.size() > 1) {
+            throw Problem.invalid(name, "is given more than once");
+        }
+        return values.isEmpty() ? Optional.empty() : Optional.of(values.get(0));
+    }
+
+    /** The value through a parser that refuses with an {@link IllegalArgumentException}, as those of {@link Values} do. */
+    public <T> Optional<T> parsed(String name, Function<String, T> parser) {
+        return text(name).map(value -> {
+            try {
+                return parser.apply(value);
+            } catch (IllegalArgumentException e) {
+                throw Problem.invalid(name, e.getMessage() + ", not " + Text.quote(value));
+            }
+        });
+    }
+
+    public int limit(int fallback) {
+        return parsed("limit", value -> Values.integer(value, 1, Limits.PAGE_ENTRIES))
+                .orElse(fallback);
+    }
+
+    public boolean flag(String name) {
+        return parsed(name, Values::flag).orElse(false);
+    }
+
+    public <E extends Enum<E>> Optional<E> choice(String name, Class<E> type) {
+        return parsed(name, value -> Values.choice(value, type));
+    }
+}

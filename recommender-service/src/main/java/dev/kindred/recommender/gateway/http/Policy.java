@@ -1,0 +1,42 @@
+package dev.kindred.recommender.gateway.http;
+
+import dev.kindred.shared.Identity;
+import dev.kindred.shared.Problem;
+
+/** Who may call a route. A route cannot be written without one. */
+public enum Policy {
+    /** Anyone. Credentials are not looked at. */
+    OPEN("anyone"),
+    /** Any caller with valid credentials. */
+    AUTHENTICATED("a signed-in caller"),
+    /** A user, as opposed to a service. */
+    USER("a user, not a service"),
+    /** The user whom the path's user_id names, a service or an admin. */
+    SELF("this user, a service or an admin"),
+    /** A service or an admin. */
+    PRIVILEGED("a service or an admin"),
+    SERVICE("a service"),
+    ADMIN("an admin");
+
+    private final String audience;
+
+    Policy(String audience) {
+        this.audience = audience;
+    }
+
+    void check(Request request) {
+        Identity caller = request.identity();
+        boolean allowed = switch (this) {
+            case OPEN -> true;
+            case AUTHENTICATED -> caller.isUser() || caller.isService();
+            case USER -> caller.isUser();
+            case SELF -> caller.mayActFor(request.path("user_id"));
+            case PRIVILEGED -> caller.isPrivileged();
+            case SERVICE -> caller.isService();
+            case ADMIN -> caller.isAdmin();
+        };
+        if (!allowed) {
+            throw Problem.forbidden("this route is for " + audience);
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package dev.kindred.recommender.gateway.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.kindred.shared.Problem;
+import dev.kindred.shared.Text;
+import io.vertx.core.Handler;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import io.vertx.ext.web.handler.CorsHandler;
+import io.vertx.ext.web.handler.HSTSHandler;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Builds the router from the API's table. */
+final class Routing {
+    private static final int PREFLIGHT_SECONDS = 600;
+    private static final CharSequence NO_SNIFF_HEADER = HttpHeaders.createOptimized("X-Content-Type-Options");
+    private static final CharSequence NO_SNIFF = HttpHeaders.createOptimized("nosniff");
+
+    private Routing() {}
+
+    static Handler<HttpServerRequest> of(Vertx vertx, GatewaySettings settings, List<Endpoint> endpoints) {
+        Router router = Router.router(vertx);
+        if (settings.address().forceHttps()) {
+            router.route().handler(HSTSHandler.create(false));
+        }
+        if (!settings.corsOrigins().isEmpty()) {
+            router.route().handler(cors(settings.corsOrigins()));
+        }
+        // A proxy may pass the prefix on or strip it, so every route is served both ways.
+        Stream.of(settings.address().prefix(), "")
+                .distinct()
+                .forEach(prefix -> endpoints.forEach(endpoint -> mount(router, prefix, endpoint)));
+        router.errorHandler(
+                400,
+                context -> refuse(
+                        context,
+                        new Problem(
+                                400,
+                                "invalid_request",
+                                "the URL has a broken percent escape, or the Host header is missing or wrong")));
+        router.errorHandler(
+                404,
+                context -> refuse(
+                        context,
+                        Problem.notFound(
+                                "unknown_route",
+                                "there is no route "
+                                        + Text.quote(requireNonNullElse(
+                                                context.request().path(), "")) + "; /docs lists them")));
+        router.errorHandler(405, context -> refuseMethod(context, endpoints));
+        router.errorHandler(500, context -> refuse(context, context.failure()));
+        return request -> {
+            RequestIds.of(request);
+            request.response().headers().add(NO_SNIFF_HEADER, NO_SNIFF);
+            router.handle(request);
+        };
+    }
+
+    private static void mount(Router router, String prefix, Endpoint endpoint) {
+        Route route = endpoint.route();
+        // Ids such as ".." must reach their route, so paths are matched as they were sent.
+        var mounted = router.route(route.method(), prefix + route.path().replaceAll("\\{(\\w+)}", ":$1"))
+                .useNormalizedPath(false);
+        if (route.method().equals(HttpMethod.GET) && route.policy() == Policy.OPEN) {
+            mounted.method(HttpMethod.HEAD);
+        }
+        mounted.handler(endpoint);
+    }
+
+    /** Other origins get no CORS headers rather than a refusal: the console's own requests carry an Origin too. */
+    private static Handler<RoutingContext> cors(Set<String> origins) {
+        CorsHandler listed = CorsHandler.create()
+                .addOrigins(List.copyOf(origins))
+                .allowedMethods(
+                        Set.of(HttpMethod.GET, HttpMethod.POST, HttpMethod.PUT, HttpMethod.PATCH, HttpMethod.DELETE))
+                .exposedHeaders(Set.of("X-Cache", "X-Request-Id", "Retry-After"))
+                .allowCredentials(true)
+                .maxAgeSeconds(PREFLIGHT_SECONDS);
+        return context -> {
+            context.response().putHeader(HttpHeaders.VARY, "Origin");
+            if (origins.contains(requireNonNullElse(context.request().getHeader(HttpHeaders.ORIGIN), ""))) {
+                listed.handle(context);
+            } else {
+                context.next();
+            }
+        };
+    }
+
+    private static void refuseMethod(RoutingContext context, List<Endpoint> endpoints) {
+        String allowed = endpoints.stream()
+                .map(Endpoint::route)
+                .filter(route ->
+                        context.request().path().matches(".*" + route.path().replaceAll("\\{\\w+}", "[^/]+") + "/?"))
+                .map(route -> route.method().name())
+                .distinct()
+                .collect(Collectors.joining(", "));
+        context.response().putHeader(HttpHeaders.ALLOW, allowed);
+        refuse(
+                context,
+                new Problem(
+                        405,
+                        "method_not_allowed",
+                        "this route takes " + allowed + ", not "
+                                + Text.quote(context.request().method().name())));
+    }
+
+    private static void refuse(RoutingContext context, Throwable failure) {
+        Problems.send(context.request(), failure);
+    }
+}

@@ -1,0 +1,78 @@
+openapi: 3.1.0
+info:
+  title: Kindred
+  version: "1"
+  summary: A self-hosted recommendation service that explains every result.
+  description: |
+    Send `Authorization: Bearer ...` with a service token or a user's access token. Each operation names its policy
+    in `x-policy`. Services and admins may act for any user; a user may act only as themself.
+
+    Ids are strings of up to 255 characters, percent-encoded in paths; a JSON integer is taken as its digits.
+    Errors are RFC 9457 problems with a stable `code`. An unknown parameter or field is a 400.
+  license:
+    name: Apache-2.0
+    identifier: Apache-2.0
+components:
+  securitySchemes:
+    bearer:
+      type: http
+      scheme: bearer
+      description: A service token, or a user's access token. A service may name itself in `X-Service-Name`.
+  parameters:
+    UserId:
+      name: user_id
+      in: path
+      required: true
+      schema: {$ref: '#/components/schemas/Id'}
+    ItemId:
+      name: item_id
+      in: path
+      required: true
+      schema: {$ref: '#/components/schemas/Id'}
+    Cursor:
+      name: cursor
+      in: query
+      description: The `next_cursor` of the page before.
+      schema: {type: string}
+    Filter:
+      name: filter
+      in: query
+      description: JSON with `field__lookup` keys, joined by AND and nested with `and`, `or` and `not`.
+      schema: {type: string}
+  responses:
+    Problem:
+      description: A refusal. `code` is stable; `detail` names the field and the cause.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+  schemas:
+    Id:
+      type: string
+      minLength: 1
+      maxLength: 255
+    IdInput:
+      description: An id. An integer is taken as its digits.
+      oneOf:
+        - {$ref: '#/components/schemas/Id'}
+        - {type: integer}
+    Problem:
+      type: object
+      required: [type, title, status, code, detail, request_id]
+      properties:
+        type: {type: string}
+        title: {type: string}
+        status: {type: integer}
+        code: {type: string, examples: [invalid_request]}
+        detail: {type: string}
+        request_id: {type: string, description: Also in the `X-Request-Id` header.}
+        errors:
+          type: array
+          items: {$ref: '#/components/schemas/Cause'}
+    Cause:
+      type: object
+      required: [detail]
+      properties:
+        line: {type: integer}
+        field: {type: string}
+        code: {type: string}
+        detail: {type: string}
