@@ -97,6 +97,7 @@
   </dependencies>
 
   <build>
+    <finalName>kindred</finalName>
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>

@@ -1,0 +1,121 @@
+package dev.kindred.standalone.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.kindred.shared.Text;
+import dev.kindred.shared.json.Json;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "recommend", description = "Show a user's recommendations, and the reason for each.")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class RecommendCommand implements Runnable {
+    private static final int MAX_TITLE_WIDTH = 48;
+
+    private record Page(String userId, String strategy, String modelVersion, List<Entry> items) {}
+
+    private record Entry(String itemId, @Nullable String title, double score, Reason reason) {}
+
+    private record Reason(String text, List<Source> because) {}
+
+    private record Source(String itemId, @Nullable String title) {}
+
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "USER", description = "The user's id.")
+    private String user;
+
+    @Option(
+            names = {"-n", "--limit"},
+            paramLabel = "N",
+            description = "How many items. Default: 10.")
+    private int limit = 10;
+
+    @Option(names = "--profile", paramLabel = "NAME", description = "tuned or classic.")
+    private @Nullable String profile;
+
+    @Option(names = "--genre", paramLabel = "GENRE", description = "Only items of this genre; repeatable.")
+    private List<String> genres = new ArrayList<>();
+
+    @Option(names = "--json", description = "Print the API's response instead of a table.")
+    private boolean json;
+
+    @Mixin
+    private ServerOptions server;
+
+    @Override
+    public void run() {
+        byte[] response = server.connect().get(path());
+        PrintWriter out = spec.commandLine().getOut();
+        if (json) {
+            out.println(new String(response, UTF_8));
+        } else {
+            print(Json.readOwn(response, Page.class), out);
+        }
+    }
+
+    private String path() {
+        StringBuilder path =
+                new StringBuilder("/recommend/" + ApiClient.encode(Text.requireId("USER", user)) + "?limit=" + limit);
+        if (profile != null) {
+            path.append("&profile=").append(ApiClient.encode(profile));
+        }
+        genres.forEach(genre -> path.append("&genre=").append(ApiClient.encode(genre)));
+        return path.toString();
+    }
+
+    private static void print(Page page, PrintWriter out) {
+        if (page.items().isEmpty()) {
+            out.println("Nothing to recommend: no item is left, or none was imported yet ('kindred import --help').");
+            return;
+        }
+        String kind =
+                page.strategy().equals("popular") ? "popular items, as they have liked nothing yet" : page.strategy();
+        out.printf("For user %s (%s; model %s)%n%n", Text.printable(page.userId()), kind, page.modelVersion());
+        int idWidth = width("Item", page.items().stream().map(entry -> Text.printable(entry.itemId())));
+        int titleWidth = width("Title", page.items().stream().map(RecommendCommand::title));
+        String row = "%3s  %-" + idWidth + "s  %-" + titleWidth + "s  %5s  %s%n";
+        out.printf(row, "#", "Item", "Title", "Score", "Why");
+        for (int rank = 0; rank < page.items().size(); rank++) {
+            Entry entry = page.items().get(rank);
+            out.printf(
+                    row,
+                    rank + 1,
+                    Text.printable(entry.itemId()),
+                    title(entry),
+                    String.format(Locale.ROOT, "%.2f", entry.score()),
+                    why(entry.reason()));
+        }
+    }
+
+    private static int width(String heading, Stream<String> cells) {
+        return cells.mapToInt(String::length).reduce(heading.length(), Math::max);
+    }
+
+    private static String title(Entry entry) {
+        String title = Text.printable(requireNonNullElse(entry.title(), ""));
+        return title.codePointCount(0, title.length()) <= MAX_TITLE_WIDTH
+                ? title
+                : title.substring(0, title.offsetByCodePoints(0, MAX_TITLE_WIDTH - 3)) + "...";
+    }
+
+    private static String why(Reason reason) {
+        String sources = reason.because().stream()
+                .map(source -> requireNonNullElse(source.title(), source.itemId()))
+                .collect(Collectors.joining("; "));
+        return Text.printable(sources.isEmpty() ? reason.text() : reason.text() + " (because of " + sources + ")");
+    }
+}

@@ -1,0 +1,33 @@
+package dev.kindred.standalone.gateway;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.kindred.shared.bus.Role;
+import dev.kindred.standalone.fixture.EventLoopWatch;
+import dev.kindred.standalone.fixture.TestServer;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class EventLoopWatchTest {
+    @RegisterExtension
+    static final TestServer SERVER = new TestServer();
+
+    @Test
+    void aDatabaseCallThatBlocksAnEventLoopFailsTheTest() {
+        CompletableFuture<Boolean> done = new CompletableFuture<>();
+        SERVER.node().vertx().runOnContext(ignored -> {
+            try (Connection connection = SERVER.connect(Role.RECOMMENDER)) {
+                done.complete(connection.isValid(0));
+            } catch (SQLException e) {
+                done.completeExceptionally(e);
+            }
+        });
+        assertThat(done.join()).isTrue();
+
+        assertThatThrownBy(EventLoopWatch::assertNothingBlocked).hasMessageContaining("blocking calls");
+    }
+}
