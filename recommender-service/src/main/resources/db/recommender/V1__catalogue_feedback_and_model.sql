@@ -12,7 +12,7 @@ CREATE TABLE items (
     -- From next_revision(); 0 for an item that only feedback has named.
     revision   bigint      NOT NULL DEFAULT 0
 );
-CREATE INDEX items_by_revision ON items (revision);
+CREATE INDEX items_by_revision ON items (revision, item_id);
 
 CREATE TABLE feedback (
     user_id     text COLLATE "C" NOT NULL,

@@ -25,7 +25,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class Broadcast {
     private static final Logger LOG = LoggerFactory.getLogger(Broadcast.class);
-    private static final Duration TIMEOUT = Duration.ofSeconds(2);
     private static final long CATCH_UP_MILLIS = 500;
     private static final String MISSED = "missed";
 
@@ -47,7 +46,9 @@ public final class Broadcast {
     }
 
     public Future<Void> start() {
-        return bus.answer(inbox(self.id()), envelope -> deliver(envelope).map(Done.DONE));
+        return bus.answer(
+                inbox(self.id(), Topic.USUAL_PATIENCE),
+                envelope -> deliver(envelope).map(Done.DONE));
     }
 
     /** The listener may be called on any thread, and must not block. */
@@ -75,15 +76,15 @@ public final class Broadcast {
                 .onFailure(failure -> LOG.warn("Acting on {} failed: {}", topic.name(), failure.toString())));
         for (Peer peer : peers.get()) {
             if (!peer.id().equals(self.id()) && peer.roles().contains(topic.audience())) {
-                acknowledgements.add(send(peer.id(), envelope));
+                acknowledgements.add(send(peer.id(), envelope, topic.patience()));
             }
         }
         return Future.join(acknowledgements).<Void>mapEmpty().otherwiseEmpty();
     }
 
-    private Future<?> send(String peer, Envelope envelope) {
+    private Future<?> send(String peer, Envelope envelope, Duration patience) {
         boolean awaited = !behind.containsKey(peer);
-        Future<Done> acknowledged = bus.ask(inbox(peer), envelope).onFailure(failure -> {
+        Future<Done> acknowledged = bus.ask(inbox(peer, patience), envelope).onFailure(failure -> {
             if (behind.merge(peer, 1L, Long::sum) == 1) {
                 catchUp(peer);
             }
@@ -97,7 +98,7 @@ public final class Broadcast {
             return;
         }
         Long missedSoFar = behind.get(peer);
-        bus.ask(inbox(peer), new Envelope(MISSED, "")).onComplete(confirmed -> {
+        bus.ask(inbox(peer, Topic.USUAL_PATIENCE), new Envelope(MISSED, "")).onComplete(confirmed -> {
             if (confirmed.failed() || !behind.remove(peer, missedSoFar)) {
                 vertx.setTimer(CATCH_UP_MILLIS, timer -> catchUp(peer));
             }
@@ -117,7 +118,7 @@ public final class Broadcast {
         listeners.computeIfAbsent(topic, name -> new CopyOnWriteArrayList<>()).add(listener);
     }
 
-    private static Call<Envelope, Done> inbox(String peer) {
-        return new Call<>("kindred.instance." + peer, Envelope.class, Done.class, TIMEOUT, false);
+    private static Call<Envelope, Done> inbox(String peer, Duration patience) {
+        return new Call<>("kindred.instance." + peer, Envelope.class, Done.class, patience, false);
     }
 }

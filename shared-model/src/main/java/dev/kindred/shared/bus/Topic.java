@@ -1,4 +1,16 @@
 package dev.kindred.shared.bus;
 
-/** News that every instance of one service must hear. */
-public record Topic<M>(String name, Class<M> type, Role audience) {}
+import java.time.Duration;
+
+/**
+ * News that every instance of one service must hear.
+ *
+ * @param patience how long an instance may take to act on it
+ */
+public record Topic<M>(String name, Class<M> type, Role audience, Duration patience) {
+    static final Duration USUAL_PATIENCE = Duration.ofSeconds(2);
+
+    public Topic(String name, Class<M> type, Role audience) {
+        this(name, type, audience, USUAL_PATIENCE);
+    }
+}
