@@ -2,8 +2,10 @@ package dev.kindred.recommender;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.kindred.recommender.catalog.ItemStore;
 import dev.kindred.recommender.change.Changes;
 import dev.kindred.recommender.feedback.RatingRange;
+import dev.kindred.recommender.gateway.api.ItemsApi;
 import dev.kindred.recommender.gateway.api.OperationsApi;
 import dev.kindred.recommender.gateway.auth.Authenticator;
 import dev.kindred.recommender.gateway.docs.DocsApi;
@@ -56,6 +58,7 @@ public final class RecommenderService implements Service {
 
         List<Api> apis = new ArrayList<>();
         // The router tries routes in order, so the busiest come first.
+        apis.add(new ItemsApi(new ItemStore(database.pool(ItemStore.CONNECTIONS), changes)));
         apis.add(new OperationsApi(node));
         apis.add(new DocsApi(node.vertx(), apis, gatewaySettings.address()));
 

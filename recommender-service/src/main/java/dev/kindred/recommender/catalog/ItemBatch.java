@@ -1,0 +1,48 @@
+package dev.kindred.recommender.catalog;
+
+import dev.kindred.shared.Problem;
+import dev.kindred.shared.json.Json;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Checked items, ready to send to the database as one JSON array. */
+public final class ItemBatch {
+    private final String json;
+    private final int size;
+
+    private ItemBatch(Collection<Item> items) {
+        this.json = Json.writeString(items);
+        this.size = items.size();
+    }
+
+    static ItemBatch of(Item item) {
+        return new ItemBatch(List.of(item));
+    }
+
+    /** Reads one item or an array of them. Of two entries with one id the later counts, as if each had been put. */
+    public static ItemBatch parse(String json, int maxEntries) {
+        List<ItemInput> entries = Json.readOneOrMany(json, ItemInput.class, maxEntries);
+        boolean array = json.stripLeading().startsWith("[");
+        Map<String, Item> items = new HashMap<>();
+        for (int i = 0; i < entries.size(); i++) {
+            ItemInput entry = entries.get(i);
+            String place = array ? "[" + i + "]." : "";
+            String id = entry.itemId();
+            if (id == null) {
+                throw Problem.invalid(place + "item_id", "is required");
+            }
+            items.put(id, entry.checked(place, id));
+        }
+        return new ItemBatch(items.values());
+    }
+
+    String json() {
+        return json;
+    }
+
+    public int size() {
+        return size;
+    }
+}

@@ -1,0 +1,54 @@
+package dev.kindred.recommender.catalog;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.kindred.shared.json.Json;
+
+/** A JSON merge patch (RFC 7396) of one item: objects merge, null removes, and anything else replaces. */
+public final class ItemPatch {
+    private final Item values;
+    private final JsonNode given;
+
+    private ItemPatch(Item values, JsonNode given) {
+        this.values = values;
+        this.given = given;
+    }
+
+    public static ItemPatch parse(String itemId, String json) {
+        return new ItemPatch(ItemInput.parse(itemId, json), Json.read(json, JsonNode.class));
+    }
+
+    String itemId() {
+        return values.itemId();
+    }
+
+    Item applyTo(Item item) {
+        Item patched = new Item(
+                item.itemId(),
+                source("title", item).title(),
+                source("genres", item).genres(),
+                source("tags", item).tags(),
+                given.path("attributes").isNull()
+                        ? values.attributes()
+                        : merge(item.attributes().deepCopy(), values.attributes()),
+                source("hidden", item).hidden());
+        return ItemRules.require("", patched);
+    }
+
+    private Item source(String field, Item stored) {
+        return given.has(field) ? values : stored;
+    }
+
+    private static ObjectNode merge(ObjectNode target, ObjectNode patch) {
+        patch.forEachEntry((name, value) -> {
+            if (value.isNull()) {
+                target.remove(name);
+            } else if (value instanceof ObjectNode nested) {
+                merge(target.get(name) instanceof ObjectNode present ? present : target.putObject(name), nested);
+            } else {
+                target.set(name, value);
+            }
+        });
+        return target;
+    }
+}

@@ -1,0 +1,31 @@
+package dev.kindred.recommender.catalog;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.kindred.shared.json.Json;
+import io.vertx.sqlclient.Row;
+import java.util.List;
+
+/** Items as rows of their table. */
+public final class ItemRows {
+    /** What to select for {@link #read}. Attributes come as text, because the client would round their numbers. */
+    public static final String COLUMNS = "item_id, title, genres, tags, attributes::text AS attributes, hidden";
+
+    private ItemRows() {}
+
+    public static Item read(Row row) {
+        return new Item(
+                row.getString("item_id"),
+                row.getString("title"),
+                List.of(row.getArrayOfStrings("genres")),
+                List.of(row.getArrayOfStrings("tags")),
+                attributes(row.getString("attributes")),
+                row.getBoolean("hidden"));
+    }
+
+    /** The attributes column, selected as text. */
+    public static ObjectNode attributes(String json) {
+        return Json.readOwn(json.getBytes(UTF_8), ObjectNode.class);
+    }
+}

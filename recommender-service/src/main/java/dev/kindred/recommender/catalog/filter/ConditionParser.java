@@ -1,0 +1,140 @@
+package dev.kindred.recommender.catalog.filter;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.kindred.recommender.catalog.ItemRules;
+import dev.kindred.recommender.catalog.filter.Between.Bound;
+import dev.kindred.recommender.catalog.filter.Between.Side;
+import dev.kindred.recommender.catalog.filter.TextMatch.Place;
+import dev.kindred.shared.Text;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the value of one key, refusing what its field and lookup could never match. */
+final class ConditionParser {
+    private static final int MAX_VALUES = 1_000;
+    private static final int MAX_TEXT_LENGTH = 1_000;
+
+    private final String key;
+    private final Field field;
+
+    ConditionParser(String key, Field field) {
+        this.key = key;
+        this.field = field;
+    }
+
+    Filter parse(Lookup lookup, JsonNode value) {
+        return switch (lookup) {
+            case EXACT -> equal(value);
+            case NOT -> new Logic.Not(equal(value));
+            case IN -> oneOf(value);
+            case NOT_IN -> new Logic.Not(oneOf(value));
+            case GT -> beyond(Side.ABOVE, value);
+            case GTE -> beyond(Side.FROM, value);
+            case LT -> beyond(Side.BELOW, value);
+            case LTE -> beyond(Side.UP_TO, value);
+            case RANGE -> range(value);
+            case ISNULL -> absent(value);
+            case IEXACT -> holding(Place.WHOLE, value, true);
+            case CONTAINS -> containingAll(value, false);
+            case ICONTAINS -> containingAll(value, true);
+            case STARTSWITH -> holding(Place.START, value, false);
+            case ISTARTSWITH -> holding(Place.START, value, true);
+            case ENDSWITH -> holding(Place.END, value, false);
+            case IENDSWITH -> holding(Place.END, value, true);
+        };
+    }
+
+    private Filter equal(JsonNode value) {
+        require(!value.isArray(), "takes one value; __in takes several");
+        return value.isNull() ? new Absent(field) : new Condition(field, new OneOf(Set.of(scalar(value))));
+    }
+
+    private Filter oneOf(JsonNode values) {
+        require(values.isArray(), "takes an array");
+        require(values.size() <= MAX_VALUES, "takes at most " + MAX_VALUES + " values");
+        return new Condition(
+                field, new OneOf(values.valueStream().map(this::scalar).collect(Collectors.toSet())));
+    }
+
+    private Filter beyond(Side side, JsonNode value) {
+        return new Condition(field, new Between(List.of(bound(side, value))));
+    }
+
+    private Filter range(JsonNode ends) {
+        require(ends.isArray() && ends.size() == 2, "takes an array of the lowest and the highest value");
+        Bound low = bound(Side.FROM, ends.get(0));
+        Bound high = bound(Side.UP_TO, ends.get(1));
+        require(low.value().isNumber() == high.value().isNumber(), "takes two numbers or two strings");
+        return new Condition(field, new Between(List.of(low, high)));
+    }
+
+    private Filter absent(JsonNode value) {
+        require(value.isBoolean(), "takes true or false");
+        return value.booleanValue() ? new Absent(field) : new Logic.Not(new Absent(field));
+    }
+
+    private Filter holding(Place place, JsonNode value, boolean ignoresCase) {
+        return new Condition(field, TextMatch.of(place, text(value), ignoresCase));
+    }
+
+    private Filter containingAll(JsonNode value, boolean ignoresCase) {
+        Stream<JsonNode> values = value.isArray() ? value.valueStream() : Stream.of(value);
+        return Logic.all(values.map(one -> containing(one, ignoresCase)).toList());
+    }
+
+    /** A text contains its parts, but a list contains only whole entries: "Docudrama" is no "Drama". */
+    private Filter containing(JsonNode value, boolean ignoresCase) {
+        if (ignoresCase) {
+            String text = text(value);
+            return new Condition(
+                    field, TextMatch.of(Place.ANYWHERE, text, true), TextMatch.of(Place.WHOLE, text, true));
+        }
+        JsonNode sought = scalar(value);
+        Match part = sought.isTextual() ? TextMatch.of(Place.ANYWHERE, sought.textValue(), false) : new OneOf(Set.of());
+        return new Condition(field, part, new OneOf(Set.of(sought)));
+    }
+
+    private Bound bound(Side side, JsonNode value) {
+        require(!value.isBoolean(), "takes a number or a string");
+        return new Bound(side, scalar(value));
+    }
+
+    private JsonNode scalar(JsonNode value) {
+        if (value.isTextual() || field.shape() != Field.Shape.JSON) {
+            return TextNode.valueOf(text(value));
+        }
+        if (value.isNumber()) {
+            refuse(ItemRules.numberFault(value.decimalValue()));
+            return DecimalNode.valueOf(value.decimalValue().stripTrailingZeros());
+        }
+        require(value.isBoolean(), "takes a string, a number, true or false");
+        return value;
+    }
+
+    private String text(JsonNode value) {
+        require(
+                value.isTextual() || (value.isIntegralNumber() && field.column() == Field.Column.ITEM_ID),
+                "takes a string");
+        String text = value.asText();
+        require(
+                text.codePointCount(0, text.length()) <= MAX_TEXT_LENGTH,
+                "takes strings of at most " + MAX_TEXT_LENGTH + " characters");
+        refuse(Text.fault(text));
+        return text;
+    }
+
+    private void refuse(@Nullable String fault) {
+        require(fault == null, "has a value that " + fault);
+    }
+
+    private void require(boolean holds, String cause) {
+        if (!holds) {
+            throw FilterParser.refusal(key, cause);
+        }
+    }
+}

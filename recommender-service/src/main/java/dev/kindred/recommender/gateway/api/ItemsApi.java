@@ -1,0 +1,67 @@
+package dev.kindred.recommender.gateway.api;
+
+import dev.kindred.recommender.catalog.ItemBatch;
+import dev.kindred.recommender.catalog.ItemInput;
+import dev.kindred.recommender.catalog.ItemPatch;
+import dev.kindred.recommender.catalog.ItemStore;
+import dev.kindred.recommender.gateway.http.Api;
+import dev.kindred.recommender.gateway.http.Limits;
+import dev.kindred.recommender.gateway.http.Policy;
+import dev.kindred.recommender.gateway.http.Reply;
+import dev.kindred.recommender.gateway.http.Request;
+import dev.kindred.recommender.gateway.http.Route;
+import io.vertx.core.Future;
+import java.util.List;
+
+/** The catalogue. */
+public final class ItemsApi implements Api {
+    private record Upserted(int upserted) {}
+
+    private final ItemStore store;
+
+    public ItemsApi(ItemStore store) {
+        this.store = store;
+    }
+
+    @Override
+    public List<Route> routes() {
+        return List.of(
+                Route.post("/items", Policy.PRIVILEGED, this::putMany),
+                Route.get("/items/{item_id}", Policy.AUTHENTICATED, this::get),
+                Route.put("/items/{item_id}", Policy.PRIVILEGED, this::put),
+                Route.patch("/items/{item_id}", Policy.PRIVILEGED, this::patch),
+                Route.delete("/items/{item_id}", Policy.PRIVILEGED, this::delete));
+    }
+
+    @Override
+    public String description() {
+        return "items";
+    }
+
+    private Future<Reply> get(Request request) {
+        return store.get(request.path("item_id"), request.identity().isPrivileged())
+                .map(Reply::json);
+    }
+
+    private Future<Reply> put(Request request) {
+        String itemId = request.path("item_id");
+        return request.body(json -> ItemInput.parse(itemId, json))
+                .compose(item -> store.put(item).map(stored -> Reply.json(item)));
+    }
+
+    private Future<Reply> putMany(Request request) {
+        return request.body(json -> ItemBatch.parse(json, Limits.BATCH_ENTRIES))
+                .compose(batch -> store.put(batch).map(stored -> Reply.json(new Upserted(batch.size()))));
+    }
+
+    private Future<Reply> patch(Request request) {
+        String itemId = request.path("item_id");
+        return request.body(json -> ItemPatch.parse(itemId, json))
+                .compose(store::patch)
+                .map(Reply::json);
+    }
+
+    private Future<Reply> delete(Request request) {
+        return store.delete(request.path("item_id")).map(Reply.NO_CONTENT);
+    }
+}
