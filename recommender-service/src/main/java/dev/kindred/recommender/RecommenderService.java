@@ -7,7 +7,9 @@ import dev.kindred.recommender.change.Changes;
 import dev.kindred.recommender.feedback.RatingRange;
 import dev.kindred.recommender.gateway.api.ItemsApi;
 import dev.kindred.recommender.gateway.api.OperationsApi;
+import dev.kindred.recommender.gateway.auth.AuthApis;
 import dev.kindred.recommender.gateway.auth.Authenticator;
+import dev.kindred.recommender.gateway.auth.ClientAddresses;
 import dev.kindred.recommender.gateway.docs.DocsApi;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.gateway.http.Gateway;
@@ -34,12 +36,14 @@ public final class RecommenderService implements Service {
 
     private final GatewaySettings gatewaySettings;
     private final RatingRange ratings;
+    private final ClientAddresses clientAddresses;
     private final Deque<Runnable> stops = new ArrayDeque<>();
     private @Nullable Gateway gateway;
 
     public RecommenderService(Settings settings, NodeSettings node) {
         gatewaySettings = GatewaySettings.read(settings, node);
         ratings = RatingRange.read(settings);
+        clientAddresses = ClientAddresses.read(settings);
     }
 
     @Override
@@ -54,11 +58,12 @@ public final class RecommenderService implements Service {
         database.migrate();
         Sql sql = database.pool(POOL_SIZE);
         Changes changes = new Changes(node.broadcast());
-        Authenticator authenticator = new Authenticator(node.bus());
+        Authenticator authenticator = new Authenticator(node, clientAddresses);
 
         List<Api> apis = new ArrayList<>();
         // The router tries routes in order, so the busiest come first.
         apis.add(new ItemsApi(new ItemStore(database.pool(ItemStore.CONNECTIONS), changes)));
+        apis.addAll(AuthApis.all(node, authenticator));
         apis.add(new OperationsApi(node));
         apis.add(new DocsApi(node.vertx(), apis, gatewaySettings.address()));
 

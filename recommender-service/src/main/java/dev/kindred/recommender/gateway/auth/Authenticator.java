@@ -1,31 +1,65 @@
 package dev.kindred.recommender.gateway.auth;
 
-import dev.kindred.shared.Problem;
+import dev.kindred.recommender.gateway.http.Request;
 import dev.kindred.shared.auth.AuthCalls;
-import dev.kindred.shared.auth.AuthCalls.Credentials;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
-import dev.kindred.shared.bus.Bus;
+import dev.kindred.shared.auth.Caller;
+import dev.kindred.shared.auth.ClientAddress;
+import dev.kindred.shared.startup.Node;
 import io.vertx.core.Future;
-import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServerRequest;
+import java.util.concurrent.Executors;
 
-/** Asks the auth service who is calling. */
+/** Knows who is calling, by asking the auth service or from what it said a moment ago. No answer is a 503. */
 public final class Authenticator {
-    private static final String BEARER = "Bearer ";
+    private static final long SWEEP_MILLIS = 1_000;
+    private static final long CLEAN_MILLIS = 30_000;
 
-    private final Bus bus;
+    private final Vertx vertx;
+    private final ClientAddresses addresses;
+    private final VerdictCache verdicts;
+    private final Watches watches;
 
-    public Authenticator(Bus bus) {
-        this.bus = bus;
+    public Authenticator(Node node, ClientAddresses addresses) {
+        this.vertx = node.vertx();
+        this.addresses = addresses;
+        RecentRevocations revocations = new RecentRevocations(node.clock());
+        verdicts = new VerdictCache(vertx, node.bus(), node.clock(), revocations, node.metrics());
+        watches = new Watches(verdicts, node.clock());
+        node.broadcast().listen(AuthCalls.REVOKED, revocation -> {
+            revocations.revoke(revocation.grants());
+            watches.revoke(revocation.grants());
+            return Future.succeededFuture();
+        });
+        node.broadcast().onMissed(() -> {
+            revocations.revokeAll();
+            watches.revokeAll();
+        });
+        vertx.setPeriodic(SWEEP_MILLIS, timer -> watches.sweep());
+        vertx.setPeriodic(CLEAN_MILLIS, timer -> vertx.executeBlocking(Executors.callable(verdicts::forgetOld)));
     }
 
     public Future<Verdict> authenticate(HttpServerRequest request) {
-        String header = request.getHeader(HttpHeaders.AUTHORIZATION);
-        if (header == null || !header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-            throw new Problem(401, "missing_credentials", "send a token as Authorization: Bearer ...");
-        }
-        return bus.ask(
-                AuthCalls.VERIFY,
-                new Credentials(header.substring(BEARER.length()).strip(), request.getHeader("X-Service-Name")));
+        Presented credentials = Presented.in(request);
+        Future<Verdict> cached = verdicts.cached(credentials);
+        return cached != null ? cached : verdicts.ask(credentials, addresses.of(request));
+    }
+
+    /**
+     * Runs onEnd once, later and on the calling event loop, when the request's credentials expire, are revoked, change
+     * their roles or can no longer be checked.
+     */
+    public Watch watch(Request request, Runnable onEnd) {
+        return watches.add(
+                Presented.in(request.http()), client(request), request.verdict(), vertx.getOrCreateContext(), onEnd);
+    }
+
+    ClientAddress client(Request request) {
+        return addresses.of(request.http());
+    }
+
+    Caller caller(Request request) {
+        return new Caller(request.verdict(), client(request));
     }
 }

@@ -1,0 +1,106 @@
+package dev.kindred.auth.limit;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.kindred.auth.audit.Audit;
+import dev.kindred.auth.audit.Event;
+import dev.kindred.shared.Problem;
+import dev.kindred.shared.auth.AuthEvent;
+import dev.kindred.shared.auth.ClientAddress;
+import dev.kindred.shared.startup.Sql;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Tuple;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Exact sliding windows, shared through the database: a row holds the times of the requests that were let in. A full
+ * window is remembered here until it opens again, so a flood costs the database nothing.
+ */
+public final class Limiter {
+    private static final int REMEMBERED = 100_000;
+
+    private final Sql sql;
+    private final Rates rates;
+    private final Audit audit;
+    private final Clock clock;
+    private final Cache<String, Long> fullUntil =
+            Caffeine.newBuilder().maximumSize(REMEMBERED).build();
+
+    public Limiter(Sql sql, Rates rates, Audit audit, Clock clock) {
+        this.sql = sql;
+        this.rates = rates;
+        this.audit = audit;
+        this.clock = clock;
+    }
+
+    public Future<Void> byIp(Limit limit, ClientAddress client) {
+        return admit(limit, "ip " + client.network(), client, null);
+    }
+
+    public Future<Void> byEmail(Limit limit, ClientAddress client, String emailKey) {
+        return admit(limit, "email " + emailKey, client, emailKey);
+    }
+
+    public Future<Void> byIpAndEmail(Limit limit, ClientAddress client, String emailKey) {
+        return byIp(limit, client).compose(admitted -> byEmail(limit, client, emailKey));
+    }
+
+    /** Counts the second step of a flow apart from its first. */
+    public Future<Void> confirmation(Limit limit, ClientAddress client) {
+        return admit(limit, "confirmation ip " + client.network(), client, null);
+    }
+
+    public Future<Void> confirmation(Limit limit, ClientAddress client, String emailKey) {
+        return confirmation(limit, client)
+                .compose(admitted -> admit(limit, "confirmation email " + emailKey, client, emailKey));
+    }
+
+    private Future<Void> admit(Limit limit, String subject, ClientAddress client, @Nullable String email) {
+        Optional<Rate> rate = rates.of(limit);
+        if (rate.isEmpty()) {
+            return Future.succeededFuture();
+        }
+        long now = clock.millis();
+        return opensAt(limit.label() + " " + subject, rate.get(), now).compose(opensAt -> {
+            if (opensAt <= now) {
+                return Future.succeededFuture();
+            }
+            audit.recordSparingly(new Event(AuthEvent.Type.RATE_LIMIT_EXCEEDED, client)
+                    .email(email)
+                    .reason(limit.label()));
+            String source = email == null ? "from this address" : "for this email";
+            return Future.failedFuture(
+                    new Problem(429, "rate_limited", "too many attempts " + source + "; try again later")
+                            .retryAfter(Duration.ofMillis(opensAt - now)));
+        });
+    }
+
+    /** Counts the request if there is room, and otherwise tells when there will be. */
+    private Future<Long> opensAt(String key, Rate rate, long now) {
+        Long known = fullUntil.getIfPresent(key);
+        if (known != null && known > now) {
+            return Future.succeededFuture(known);
+        }
+        long window = rate.window().toMillis();
+        return sql.run("""
+                INSERT INTO rate_limits AS r VALUES ($1, ARRAY[$2::bigint], to_timestamp(($2 + $3::bigint) / 1000.0))
+                ON CONFLICT (key) DO UPDATE
+                SET hits = ARRAY(SELECT hit FROM unnest(r.hits) hit WHERE hit > $2 - $3) || $2,
+                    expires_at = excluded.expires_at
+                WHERE (SELECT count(*) FROM unnest(r.hits) hit WHERE hit > $2 - $3) < $4
+                """, Tuple.of(key, now, window, rate.requests()))
+                .compose(counted -> counted.rowCount() > 0 ? Future.succeededFuture(now) : noteFull(key, rate, now));
+    }
+
+    private Future<Long> noteFull(String key, Rate rate, long now) {
+        return sql.first("""
+                SELECT hit FROM rate_limits, unnest(hits) hit WHERE key = $1 ORDER BY hit DESC OFFSET $2 LIMIT 1
+                """, Tuple.of(key, rate.requests() - 1), row -> row.getLong(0))
+                .map(oldest ->
+                        Math.max(now + 1, oldest.orElse(now) + rate.window().toMillis()))
+                .onSuccess(opensAt -> fullUntil.put(key, opensAt));
+    }
+}

@@ -1,0 +1,87 @@
+package dev.kindred.recommender.gateway.auth;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.kindred.shared.auth.ClientAddress;
+import dev.kindred.shared.startup.Settings;
+import dev.kindred.shared.startup.Values;
+import inet.ipaddr.IPAddress;
+import inet.ipaddr.IPAddressString;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.net.SocketAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the client behind the trusted proxies. */
+public final class ClientAddresses {
+    private static final int IPV6_NETWORK_BITS = 64;
+    private static final Pattern WITH_PORT = Pattern.compile("\\[(.+)](?::\\d+)?|([\\d.]+):\\d+");
+    private static final Pattern LITERAL =
+            Pattern.compile("(\\d{1,3}(\\.\\d{1,3}){3}|[\\p{XDigit}.]*:[\\p{XDigit}:.]{1,44})(/\\d{1,3})?");
+    private static final ClientAddress UNKNOWN = new ClientAddress("unknown", "unknown");
+
+    private final List<IPAddress> trusted;
+
+    private ClientAddresses(List<IPAddress> trusted) {
+        this.trusted = trusted;
+    }
+
+    public static ClientAddresses read(Settings settings) {
+        return new ClientAddresses(settings.optional(
+                        "TRUSTED_PROXIES",
+                        "Comma-separated addresses or CIDRs, IPv6 too, whose `X-Forwarded-For` is believed.",
+                        ClientAddresses::networks)
+                .orElse(List.of()));
+    }
+
+    ClientAddress of(HttpServerRequest request) {
+        SocketAddress peer = request.remoteAddress();
+        return peer == null ? UNKNOWN : of(peer.hostAddress(), request.headers().getAll("X-Forwarded-For"));
+    }
+
+    /** Walks from the right, because only the entries that trusted proxies appended are true. */
+    ClientAddress of(String peer, List<String> forwardedFor) {
+        IPAddress client = address(peer.replaceFirst("%.*", ""));
+        if (client == null) {
+            return UNKNOWN;
+        }
+        List<String> hops = Values.list(String.join(",", forwardedFor));
+        for (int i = hops.size() - 1; i >= 0 && isTrusted(client); i--) {
+            IPAddress hop = address(withoutPort(hops.get(i)));
+            if (hop == null || hop.isPrefixed()) {
+                break;
+            }
+            client = hop;
+        }
+        IPAddress network = client.isIPv6() ? client.toPrefixBlock(IPV6_NETWORK_BITS) : client;
+        return new ClientAddress(client.toCanonicalString(), network.toCanonicalString());
+    }
+
+    private boolean isTrusted(IPAddress address) {
+        return trusted.stream().anyMatch(network -> network.contains(address));
+    }
+
+    private static String withoutPort(String hop) {
+        Matcher parts = WITH_PORT.matcher(hop);
+        return parts.matches() ? requireNonNullElse(parts.group(1), parts.group(2)) : hop;
+    }
+
+    private static @Nullable IPAddress address(String text) {
+        IPAddress address = LITERAL.matcher(text).matches() ? new IPAddressString(text).getAddress() : null;
+        boolean mapped = address != null && address.isIPv6() && address.toIPv6().isIPv4Mapped();
+        return mapped ? requireNonNull(address).toIPv4() : address;
+    }
+
+    private static List<IPAddress> networks(String value) {
+        return Values.list(value).stream()
+                .map(entry -> Optional.ofNullable(address(entry))
+                        .orElseThrow(() -> new IllegalArgumentException(
+                                "must list addresses or CIDRs such as 10.0.0.0/8 or fd00::/8"))
+                        .toPrefixBlock())
+                .toList();
+    }
+}
