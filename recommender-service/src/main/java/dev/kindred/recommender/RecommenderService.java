@@ -3,9 +3,11 @@ package dev.kindred.recommender;
 import static java.util.Objects.requireNonNull;
 
 import dev.kindred.recommender.catalog.ItemStore;
+import dev.kindred.recommender.catalog.listing.Listings;
 import dev.kindred.recommender.change.Changes;
 import dev.kindred.recommender.feedback.RatingRange;
 import dev.kindred.recommender.gateway.api.ItemsApi;
+import dev.kindred.recommender.gateway.api.ListingsApi;
 import dev.kindred.recommender.gateway.api.OperationsApi;
 import dev.kindred.recommender.gateway.auth.AuthApis;
 import dev.kindred.recommender.gateway.auth.Authenticator;
@@ -62,7 +64,8 @@ public final class RecommenderService implements Service {
 
         List<Api> apis = new ArrayList<>();
         // The router tries routes in order, so the busiest come first.
-        apis.add(new ItemsApi(new ItemStore(database.pool(ItemStore.CONNECTIONS), changes)));
+        apis.add(new ItemsApi(new ItemStore(sql, database.pool(ItemStore.CONNECTIONS), changes)));
+        apis.add(new ListingsApi(new Listings(database.pool(Listings.CONNECTIONS), Listings.TIME_LIMIT)));
         apis.addAll(AuthApis.all(node, authenticator));
         apis.add(new OperationsApi(node));
         apis.add(new DocsApi(node.vertx(), apis, gatewaySettings.address()));

@@ -21,6 +21,8 @@ public final class ItemRules {
     /** On each side of the point. Every double fits, and PostgreSQL, which writes all digits out, stays readable. */
     public static final int MAX_DIGITS = 400;
 
+    private static final String TOO_DEEP = "make the item deeper than " + Json.MAX_DEPTH + " levels";
+
     /** A broken rule. The cause completes a sentence that starts with the field's name. */
     public record Fault(String field, String cause) {}
 
@@ -33,6 +35,7 @@ public final class ItemRules {
                 .or(() -> at("genres and tags", countFault(item)))
                 .or(() -> labels("genres", item.genres()))
                 .or(() -> labels("tags", item.tags()))
+                .or(() -> at("attributes", isDeeper(item.attributes(), Json.MAX_DEPTH - 1) ? TOO_DEEP : null))
                 .or(() -> value("attributes", item.attributes()))
                 .or(() -> at("attributes", sizeFault(item)));
     }
@@ -69,6 +72,11 @@ public final class ItemRules {
         return Json.write(item).length > MAX_JSON_BYTES
                 ? "and the other fields are together larger than the limit of " + (MAX_JSON_BYTES >> 20) + " MiB"
                 : null;
+    }
+
+    private static boolean isDeeper(JsonNode value, int levels) {
+        return value.isContainerNode()
+                && (levels == 0 || value.valueStream().anyMatch(child -> isDeeper(child, levels - 1)));
     }
 
     private static Optional<Fault> labels(String field, List<String> labels) {

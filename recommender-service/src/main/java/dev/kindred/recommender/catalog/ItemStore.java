@@ -11,8 +11,8 @@ import io.vertx.sqlclient.Tuple;
 
 /** Reads single items, and writes items so that every instance knows of a write before it is acknowledged. */
 public final class ItemStore {
-    /** Writes wait for each other and for imports, so they get a pool of their own, which feedback does not need. */
-    public static final int CONNECTIONS = 4;
+    /** Writes wait for each other and for imports, so they get a pool of their own and hold up nothing else. */
+    public static final int CONNECTIONS = 2;
 
     /** Rolls back a write that changed nothing, whose revision alone would cause a rebuild of the model. */
     private static final class Unchanged extends RuntimeException {
@@ -26,17 +26,19 @@ public final class ItemStore {
         Future<Integer> run(Sql transaction, long revision);
     }
 
-    private final Sql sql;
+    private final Sql reads;
+    private final Sql writes;
     private final Changes changes;
 
-    public ItemStore(Sql sql, Changes changes) {
-        this.sql = sql;
+    public ItemStore(Sql reads, Sql writes, Changes changes) {
+        this.reads = reads;
+        this.writes = writes;
         this.changes = changes;
     }
 
     /** Fails with a 404 for an item that is unknown, deleted, or hidden from this caller. */
     public Future<Item> get(String itemId, boolean seesHidden) {
-        return find(sql, itemId, seesHidden);
+        return find(reads, itemId, seesHidden);
     }
 
     public Future<Void> put(Item item) {
@@ -72,7 +74,7 @@ public final class ItemStore {
 
     /** Tells the instances even of a write that changed nothing: it may be the retry of one that they missed. */
     private Future<Void> write(Write write) {
-        return sql.<Void>transaction(transaction -> transaction
+        return writes.<Void>transaction(transaction -> transaction
                         .list("SELECT next_revision()", Tuple.tuple(), row -> row.getLong(0))
                         .compose(revision -> write.run(transaction, revision.get(0)))
                         .compose(rows -> rows == 0 ? Future.failedFuture(new Unchanged()) : Future.succeededFuture()))

@@ -189,6 +189,31 @@ class ItemWritesTest {
         }
     }
 
+    @Test
+    void aPageOfHugeItemsEndsEarlyAndTheNextGoesOn() {
+        for (int i = 0; i < 10; i++) {
+            service.put("/items/huge" + i, Map.of("title", "ﷺ é".repeat(160_000), "tags", List.of("huge")))
+                    .expect(200);
+        }
+        String path = "/items?order_by=title&filter=" + Queries.encode("{\"tags\": \"huge\"}");
+
+        assertThat(service.get(path).itemIds()).hasSize(9);
+        assertThat(Queries.walk(service, path, "item_id")).hasSize(10);
+    }
+
+    @Test
+    void searchFollowsAnEditAndACursorOutlivesItsItem() {
+        service.post("/items", """
+                [{"item_id": "p1", "title": "Paged"}, {"item_id": "p2", "title": "Paged"}, {"item_id": "p3"}]""").expect(200);
+        String cursor =
+                service.get("/items?q=paged&limit=1").json().get("next_cursor").asText();
+
+        service.delete("/items/p1").expect(204);
+        service.patch("/items/p3", "{\"title\": \"Paged too\"}").expect(200);
+
+        assertThat(service.get("/items?q=paged&cursor=" + cursor).itemIds()).containsExactly("p2", "p3");
+    }
+
     private static List<String> labels(int count) {
         return IntStream.range(0, count).mapToObj(i -> "label" + i).toList();
     }

@@ -1,0 +1,68 @@
+package dev.kindred.recommender.gateway.api;
+
+import dev.kindred.recommender.catalog.filter.Filter;
+import dev.kindred.recommender.catalog.listing.ListPage;
+import dev.kindred.recommender.catalog.listing.ListQuery;
+import dev.kindred.recommender.catalog.listing.Listings;
+import dev.kindred.recommender.gateway.http.Api;
+import dev.kindred.recommender.gateway.http.Limits;
+import dev.kindred.recommender.gateway.http.Parameters;
+import dev.kindred.recommender.gateway.http.Policy;
+import dev.kindred.recommender.gateway.http.Reply;
+import dev.kindred.recommender.gateway.http.Request;
+import dev.kindred.recommender.gateway.http.Route;
+import dev.kindred.shared.startup.Values;
+import io.vertx.core.Future;
+import java.util.List;
+import java.util.function.Function;
+
+/** Browsing and searching the catalogue. */
+public final class ListingsApi implements Api {
+    private static final int DEFAULT_ITEMS = 50;
+
+    private final Listings listings;
+
+    public ListingsApi(Listings listings) {
+        this.listings = listings;
+    }
+
+    @Override
+    public List<Route> routes() {
+        return List.of(
+                listing("/items", DEFAULT_ITEMS, listings::items),
+                listing("/genres", Limits.PAGE_ENTRIES, listings::genres));
+    }
+
+    @Override
+    public String description() {
+        return "listings";
+    }
+
+    private static Route listing(String path, int defaultLimit, Function<ListQuery, Future<ListPage>> lister) {
+        return Route.get(
+                        path,
+                        Policy.AUTHENTICATED,
+                        request -> lister.apply(query(request, defaultLimit)).map(Reply::json))
+                .taking("filter", "q", "order_by", "fields", "limit", "cursor", "count");
+    }
+
+    private static ListQuery query(Request request, int defaultLimit) {
+        Parameters given = request.query();
+        return new ListQuery(
+                given.text("filter").map(Filter::parse).orElse(Filter.ALL),
+                given.text("q"),
+                names(given, "order_by"),
+                names(given, "fields"),
+                given.limit(defaultLimit),
+                given.text("cursor"),
+                given.flag("count"),
+                request.identity().isPrivileged());
+    }
+
+    /** Comma-separated or repeated, since generated clients send lists either way. */
+    private static List<String> names(Parameters given, String parameter) {
+        return given.all(parameter).stream()
+                .flatMap(value -> Values.list(value).stream())
+                .toList();
+    }
+}
