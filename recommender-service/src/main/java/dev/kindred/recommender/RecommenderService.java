@@ -1,14 +1,18 @@
 package dev.kindred.recommender;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.kindred.recommender.catalog.ItemStore;
 import dev.kindred.recommender.catalog.listing.Listings;
 import dev.kindred.recommender.change.Changes;
+import dev.kindred.recommender.feedback.FeedbackRecorder;
+import dev.kindred.recommender.feedback.ItemGuard;
 import dev.kindred.recommender.feedback.RatingRange;
+import dev.kindred.recommender.feedback.UserFeedback;
+import dev.kindred.recommender.gateway.api.FeedbackApi;
 import dev.kindred.recommender.gateway.api.ItemsApi;
 import dev.kindred.recommender.gateway.api.ListingsApi;
+import dev.kindred.recommender.gateway.api.ModelApi;
 import dev.kindred.recommender.gateway.api.OperationsApi;
+import dev.kindred.recommender.gateway.api.RecommendApi;
 import dev.kindred.recommender.gateway.auth.AuthApis;
 import dev.kindred.recommender.gateway.auth.Authenticator;
 import dev.kindred.recommender.gateway.auth.ClientAddresses;
@@ -17,6 +21,14 @@ import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.gateway.http.Gateway;
 import dev.kindred.recommender.gateway.http.GatewaySettings;
 import dev.kindred.recommender.gateway.http.Route;
+import dev.kindred.recommender.gateway.stream.StreamApi;
+import dev.kindred.recommender.model.ModelKeeper;
+import dev.kindred.recommender.model.ModelSettings;
+import dev.kindred.recommender.model.Models;
+import dev.kindred.recommender.recommend.Histories;
+import dev.kindred.recommender.recommend.RecommendSettings;
+import dev.kindred.recommender.recommend.Recommendations;
+import dev.kindred.recommender.recommend.UserCache;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.Node;
@@ -39,6 +51,8 @@ public final class RecommenderService implements Service {
     private final GatewaySettings gatewaySettings;
     private final RatingRange ratings;
     private final ClientAddresses clientAddresses;
+    private final ModelSettings modelSettings;
+    private final RecommendSettings recommendSettings;
     private final Deque<Runnable> stops = new ArrayDeque<>();
     private @Nullable Gateway gateway;
 
@@ -46,6 +60,8 @@ public final class RecommenderService implements Service {
         gatewaySettings = GatewaySettings.read(settings, node);
         ratings = RatingRange.read(settings);
         clientAddresses = ClientAddresses.read(settings);
+        modelSettings = ModelSettings.read(settings, ratings);
+        recommendSettings = RecommendSettings.read(settings);
     }
 
     @Override
@@ -54,7 +70,6 @@ public final class RecommenderService implements Service {
     }
 
     @Override
-    @SuppressWarnings("unused")
     public void start(Node node) {
         Database database = node.database(role());
         database.migrate();
@@ -62,18 +77,38 @@ public final class RecommenderService implements Service {
         Changes changes = new Changes(node.broadcast());
         Authenticator authenticator = new Authenticator(node, clientAddresses);
 
+        Models models = new Models(sql);
+        stops.push(models::close);
+        ModelKeeper keeper = new ModelKeeper(node, modelSettings, models);
+        stops.push(keeper::close);
+        ItemGuard items = new ItemGuard(
+                sql, id -> models.current().isStored(id), id -> models.current().isOnOffer(id));
+        UserFeedback users = new UserFeedback(sql, changes);
+        UserCache cache = new UserCache(
+                recommendSettings.cacheTtl(), recommendSettings.cacheBytes(), node.clock(), node.metrics());
+        Recommendations recommendations = new Recommendations(
+                models, new Histories(database, node.metrics()), cache, users, ratings.scale(), node.metrics());
+        stops.push(recommendations::close);
+        recommendations.follow(node.broadcast());
+
+        StreamApi streams = new StreamApi(recommendations, authenticator, recommendSettings, node.metrics());
+
         List<Api> apis = new ArrayList<>();
         // The router tries routes in order, so the busiest come first.
         apis.add(new ItemsApi(new ItemStore(sql, database.pool(ItemStore.CONNECTIONS), changes)));
         apis.add(new ListingsApi(new Listings(database.pool(Listings.CONNECTIONS), Listings.TIME_LIMIT)));
+        apis.add(new RecommendApi(recommendations, items));
+        apis.add(new FeedbackApi(new FeedbackRecorder(items, changes, ratings, node.clock()), users));
+        apis.add(streams);
+        apis.add(new ModelApi(models, keeper));
+        apis.add(new ItemsApi(new ItemStore(database.pool(ItemStore.CONNECTIONS), changes)));
         apis.addAll(AuthApis.all(node, authenticator));
         apis.add(new OperationsApi(node));
         apis.add(new DocsApi(node.vertx(), apis, gatewaySettings.address()));
 
         serve(node, new Gateway(gatewaySettings, apis, authenticator::authenticate, node.metrics()));
-        requireNonNull(ratings);
-        requireNonNull(sql);
-        requireNonNull(changes);
+        stops.push(() -> streams.stop().await());
+        keeper.start();
     }
 
     private void serve(Node node, Gateway started) {

@@ -1,6 +1,9 @@
 package dev.kindred.shared;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Who is calling: a service, or a user with roles. */
 public record Identity(Kind kind, String name, Set<String> roles) {
@@ -44,6 +47,16 @@ public record Identity(Kind kind, String name, Set<String> roles) {
 
     public boolean mayActFor(String userId) {
         return isPrivileged() || (isUser() && name.equals(userId));
+    }
+
+    /** The user whom a body names, or the caller if it names none. */
+    public String actingFor(String field, @Nullable String userId) {
+        if (userId == null && !isUser()) {
+            throw Problem.invalid(field, "is required");
+        }
+        String user = requireNonNullElse(userId, name);
+        requireActingFor(user);
+        return user;
     }
 
     public void requireActingFor(String userId) {

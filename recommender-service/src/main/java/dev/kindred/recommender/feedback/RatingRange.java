@@ -1,5 +1,6 @@
 package dev.kindred.recommender.feedback;
 
+import dev.kindred.recommender.engine.RatingScale;
 import dev.kindred.shared.startup.Settings;
 import dev.kindred.shared.startup.Values;
 import java.util.List;
@@ -19,6 +20,10 @@ public record RatingRange(double min, double max) {
                 ends.size() == 2 && ends.get(0) < ends.get(1),
                 "must be the lowest and the highest rating, such as 1,10");
         return new RatingRange(ends.get(0), ends.get(1));
+    }
+
+    public RatingScale scale() {
+        return new RatingScale(min, max);
     }
 
     /** Why a rating is off the scale, or null if it is on it. */

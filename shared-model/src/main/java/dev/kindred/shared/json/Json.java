@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
@@ -57,14 +58,18 @@ public final class Json {
         }
         List<T> entries = read(json, () -> STRICT.readerForListOf(type).readValue(json));
         if (entries.size() > maxEntries) {
-            throw Problem.tooLarge(String.format(
-                    Locale.ROOT, "the batch has %,d entries; the limit is %,d", entries.size(), maxEntries));
+            throw tooMany("the batch", entries.size(), maxEntries);
         }
         int hole = entries.indexOf(null);
         if (hole >= 0) {
             throw Problem.invalid("[" + hole + "]", "must be an object, not null");
         }
         return entries;
+    }
+
+    public static Problem tooMany(String field, int entries, int limit) {
+        return Problem.tooLarge(
+                String.format(Locale.ROOT, "%s has %,d entries; the limit is %,d", field, entries, limit));
     }
 
     private static <T> T read(String json, Reading<T> reading) {
@@ -79,6 +84,8 @@ public final class Json {
             return value;
         } catch (JsonProcessingException e) {
             throw JsonFaults.explain(e);
+        } catch (NumberFormatException e) {
+            throw new Problem(400, "invalid_json", "the JSON holds a number that is out of range");
         }
     }
 
@@ -117,6 +124,7 @@ public final class Json {
                 .disable(MapperFeature.AUTO_DETECT_IS_GETTERS, MapperFeature.ALLOW_COERCION_OF_SCALARS)
                 .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS, SerializationFeature.FAIL_ON_EMPTY_BEANS)
                 .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+                .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
                 .enable(DeserializationFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
                 .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS);
     }

@@ -29,7 +29,7 @@ final class JsonFaults {
             return malformed(fault);
         }
         String field = field(mapping);
-        if (fault.getCause() instanceof InputCoercionException) {
+        if (fault.getCause() instanceof InputCoercionException || fault.getCause() instanceof NumberFormatException) {
             return Problem.invalid(field, "is out of range");
         }
         if (fault.getCause() instanceof JsonProcessingException syntax) {

@@ -37,9 +37,13 @@ public final class Sql {
     }
 
     public Future<RowSet<Row>> run(String statement, Tuple parameters) {
+        return run(statement, parameters, TIMEOUT.toMillis());
+    }
+
+    public Future<RowSet<Row>> run(String statement, Tuple parameters, long timeoutMillis) {
         return client.preparedQuery(statement)
                 .execute(parameters)
-                .timeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+                .timeout(timeoutMillis, TimeUnit.MILLISECONDS)
                 .recover(Sql::explain);
     }
 

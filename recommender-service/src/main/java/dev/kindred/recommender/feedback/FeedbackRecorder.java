@@ -1,0 +1,85 @@
+package dev.kindred.recommender.feedback;
+
+import dev.kindred.recommender.change.Changes;
+import dev.kindred.shared.Identity;
+import dev.kindred.shared.startup.Sql;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.RowSet;
+import io.vertx.sqlclient.Tuple;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Stores feedback, and completes only when it is committed and no instance caches a list from before it. */
+public final class FeedbackRecorder {
+    private static final int LANES = 2;
+    private static final int MAX_BATCH = 5_000;
+    private static final int MAX_WAITING = 100_000;
+
+    private final Changes changes;
+    private final ItemGuard items;
+    private final RatingRange ratings;
+    private final Clock clock;
+    private final GroupCommit<Feedback> commits = new GroupCommit<>(this::store, LANES, MAX_BATCH, MAX_WAITING);
+
+    public FeedbackRecorder(ItemGuard items, Changes changes, RatingRange ratings, Clock clock) {
+        this.changes = changes;
+        this.items = items;
+        this.ratings = ratings;
+        this.clock = clock;
+    }
+
+    /** All or nothing. */
+    public Future<Void> record(List<Submission> submissions, Identity caller) {
+        Instant now = clock.instant();
+        List<Feedback> checked = new ArrayList<>(submissions.size());
+        for (Submission submission : submissions) {
+            checked.add(
+                    submission.check(submissions.size() == 1 ? "" : "[" + checked.size() + "].", caller, ratings, now));
+        }
+        if (checked.isEmpty()) {
+            return Future.succeededFuture();
+        }
+        return caller.isPrivileged()
+                ? commits.add(checked)
+                : items.requireVisible(itemIds(checked), caller).compose(found -> commits.add(checked));
+    }
+
+    private Future<Void> store(List<Feedback> batch) {
+        Tuple columns = Tuple.of(
+                batch.stream().map(Feedback::userId).toArray(String[]::new),
+                batch.stream().map(Feedback::itemId).toArray(String[]::new),
+                batch.stream().map(feedback -> feedback.type().label()).toArray(String[]::new),
+                batch.stream().map(Feedback::rating).toArray(Double[]::new),
+                batch.stream()
+                        .map(feedback -> feedback.timestamp().atOffset(ZoneOffset.UTC))
+                        .toArray(OffsetDateTime[]::new));
+        Future<?> stored = items.creating(itemIds(batch), sql -> upsert(sql, columns));
+        Set<String> users = batch.stream().map(Feedback::userId).collect(Collectors.toSet());
+        // A write that timed out may have committed all the same, so the lists go either way.
+        return stored.eventually(() -> changes.feedbackOf(users)).mapEmpty();
+    }
+
+    /** Rows are locked in key order, as every writer locks them, so that no two can deadlock. */
+    private static Future<RowSet<Row>> upsert(Sql sql, Tuple columns) {
+        return sql.run("""
+                INSERT INTO feedback (user_id, item_id, type, rating, occurred_at)
+                SELECT DISTINCT ON (1, 2, 3) user_id COLLATE "C", item_id COLLATE "C", type COLLATE "C", rating, occurred_at
+                FROM unnest($1::text[], $2::text[], $3::text[], $4::float8[], $5::timestamptz[])
+                    WITH ORDINALITY AS given (user_id, item_id, type, rating, occurred_at, position)
+                ORDER BY 1, 2, 3, occurred_at DESC, position DESC
+                ON CONFLICT (user_id, item_id, type) DO UPDATE SET rating = excluded.rating, occurred_at = excluded.occurred_at
+                WHERE feedback.occurred_at IS NULL OR feedback.occurred_at <= excluded.occurred_at
+                """, columns);
+    }
+
+    private static List<String> itemIds(List<Feedback> feedback) {
+        return feedback.stream().map(Feedback::itemId).toList();
+    }
+}

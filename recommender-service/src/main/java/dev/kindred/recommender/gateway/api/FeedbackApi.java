@@ -1,0 +1,87 @@
+package dev.kindred.recommender.gateway.api;
+
+import dev.kindred.recommender.feedback.FeedbackRecorder;
+import dev.kindred.recommender.feedback.Submission;
+import dev.kindred.recommender.feedback.UserFeedback;
+import dev.kindred.recommender.gateway.http.Api;
+import dev.kindred.recommender.gateway.http.Policy;
+import dev.kindred.recommender.gateway.http.Reply;
+import dev.kindred.recommender.gateway.http.Request;
+import dev.kindred.recommender.gateway.http.Route;
+import dev.kindred.shared.json.Id;
+import io.vertx.core.Future;
+import java.util.List;
+
+/** Feedback, and the users that it makes. */
+public final class FeedbackApi implements Api {
+    private static final int DEFAULT_LIMIT = 100;
+
+    private record Recorded(int recorded) {}
+
+    private record Merge(@Id String fromUserId) {}
+
+    private record Merged(long merged) {}
+
+    private record UserPosition(String userId) {}
+
+    private final FeedbackRecorder recorder;
+    private final UserFeedback users;
+
+    public FeedbackApi(FeedbackRecorder recorder, UserFeedback users) {
+        this.recorder = recorder;
+        this.users = users;
+    }
+
+    @Override
+    public List<Route> routes() {
+        return List.of(
+                Route.post("/feedback", Policy.AUTHENTICATED, this::record),
+                Route.get("/users", Policy.PRIVILEGED, this::listUsers).taking("q", "limit", "cursor"),
+                Route.get("/users/{user_id}/feedback", Policy.SELF, this::listFeedback)
+                        .taking("limit", "cursor"),
+                Route.delete("/users/{user_id}/feedback/{item_id}", Policy.SELF, this::forget),
+                Route.post("/users/{user_id}/merge", Policy.PRIVILEGED, this::merge),
+                Route.delete("/users/{user_id}", Policy.SELF, this::erase));
+    }
+
+    @Override
+    public String description() {
+        return "feedback";
+    }
+
+    private Future<Reply> record(Request request) {
+        return request.batch(Submission.class)
+                .compose(entries ->
+                        recorder.record(entries, request.identity()).map(Reply.json(new Recorded(entries.size()))));
+    }
+
+    private Future<Reply> listUsers(Request request) {
+        int limit = request.query().limit(DEFAULT_LIMIT);
+        String after = Listing.position(request, UserPosition.class)
+                .map(UserPosition::userId)
+                .orElse("");
+        return users.users(request.query().text("q").orElse(""), after, limit + 1)
+                .map(found -> Reply.json(Listing.of(found, limit, last -> new UserPosition(last.userId()))));
+    }
+
+    private Future<Reply> listFeedback(Request request) {
+        int limit = request.query().limit(DEFAULT_LIMIT);
+        return users.list(request.path("user_id"), Listing.position(request, UserFeedback.Position.class), limit + 1)
+                .map(found -> Reply.json(Listing.of(found, limit, UserFeedback.Position::of)));
+    }
+
+    private Future<Reply> forget(Request request) {
+        return users.forget(request.path("user_id"), request.path("item_id")).map(Reply.NO_CONTENT);
+    }
+
+    private Future<Reply> merge(Request request) {
+        String into = request.path("user_id");
+        return request.json(Merge.class)
+                .compose(merge -> users.merge(merge.fromUserId(), into))
+                .map(count -> Reply.json(new Merged(count)));
+    }
+
+    private Future<Reply> erase(Request request) {
+        return users.erase(request.path("user_id")).map(Reply.NO_CONTENT);
+    }
+}

@@ -1,0 +1,104 @@
+package dev.kindred.recommender.gateway.api;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.kindred.recommender.catalog.Item;
+import dev.kindred.recommender.catalog.filter.Filter;
+import dev.kindred.recommender.engine.Profile;
+import dev.kindred.recommender.gateway.http.Limits;
+import dev.kindred.recommender.gateway.http.Parameters;
+import dev.kindred.recommender.gateway.http.Route;
+import dev.kindred.recommender.recommend.ListQuery;
+import dev.kindred.recommender.recommend.Served;
+import dev.kindred.shared.Problem;
+import dev.kindred.shared.Text;
+import dev.kindred.shared.json.Ids;
+import dev.kindred.shared.json.Json;
+import dev.kindred.shared.startup.Values;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The options that every kind of list takes, as a query string or as part of a body. */
+public final class ListOptions {
+    private static final int DEFAULT_LIMIT = 5;
+
+    /** The body of POST /recommend. */
+    record Visit(
+            @Ids List<String> history,
+            @Nullable Integer limit,
+            @Nullable String cursor,
+            @Nullable Profile profile,
+            @Nullable List<String> genre,
+            @Nullable List<String> excludeGenre,
+            @Ids @Nullable List<String> exclude,
+            @Nullable JsonNode filter,
+            @Nullable Double diversity,
+            @Nullable Boolean includeSeen) {}
+
+    private ListOptions() {}
+
+    /** The route, taking all these options but the cursor. */
+    public static Route takenBy(Route route) {
+        return route.taking(
+                "limit", "profile", "genre", "exclude_genre", "exclude", "filter", "diversity", "include_seen");
+    }
+
+    public static ListQuery from(Parameters query) {
+        return new ListQuery(
+                query.choice("profile", Profile.class).orElse(Profile.DEFAULT),
+                query.limit(DEFAULT_LIMIT),
+                genres("genre", query.all("genre")),
+                genres("exclude_genre", query.all("exclude_genre")),
+                ids("exclude", query.all("exclude")),
+                query.text("filter").map(Filter::parse).orElse(null),
+                diversity(query.parsed("diversity", Values::number).orElse(0.0)),
+                query.flag("include_seen"),
+                query.text("cursor").map(Served::parse).orElse(Served.NOTHING));
+    }
+
+    static ListQuery from(Visit visit) {
+        int limit = requireNonNullElse(visit.limit(), DEFAULT_LIMIT);
+        if (limit < 1 || limit > Limits.PAGE_ENTRIES) {
+            throw Problem.invalid(
+                    "limit", "must be a whole number from 1 to " + Limits.PAGE_ENTRIES + ", not " + limit);
+        }
+        return new ListQuery(
+                requireNonNullElse(visit.profile(), Profile.DEFAULT),
+                limit,
+                genres("genre", requireNonNullElse(visit.genre(), List.of())),
+                genres("exclude_genre", requireNonNullElse(visit.excludeGenre(), List.of())),
+                ids("exclude", requireNonNullElse(visit.exclude(), List.of())),
+                visit.filter() == null || visit.filter().isNull() ? null : Filter.parse(visit.filter()),
+                diversity(requireNonNullElse(visit.diversity(), 0.0)),
+                Boolean.TRUE.equals(visit.includeSeen()),
+                visit.cursor() == null ? Served.NOTHING : Served.parse(visit.cursor()));
+    }
+
+    static List<String> batch(String field, List<String> entries) {
+        if (entries.size() > Limits.BATCH_ENTRIES) {
+            throw Json.tooMany(field, entries.size(), Limits.BATCH_ENTRIES);
+        }
+        return entries;
+    }
+
+    private static Set<String> genres(String field, List<String> names) {
+        return names.isEmpty()
+                ? Set.of()
+                : ids(field, names).stream().map(Item::fold).collect(Collectors.toUnmodifiableSet());
+    }
+
+    private static Set<String> ids(String field, List<String> ids) {
+        batch(field, ids).forEach(id -> Text.requireId(field, id));
+        return ids.isEmpty() ? Set.of() : Set.copyOf(ids);
+    }
+
+    private static double diversity(double value) {
+        if (value < 0 || value > 1) {
+            throw Problem.invalid("diversity", "must be a number from 0 to 1, not " + value);
+        }
+        return value;
+    }
+}

@@ -1,0 +1,119 @@
+package dev.kindred.recommender.gateway.api;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.kindred.recommender.engine.Profile;
+import dev.kindred.recommender.feedback.ItemGuard;
+import dev.kindred.recommender.gateway.http.Api;
+import dev.kindred.recommender.gateway.http.Policy;
+import dev.kindred.recommender.gateway.http.Reply;
+import dev.kindred.recommender.gateway.http.Request;
+import dev.kindred.recommender.gateway.http.Route;
+import dev.kindred.recommender.recommend.ListQuery;
+import dev.kindred.recommender.recommend.Recommendations;
+import dev.kindred.recommender.recommend.Rendered;
+import dev.kindred.shared.json.Id;
+import dev.kindred.shared.json.Ids;
+import io.vertx.core.Future;
+import io.vertx.core.http.HttpHeaders;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Lists of items, and of similar users. */
+public final class RecommendApi implements Api {
+    private static final int DEFAULT_NEIGHBOURS = 5;
+    private static final CharSequence CACHE = HttpHeaders.createOptimized("X-Cache");
+    private static final List<Reply.Header> HIT =
+            List.of(Reply.JSON, new Reply.Header(CACHE, HttpHeaders.createOptimized("hit")));
+    private static final List<Reply.Header> MISS =
+            List.of(Reply.JSON, new Reply.Header(CACHE, HttpHeaders.createOptimized("miss")));
+
+    private record Candidates(
+            @Id @Nullable String userId,
+            @Ids List<String> itemIds,
+            @Nullable Profile profile) {}
+
+    private final Recommendations recommendations;
+    private final ItemGuard items;
+
+    public RecommendApi(Recommendations recommendations, ItemGuard items) {
+        this.recommendations = recommendations;
+        this.items = items;
+    }
+
+    @Override
+    public List<Route> routes() {
+        return List.of(
+                list("/recommend/{user_id}", Policy.SELF, request -> recommend(request.path("user_id"), request)),
+                list(
+                        "/recommend",
+                        Policy.USER,
+                        request -> recommend(request.identity().name(), request)),
+                Route.post("/recommend", Policy.AUTHENTICATED, this::forVisitor),
+                Route.post("/rank", Policy.AUTHENTICATED, this::rank),
+                list("/items/{item_id}/similar", Policy.AUTHENTICATED, this::similarItems),
+                chart("/popular", recommendations::popular),
+                chart("/trending", recommendations::trending),
+                chart("/latest", recommendations::latest),
+                Route.get("/users/{user_id}/similar", Policy.PRIVILEGED, this::similarUsers)
+                        .taking("limit"));
+    }
+
+    @Override
+    public String description() {
+        return "recommendations";
+    }
+
+    private static Route list(String path, Policy policy, Function<Request, Future<Reply>> action) {
+        return ListOptions.takenBy(Route.get(path, policy, action)).taking("cursor");
+    }
+
+    private static Route chart(String path, Function<ListQuery, Future<Rendered>> chart) {
+        return list(
+                path,
+                Policy.AUTHENTICATED,
+                request -> chart.apply(ListOptions.from(request.query())).map(RecommendApi::reply));
+    }
+
+    private Future<Reply> recommend(String userId, Request request) {
+        return recommendations
+                .forUser(userId, ListOptions.from(request.query()))
+                .map(answer ->
+                        new Reply(200, answer.hit() ? HIT : MISS, answer.list().json()));
+    }
+
+    private Future<Reply> forVisitor(Request request) {
+        return request.json(ListOptions.Visit.class)
+                .compose(visit -> recommendations.forVisitor(
+                        ListOptions.batch("history", visit.history()), ListOptions.from(visit)))
+                .map(RecommendApi::reply);
+    }
+
+    private Future<Reply> rank(Request request) {
+        return request.json(Candidates.class)
+                .compose(given -> recommendations.rank(
+                        request.identity().actingFor("user_id", given.userId()),
+                        ListOptions.batch("item_ids", given.itemIds()),
+                        requireNonNullElse(given.profile(), Profile.DEFAULT)))
+                .map(RecommendApi::reply);
+    }
+
+    private Future<Reply> similarItems(Request request) {
+        String itemId = request.path("item_id");
+        ListQuery query = ListOptions.from(request.query());
+        return items.requireVisible(List.of(itemId), request.identity())
+                .compose(found -> recommendations.similarItems(itemId, query))
+                .map(RecommendApi::reply);
+    }
+
+    private Future<Reply> similarUsers(Request request) {
+        return recommendations
+                .similarUsers(request.path("user_id"), request.query().limit(DEFAULT_NEIGHBOURS))
+                .map(nearest -> Reply.json(new Listing<>(nearest, null)));
+    }
+
+    private static Reply reply(Rendered list) {
+        return new Reply(200, List.of(Reply.JSON), list.json());
+    }
+}

@@ -1,0 +1,121 @@
+package dev.kindred.recommender.model;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** A model as pieces of at most 1 MiB, each led by a CRC-32C of its version, its position and its bytes. */
+final class Chunks {
+    static final int PAYLOAD_BYTES = 1 << 20;
+
+    /** Gives the chunk at a position, or null if it is lost. */
+    interface Source {
+        byte @Nullable [] get(int position) throws IOException;
+    }
+
+    private Chunks() {}
+
+    static List<byte[]> of(Model model) throws IOException {
+        Cutter cutter = new Cutter(model.origin().version());
+        model.writeTo(cutter);
+        cutter.cut();
+        return cutter.chunks;
+    }
+
+    /** Fails if any chunk is missing or damaged, so that nobody serves half a model. */
+    static Model read(long version, Source source) throws IOException {
+        return Model.readFrom(new Joiner(version, source));
+    }
+
+    private static int checksum(long version, int position, byte[] chunk) {
+        CRC32C crc = new CRC32C();
+        crc.update(ByteBuffer.allocate(Long.BYTES + Integer.BYTES)
+                .putLong(version)
+                .putInt(position)
+                .flip());
+        crc.update(chunk, Integer.BYTES, chunk.length - Integer.BYTES);
+        return (int) crc.getValue();
+    }
+
+    private static final class Cutter extends OutputStream {
+        private final long version;
+        private final List<byte[]> chunks = new ArrayList<>();
+        private final ByteBuffer open =
+                ByteBuffer.allocate(Integer.BYTES + PAYLOAD_BYTES).position(Integer.BYTES);
+
+        Cutter(long version) {
+            this.version = version;
+        }
+
+        @Override
+        public void write(int value) {
+            write(new byte[] {(byte) value}, 0, 1);
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) {
+            for (int done = 0; done < length; ) {
+                if (!open.hasRemaining()) {
+                    cut();
+                }
+                int count = Math.min(length - done, open.remaining());
+                open.put(bytes, offset + done, count);
+                done += count;
+            }
+        }
+
+        void cut() {
+            byte[] chunk = new byte[open.position()];
+            open.get(0, chunk).position(Integer.BYTES);
+            ByteBuffer.wrap(chunk).putInt(checksum(version, chunks.size(), chunk));
+            chunks.add(chunk);
+        }
+    }
+
+    private static final class Joiner extends InputStream {
+        private final long version;
+        private final Source source;
+        private ByteBuffer open = ByteBuffer.allocate(0);
+        private int next;
+
+        Joiner(long version, Source source) {
+            this.version = version;
+            this.source = source;
+        }
+
+        @Override
+        public int read() throws IOException {
+            return Byte.toUnsignedInt(unread().get());
+        }
+
+        @Override
+        public int read(byte[] bytes, int offset, int length) throws IOException {
+            if (length == 0) {
+                return 0;
+            }
+            int count = Math.min(length, unread().remaining());
+            open.get(bytes, offset, count);
+            return count;
+        }
+
+        private ByteBuffer unread() throws IOException {
+            if (!open.hasRemaining()) {
+                byte[] chunk = source.get(next);
+                if (chunk == null || chunk.length <= Integer.BYTES) {
+                    throw new IOException("chunk " + next + " of model " + version + " is missing");
+                }
+                open = ByteBuffer.wrap(chunk);
+                if (open.getInt() != checksum(version, next, chunk)) {
+                    throw new IOException("chunk " + next + " of model " + version + " is damaged");
+                }
+                next++;
+            }
+            return open;
+        }
+    }
+}

@@ -1,0 +1,158 @@
+package dev.kindred.recommender.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.kindred.recommender.catalog.Item;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** The catalogue as it stood when a model was built, in primitive arrays. Deleted items are not in it. */
+final class ItemTable {
+    private final IdTable ids;
+    private final PackedBytes cards;
+    /** Two for each item: where its card's title and genres end, counted from the card's start. */
+    private final int[] cuts;
+
+    private final IdTable genreNames;
+    private final int[] genreStarts;
+    private final int[] genres;
+    private final BitSet hidden;
+    private final int[] newestFirst;
+
+    private ItemTable(
+            IdTable ids,
+            PackedBytes cards,
+            int[] cuts,
+            IdTable genreNames,
+            int[] genreStarts,
+            int[] genres,
+            int[] hidden,
+            int[] newestFirst) {
+        this.ids = ids;
+        this.cards = cards;
+        this.cuts = cuts;
+        this.genreNames = genreNames;
+        this.genreStarts = genreStarts;
+        this.genres = genres;
+        this.hidden = new BitSet();
+        Arrays.stream(hidden).forEach(this.hidden::set);
+        this.newestFirst = newestFirst;
+    }
+
+    IdTable ids() {
+        return ids;
+    }
+
+    Card card(int item) {
+        int start = cards.start(item);
+        return new Card(cards.bytes(), start, start + cuts[2 * item], start + cuts[2 * item + 1], cards.end(item));
+    }
+
+    boolean isHidden(int item) {
+        return hidden.get(item);
+    }
+
+    /** Tests for any of these genres, which are folded. */
+    IntPredicate ofAnyGenre(Set<String> names) {
+        BitSet wanted = new BitSet();
+        names.stream()
+                .mapToInt(genreNames::indexOf)
+                .filter(genre -> genre != IdTable.ABSENT)
+                .forEach(wanted::set);
+        return item -> {
+            for (int i = genreStarts[item]; i < genreStarts[item + 1]; i++) {
+                if (wanted.get(genres[i])) {
+                    return true;
+                }
+            }
+            return false;
+        };
+    }
+
+    IntStream newestFirst() {
+        return Arrays.stream(newestFirst);
+    }
+
+    void writeTo(DataOutputStream out) throws IOException {
+        ids.packed().writeTo(out);
+        cards.writeTo(out);
+        PackedBytes.writeInts(cuts, out);
+        genreNames.packed().writeTo(out);
+        PackedBytes.writeInts(genreStarts, out);
+        PackedBytes.writeInts(genres, out);
+        PackedBytes.writeInts(hidden.stream().toArray(), out);
+        PackedBytes.writeInts(newestFirst, out);
+    }
+
+    static ItemTable readFrom(DataInputStream in) throws IOException {
+        return new ItemTable(
+                new IdTable(PackedBytes.readFrom(in)),
+                PackedBytes.readFrom(in),
+                PackedBytes.readInts(in),
+                new IdTable(PackedBytes.readFrom(in)),
+                PackedBytes.readInts(in),
+                PackedBytes.readInts(in),
+                PackedBytes.readInts(in),
+                PackedBytes.readInts(in));
+    }
+
+    /** Takes items in the order of their ids. */
+    static final class Builder {
+        private final PackedBytes.Builder ids = new PackedBytes.Builder();
+        private final PackedBytes.Builder cards = new PackedBytes.Builder();
+        private final IntArrayList cuts = new IntArrayList();
+        private final PackedBytes.Builder genreNames = new PackedBytes.Builder();
+        private final Map<String, Integer> genreNumbers = new HashMap<>();
+        private final IntArrayList genreStarts = IntArrayList.of(0);
+        private final IntArrayList genres = new IntArrayList();
+        private final IntArrayList hidden = new IntArrayList();
+        private final List<Instant> createdAt = new ArrayList<>();
+
+        /** Returns the item's index. */
+        int add(Item item, Instant created) {
+            int index = ids.add(item.itemId().getBytes(UTF_8));
+            Card card = Card.of(item);
+            cards.add(card.json());
+            cuts.add(card.titleEnd());
+            cuts.add(card.genresEnd());
+            for (String genre : item.genres()) {
+                int number =
+                        genreNumbers.computeIfAbsent(Item.fold(genre), name -> genreNames.add(name.getBytes(UTF_8)));
+                genres.add(number);
+            }
+            genreStarts.add(genres.size());
+            if (item.hidden()) {
+                hidden.add(index);
+            }
+            createdAt.add(created);
+            return index;
+        }
+
+        ItemTable build() {
+            int[] newestFirst = IntStream.range(0, createdAt.size()).toArray();
+            IntArrays.stableSort(newestFirst, (a, b) -> createdAt.get(b).compareTo(createdAt.get(a)));
+            return new ItemTable(
+                    new IdTable(ids.build()),
+                    cards.build(),
+                    cuts.toIntArray(),
+                    new IdTable(genreNames.build()),
+                    genreStarts.toIntArray(),
+                    genres.toIntArray(),
+                    hidden.toIntArray(),
+                    newestFirst);
+        }
+    }
+}

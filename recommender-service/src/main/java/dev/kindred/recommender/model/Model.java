@@ -1,0 +1,77 @@
+package dev.kindred.recommender.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.kindred.recommender.engine.Recommender;
+import dev.kindred.shared.json.Json;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.Instant;
+
+/** The global cache's one value: everything that ranking needs apart from a user's live history. Immutable. */
+public final class Model {
+    /** Releases whose formats differ keep their models apart, and each builds its own. */
+    static final int FORMAT = 1_001;
+
+    /**
+     * Where a model came from.
+     *
+     * @param catalogueRevision the last change to the items that it holds
+     */
+    public record Origin(long version, Instant builtAt, String builtBy, double buildSeconds, long catalogueRevision) {}
+
+    private final Origin origin;
+    private final IdTable users;
+    private final ItemTable items;
+    private final Recommender recommender;
+
+    Model(Origin origin, IdTable users, ItemTable items, Recommender recommender) {
+        this.origin = origin;
+        this.users = users;
+        this.items = items;
+        this.recommender = recommender;
+    }
+
+    public Origin origin() {
+        return origin;
+    }
+
+    public IdTable users() {
+        return users;
+    }
+
+    public IdTable itemIds() {
+        return items.ids();
+    }
+
+    ItemTable items() {
+        return items;
+    }
+
+    public Recommender recommender() {
+        return recommender;
+    }
+
+    void writeTo(OutputStream stream) throws IOException {
+        DataOutputStream out = new DataOutputStream(stream);
+        out.writeInt(FORMAT);
+        out.writeUTF(Json.writeString(origin));
+        users.packed().writeTo(out);
+        items.writeTo(out);
+        recommender.writeTo(out);
+    }
+
+    static Model readFrom(InputStream stream) throws IOException {
+        DataInputStream in = new DataInputStream(stream);
+        int format = in.readInt();
+        if (format != FORMAT) {
+            throw new IOException("the model has format " + format + ", not " + FORMAT);
+        }
+        Origin origin = Json.readOwn(in.readUTF().getBytes(UTF_8), Origin.class);
+        return new Model(
+                origin, new IdTable(PackedBytes.readFrom(in)), ItemTable.readFrom(in), Recommender.readFrom(in));
+    }
+}

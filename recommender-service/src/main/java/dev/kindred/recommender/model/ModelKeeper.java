@@ -1,0 +1,189 @@
+package dev.kindred.recommender.model;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.kindred.recommender.change.Changes;
+import dev.kindred.shared.Problem;
+import dev.kindred.shared.bus.Done;
+import dev.kindred.shared.bus.Role;
+import dev.kindred.shared.bus.Topic;
+import dev.kindred.shared.startup.Node;
+import dev.kindred.shared.startup.Sql;
+import dev.kindred.shared.startup.StartupFailure;
+import dev.kindred.shared.startup.Workers;
+import io.vertx.core.Future;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Decides when the model is rebuilt: at the end of its life, after an import, and on request. Feedback has no say. */
+public final class ModelKeeper implements AutoCloseable {
+    static final Topic<Done> PUBLISHED = new Topic<>("model", Done.class, Role.RECOMMENDER, Duration.ofSeconds(30));
+    private static final Logger LOG = LoggerFactory.getLogger(ModelKeeper.class);
+    private static final long TICK_MILLIS = 1_000;
+    private static final Duration RETRY = Duration.ofSeconds(5);
+    private static final int MAX_WAITING_LOADS = 16;
+
+    /** What all callers who wait for the next run ask of it together; see {@link ModelBuilder#refresh}. */
+    private record Wish(long unwanted, Instant builtAfter, CompletableFuture<Void> granted) {}
+
+    private final Node node;
+    private final Duration ttl;
+    private final Models models;
+    private final ModelMetrics metrics;
+    private final ModelLoader loader;
+    private final ModelBuilder builder;
+    // One run is under way and one waits, which the callers who come meanwhile share.
+    private final Workers builds = new Workers("build", 1, 1);
+    private final Workers loads = new Workers("load", 1, MAX_WAITING_LOADS);
+    private @Nullable Wish waiting;
+    private volatile Instant checkedAt = Instant.EPOCH;
+    /** Set while a run is owed that failed. */
+    private volatile @Nullable Instant retryAt;
+
+    private volatile boolean closed;
+    private Future<?> ticking = Future.succeededFuture();
+    private Future<?> following = Future.succeededFuture();
+    private long timer;
+
+    public ModelKeeper(Node node, ModelSettings settings, Models models) {
+        this.node = node;
+        this.ttl = settings.ttl();
+        this.models = models;
+        SharedModels shared = new SharedModels(node.cluster().hazelcast());
+        metrics = new ModelMetrics(node.metrics(), models, node.clock());
+        loader = new ModelLoader(node.database(Role.RECOMMENDER), shared, models, metrics);
+        builder = new ModelBuilder(node, settings, shared, loader, models, metrics);
+        node.health().require("model", () -> models.find().isPresent());
+        node.broadcast().listen(PUBLISHED, done -> follow());
+        node.broadcast().listen(Changes.ITEMS, done -> models.catchUp());
+        node.broadcast().listen(Changes.IMPORT, done -> models.catchUp().andThen(caughtUp -> request(0, Instant.MAX)));
+        node.broadcast().onMissed(models::catchUp);
+    }
+
+    /** Blocks until a model serves. A stored one serves at once, and is brought up to date in the background. */
+    public void start() {
+        try {
+            if (builder.adoptStored()) {
+                request(0, node.clock().instant().minus(ttl));
+            } else if (models.find().isPresent()) {
+                request(0, Instant.MAX);
+            } else {
+                request(0, Instant.MIN).await();
+            }
+        } catch (SQLException | Problem e) {
+            throw new StartupFailure("cannot load or build the model: " + e.getMessage(), e);
+        }
+        timer = node.vertx().setPeriodic(TICK_MILLIS, id -> tick());
+    }
+
+    /** Completes once a new model, with all data stored before this call, is serving. */
+    public Future<Void> rebuild() {
+        return request(models.version(), Instant.MAX);
+    }
+
+    private void tick() {
+        models.retryCatchUp();
+        if (following.isComplete()) {
+            following = follow();
+        }
+        if (!ticking.isComplete()) {
+            return;
+        }
+        Instant now = node.clock().instant();
+        Instant retry = retryAt;
+        Model model = models.current().model();
+        if (retry != null) {
+            if (now.isAfter(retry)) {
+                ticking = request(0, Instant.MAX);
+            }
+        } else if (model.itemIds().size() == 0
+                && models.current().arrivals().findAny().isPresent()) {
+            // An empty model is not worth keeping once there are items.
+            ticking = request(0, Instant.MAX);
+        } else if (now.isAfter(
+                Collections.max(List.of(model.origin().builtAt(), checkedAt)).plus(ttl))) {
+            checkedAt = now;
+            ticking = request(0, now.minus(ttl));
+        }
+    }
+
+    private Future<?> follow() {
+        return loads.run(() -> {
+            loader.adoptPublished();
+            return Done.DONE;
+        });
+    }
+
+    private synchronized Future<Void> request(long unwanted, Instant builtAfter) {
+        Wish before = waiting;
+        Wish wish = before == null
+                ? new Wish(unwanted, builtAfter, new CompletableFuture<>())
+                : new Wish(
+                        Math.max(unwanted, before.unwanted()),
+                        Collections.max(List.of(builtAfter, before.builtAfter())),
+                        before.granted());
+        waiting = wish;
+        if (before == null) {
+            builds.run(this::grant).onFailure(wish.granted()::completeExceptionally);
+        }
+        return Workers.onCallersContext(wish.granted());
+    }
+
+    private synchronized Wish take() {
+        Wish wish = requireNonNull(waiting);
+        waiting = null;
+        return wish;
+    }
+
+    private boolean grant() {
+        Wish wish = take();
+        try {
+            builder.refresh(wish.unwanted(), wish.builtAfter());
+            retryAt = null;
+            metrics.checked();
+            return wish.granted().complete(null);
+        } catch (SQLException | IOException | InterruptedException | RuntimeException failure) {
+            retryAt = node.clock().instant().plus(RETRY);
+            throw explain(failure);
+        }
+    }
+
+    private Problem explain(Exception failure) {
+        if (closed) {
+            return stopping();
+        }
+        metrics.failed();
+        if (failure instanceof Problem || (failure instanceof SQLException sql && Sql.isPassing(sql.getSQLState()))) {
+            LOG.warn("Cannot build a model while the database is away: {}", failure.getMessage());
+            return Sql.unavailable();
+        }
+        LOG.error("Building a model failed; the old one goes on serving", failure);
+        return Problem.unavailable(
+                "build_failed", "the build failed, and will be tried again; the server's log has the cause");
+    }
+
+    private static Problem stopping() {
+        return Problem.unavailable("stopping", "this instance is stopping");
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        node.vertx().cancelTimer(timer);
+        builds.close();
+        loads.close();
+        synchronized (this) {
+            if (waiting != null) {
+                waiting.granted().completeExceptionally(stopping());
+            }
+        }
+    }
+}

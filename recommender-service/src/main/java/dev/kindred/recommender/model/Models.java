@@ -1,0 +1,97 @@
+package dev.kindred.recommender.model;
+
+import dev.kindred.shared.Problem;
+import dev.kindred.shared.startup.Sql;
+import dev.kindred.shared.startup.Workers;
+import io.vertx.core.Future;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The model that this instance serves. Swaps and item edits take turns on one thread; readers never wait. */
+public final class Models implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Models.class);
+    private static final int MAX_WAITING = 4_096;
+
+    private final Sql sql;
+    private final Workers turns = new Workers("catalogue", 1, MAX_WAITING);
+    private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
+    private volatile @Nullable CatalogFollower serving;
+    private volatile boolean behind;
+
+    public Models(Sql sql) {
+        this.sql = sql;
+    }
+
+    /** Refuses with a 503 until the first model is in place. */
+    public LiveCatalog current() {
+        return find().orElseThrow(() -> Problem.unavailable("model_loading", "the first model is still being loaded"));
+    }
+
+    public Optional<LiveCatalog> find() {
+        return Optional.ofNullable(serving).map(CatalogFollower::catalog);
+    }
+
+    /** The serving version, or 0. */
+    public long version() {
+        return find().map(catalog -> catalog.model().origin().version()).orElse(0L);
+    }
+
+    /** Runs after the model or an item has changed, before the change is acknowledged. Must not block. */
+    public void onChange(Runnable listener) {
+        listeners.add(listener);
+    }
+
+    /** Completes once every item edit committed so far shows. */
+    public Future<Void> catchUp() {
+        behind = true;
+        return turns.<Void>run(() -> {
+            CatalogFollower follower = serving;
+            // Of several calls that waited together, the first does the work of all.
+            if (behind && follower != null) {
+                follow(follower);
+                listeners.forEach(Runnable::run);
+            }
+            return null;
+        });
+    }
+
+    /** Tries again if the database was away at the last attempt. */
+    void retryCatchUp() {
+        if (behind) {
+            catchUp().onFailure(failure -> LOG.debug("The catalogue is still behind", failure));
+        }
+    }
+
+    /** Serves this model from now on, unless a newer one is serving. Blocks. */
+    void swap(Model model) {
+        turns.run(() -> {
+                    if (model.origin().version() > version()) {
+                        CatalogFollower follower = new CatalogFollower(model, sql);
+                        follow(follower);
+                        serving = follower;
+                        listeners.forEach(Runnable::run);
+                    }
+                    return model;
+                })
+                .await();
+    }
+
+    private void follow(CatalogFollower follower) {
+        behind = false;
+        try {
+            follower.catchUp();
+        } catch (RuntimeException e) {
+            behind = true;
+            throw e;
+        }
+    }
+
+    @Override
+    public void close() {
+        turns.close();
+    }
+}

@@ -1,0 +1,66 @@
+package dev.kindred.recommender.model;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** Many byte strings in one array: entry i lies between starts[i] and starts[i + 1]. */
+record PackedBytes(byte[] bytes, int[] starts) {
+    int size() {
+        return starts.length - 1;
+    }
+
+    int start(int index) {
+        return starts[index];
+    }
+
+    int end(int index) {
+        return starts[index + 1];
+    }
+
+    void writeTo(DataOutputStream out) throws IOException {
+        out.writeInt(bytes.length);
+        out.write(bytes);
+        writeInts(starts, out);
+    }
+
+    static PackedBytes readFrom(DataInputStream in) throws IOException {
+        byte[] bytes = new byte[in.readInt()];
+        in.readFully(bytes);
+        return new PackedBytes(bytes, readInts(in));
+    }
+
+    static void writeInts(int[] values, DataOutputStream out) throws IOException {
+        ByteBuffer encoded = ByteBuffer.allocate(values.length * Integer.BYTES);
+        encoded.asIntBuffer().put(values);
+        out.writeInt(values.length);
+        out.write(encoded.array());
+    }
+
+    static int[] readInts(DataInputStream in) throws IOException {
+        int[] values = new int[in.readInt()];
+        byte[] encoded = new byte[values.length * Integer.BYTES];
+        in.readFully(encoded);
+        ByteBuffer.wrap(encoded).asIntBuffer().get(values);
+        return values;
+    }
+
+    static final class Builder {
+        private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        private final IntArrayList starts = IntArrayList.of(0);
+
+        /** Returns the new entry's index. */
+        int add(byte[] entry) {
+            bytes.writeBytes(entry);
+            starts.add(bytes.size());
+            return starts.size() - 2;
+        }
+
+        PackedBytes build() {
+            return new PackedBytes(bytes.toByteArray(), starts.toIntArray());
+        }
+    }
+}

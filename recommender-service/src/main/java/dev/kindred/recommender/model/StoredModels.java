@@ -1,0 +1,122 @@
+package dev.kindred.recommender.model;
+
+import dev.kindred.shared.startup.Database;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.sql.Timestamp;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The latest model in PostgreSQL, and the lock that elects its builder, over one blocking connection. */
+final class StoredModels implements AutoCloseable {
+    /** "kindred" in ASCII. */
+    private static final long BUILD_LOCK = 0x6b696e64726564L;
+
+    record Entry(long version, long dataVersion, String recipe, Instant builtAt, int chunks) {}
+
+    private final Connection connection;
+
+    StoredModels(Database database) throws SQLException {
+        connection = database.connectBlocking();
+    }
+
+    /** Whether this connection now holds the right to build. It ends with the connection, and so with its process. */
+    boolean tryToBecomeBuilder() throws SQLException {
+        return number("SELECT pg_try_advisory_lock(" + BUILD_LOCK + ")::integer") == 1;
+    }
+
+    /** A number that has grown if and only if data was written since it was last asked for. */
+    long dataVersion() throws SQLException {
+        return number("""
+                WITH folded AS (DELETE FROM unbuilt_writes RETURNING 1)
+                UPDATE data_version SET version = version + (SELECT count(*) FROM folded) RETURNING version
+                """);
+    }
+
+    long nextVersion() throws SQLException {
+        return number("SELECT nextval('model_versions')");
+    }
+
+    Optional<Entry> latest() throws SQLException {
+        try (PreparedStatement statement = connection.prepareStatement("""
+                SELECT version, data_version, recipe, built_at, chunks FROM models
+                WHERE format = ? ORDER BY version DESC LIMIT 1
+                """)) {
+            statement.setInt(1, Model.FORMAT);
+            try (ResultSet row = statement.executeQuery()) {
+                return row.next()
+                        ? Optional.of(new Entry(
+                                row.getLong("version"),
+                                row.getLong("data_version"),
+                                row.getString("recipe"),
+                                row.getTimestamp("built_at").toInstant(),
+                                row.getInt("chunks")))
+                        : Optional.empty();
+            }
+        }
+    }
+
+    /** Replaces the stored model, whole or not at all. One of another format stays for a day, for a rolling update. */
+    void save(Entry entry, List<byte[]> chunks) throws SQLException {
+        connection.setAutoCommit(false);
+        try (PreparedStatement replace = connection.prepareStatement("""
+                        WITH replaced AS (DELETE FROM models WHERE format = ? OR built_at < now() - interval '1 day')
+                        INSERT INTO models (format, version, data_version, recipe, built_at, chunks)
+                        VALUES (?, ?, ?, ?, ?, ?)
+                        """);
+                PreparedStatement add = connection.prepareStatement("INSERT INTO model_chunks VALUES (?, ?, ?)")) {
+            replace.setInt(1, Model.FORMAT);
+            replace.setInt(2, Model.FORMAT);
+            replace.setLong(3, entry.version());
+            replace.setLong(4, entry.dataVersion());
+            replace.setString(5, entry.recipe());
+            replace.setTimestamp(6, Timestamp.from(entry.builtAt()));
+            replace.setInt(7, entry.chunks());
+            replace.executeUpdate();
+            for (int position = 0; position < chunks.size(); position++) {
+                add.setLong(1, entry.version());
+                add.setInt(2, position);
+                add.setBytes(3, chunks.get(position));
+                add.executeUpdate();
+            }
+        }
+        connection.commit();
+        connection.setAutoCommit(true);
+    }
+
+    Model read(long version) throws IOException {
+        return Chunks.read(version, position -> chunk(version, position));
+    }
+
+    private byte @Nullable [] chunk(long version, int position) throws IOException {
+        try (PreparedStatement statement =
+                connection.prepareStatement("SELECT bytes FROM model_chunks WHERE version = ? AND position = ?")) {
+            statement.setLong(1, version);
+            statement.setInt(2, position);
+            try (ResultSet row = statement.executeQuery()) {
+                return row.next() ? row.getBytes(1) : null;
+            }
+        } catch (SQLException e) {
+            throw new IOException(e.getMessage(), e);
+        }
+    }
+
+    private long number(String query) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet row = statement.executeQuery(query)) {
+            row.next();
+            return row.getLong(1);
+        }
+    }
+
+    @Override
+    public void close() throws SQLException {
+        connection.close();
+    }
+}

@@ -1,0 +1,96 @@
+package dev.kindred.recommender.recommend;
+
+import dev.kindred.recommender.engine.History;
+import dev.kindred.recommender.engine.RatingScale;
+import dev.kindred.recommender.feedback.FeedbackType;
+import dev.kindred.recommender.model.LiveCatalog;
+import dev.kindred.shared.Problem;
+import dev.kindred.shared.startup.Database;
+import dev.kindred.shared.startup.Sql;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.RowSet;
+import io.vertx.sqlclient.Tuple;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+
+/** Reads a user's live history: one indexed query, pipelined on a connection of the calling event loop's own. */
+public final class Histories {
+    private static final long TIMEOUT_MILLIS = 2_000;
+    private static final long PROBE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+
+    /** A user's feedback as it was read, not yet numbered for any model. */
+    record Stored(RowSet<Row> rows) {
+        int size() {
+            return rows.size();
+        }
+
+        History fold(LiveCatalog catalog, RatingScale scale, int user) {
+            History.Builder history = History.builder(scale);
+            for (Row row : rows) {
+                Double rating = row.getDouble(2);
+                Long time = row.getLong(3);
+                history.add(
+                        catalog.indexOf(row.getString(0)),
+                        FeedbackType.stored(row.getString(1)).kind(),
+                        rating == null ? 0 : rating,
+                        time == null ? History.UNDATED : time);
+            }
+            return history.build(user);
+        }
+
+        Set<String> itemIds() {
+            return rows.stream().map(row -> row.getString(0)).collect(Collectors.toSet());
+        }
+    }
+
+    private final Database database;
+    private final Map<Thread, Sql> pipelines = new ConcurrentHashMap<>();
+    private final Counter reads;
+    private final AtomicLong lastProbe = new AtomicLong();
+    private volatile boolean away;
+
+    public Histories(Database database, MeterRegistry metrics) {
+        this.database = database;
+        this.reads = Counter.builder("kindred.history.reads")
+                .description("Histories asked of the database")
+                .register(metrics);
+    }
+
+    /** Empty if the database is away. Then only a few requests a second wait for it, and the rest learn at once. */
+    Future<Optional<Stored>> of(String userId) {
+        if (away && !claimProbe()) {
+            return Future.succeededFuture(Optional.empty());
+        }
+        reads.increment();
+        return pipelines
+                .computeIfAbsent(Thread.currentThread(), thread -> database.pipeline(1))
+                .run("""
+                        SELECT item_id, type, rating, (date_part('epoch', occurred_at) * 1000)::bigint
+                        FROM feedback WHERE user_id = $1
+                        """, Tuple.of(userId), TIMEOUT_MILLIS)
+                .transform(read -> {
+                    if (read.failed() && !(read.cause() instanceof Problem)) {
+                        return Future.failedFuture(read.cause());
+                    }
+                    if (away != read.failed()) {
+                        away = read.failed();
+                    }
+                    return Future.succeededFuture(
+                            Optional.ofNullable(read.result()).map(Stored::new));
+                });
+    }
+
+    private boolean claimProbe() {
+        long last = lastProbe.get();
+        long now = System.nanoTime();
+        return now - last >= PROBE_NANOS && lastProbe.compareAndSet(last, now);
+    }
+}

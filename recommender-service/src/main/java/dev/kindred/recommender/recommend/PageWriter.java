@@ -1,0 +1,152 @@
+package dev.kindred.recommender.recommend;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.kindred.recommender.engine.Scored;
+import dev.kindred.recommender.engine.Signal;
+import dev.kindred.recommender.engine.Strategy;
+import dev.kindred.recommender.model.Card;
+import dev.kindred.shared.json.Json;
+import io.vertx.core.buffer.Buffer;
+import it.unimi.dsi.fastutil.bytes.ByteArrays;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a page as JSON. Items are copied from their cards, which are JSON already, so nothing is encoded twice. */
+final class PageWriter {
+    private static final long MILLIONTHS = 1_000_000;
+    private static final int BYTES_PER_RESULT = 448;
+    private static final byte[] SCORE = bytes(",\"score\":");
+    private static final byte[][] SIGNALS = {
+        bytes(",\"signals\":{\"collaborative\":"), bytes(",\"content\":"), bytes(",\"popularity\":")
+    };
+    private static final byte[][] REASONS = Stream.of(Signal.values())
+            .map(signal -> reason(signal, Reasons.text(signal)))
+            .toArray(byte[][]::new);
+    private static final byte[] RECENT = reason(Signal.POPULARITY, Reasons.RECENT);
+    private static final byte[] RESULT_END = bytes("]}}");
+
+    private byte[] json;
+    private int length;
+
+    private PageWriter(int results) {
+        json = new byte[(results + 1) * BYTES_PER_RESULT];
+    }
+
+    static Rendered write(Page page) {
+        PageWriter out = new PageWriter(page.results().size());
+        out.put(bytes("{\"user_id\":" + quoted(page.userId())
+                + ",\"strategy\":\"" + (page.strategy() == Strategy.HYBRID ? "hybrid" : "popular")
+                + "\",\"model_version\":\"" + page.modelVersion()
+                + "\",\"degraded\":" + page.degraded()
+                + ",\"next_cursor\":" + quoted(page.nextCursor())
+                + ",\"items\":["));
+        int itemsStart = out.length;
+        for (Result result : page.results()) {
+            out.separate(itemsStart);
+            out.result(result, page.byDate());
+        }
+        out.put(']');
+        out.put('}');
+        return new Rendered(
+                Buffer.buffer(out.length).appendBytes(out.json, 0, out.length), itemsStart, page.degraded());
+    }
+
+    private void result(Result result, boolean byDate) {
+        Card card = result.card();
+        put(card.json(), card.start(), card.genresEnd());
+        scores(result.scored());
+        put(byDate ? RECENT : REASONS[position(result.scored().signal())]);
+        int sourcesStart = length;
+        for (Card source : result.because()) {
+            separate(sourcesStart);
+            put(source.json(), source.start(), source.titleEnd());
+            put('}');
+        }
+        put(RESULT_END);
+    }
+
+    /** The largest signal absorbs the rounding, so that the written signals add up to the written score exactly. */
+    private void scores(Scored scored) {
+        long score = Math.round(scored.score() * MILLIONTHS);
+        long[] signals = {
+            Math.round(scored.collaborative() * MILLIONTHS),
+            Math.round(scored.content() * MILLIONTHS),
+            Math.round(scored.popularity() * MILLIONTHS)
+        };
+        signals[position(scored.signal())] += score - signals[0] - signals[1] - signals[2];
+        put(SCORE);
+        decimal(score);
+        for (int i = 0; i < signals.length; i++) {
+            put(SIGNALS[i]);
+            decimal(signals[i]);
+        }
+    }
+
+    private static int position(Signal signal) {
+        return switch (signal) {
+            case COLLABORATIVE -> 0;
+            case CONTENT -> 1;
+            case POPULARITY -> 2;
+        };
+    }
+
+    private void decimal(long millionths) {
+        if (millionths < 0) {
+            put('-');
+        }
+        long rest = Math.abs(millionths);
+        digits(rest / MILLIONTHS);
+        put('.');
+        rest %= MILLIONTHS;
+        do {
+            rest *= 10;
+            put((char) ('0' + rest / MILLIONTHS));
+            rest %= MILLIONTHS;
+        } while (rest > 0);
+    }
+
+    private void digits(long number) {
+        if (number >= 10) {
+            digits(number / 10);
+        }
+        put((char) ('0' + number % 10));
+    }
+
+    private void separate(int listStart) {
+        if (length > listStart) {
+            put(',');
+        }
+    }
+
+    private void put(char ascii) {
+        json = ByteArrays.grow(json, length + 1);
+        json[length++] = (byte) ascii;
+    }
+
+    private void put(byte[] bytes) {
+        put(bytes, 0, bytes.length);
+    }
+
+    private void put(byte[] bytes, int from, int to) {
+        json = ByteArrays.grow(json, length + to - from);
+        System.arraycopy(bytes, from, json, length, to - from);
+        length += to - from;
+    }
+
+    private static byte[] reason(Signal signal, String text) {
+        return bytes("},\"reason\":{\"signal\":" + Json.writeString(signal) + ",\"text\":" + quoted(text)
+                + ",\"because\":[");
+    }
+
+    private static String quoted(@Nullable String text) {
+        return text == null
+                ? "null"
+                : '"' + String.valueOf(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
+    }
+
+    private static byte[] bytes(String text) {
+        return text.getBytes(UTF_8);
+    }
+}

@@ -1,0 +1,176 @@
+package dev.kindred.recommender.recommend;
+
+import dev.kindred.recommender.change.Changes;
+import dev.kindred.recommender.engine.History;
+import dev.kindred.recommender.engine.Profile;
+import dev.kindred.recommender.engine.RatingScale;
+import dev.kindred.recommender.feedback.UserFeedback;
+import dev.kindred.recommender.model.IdTable;
+import dev.kindred.recommender.model.Model;
+import dev.kindred.recommender.model.Models;
+import dev.kindred.shared.bus.Broadcast;
+import dev.kindred.shared.startup.Workers;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.vertx.core.Future;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/** Serves every kind of list: from the per-user cache, or from the user's live history and the local model. */
+public final class Recommendations implements AutoCloseable {
+    /** Up to this many items in or out, ranking is quicker than handing it to another thread. */
+    private static final int MAX_INLINE_ITEMS = 1_000;
+
+    private static final int MAX_WAITING = 256;
+
+    public record Neighbour(String userId, double similarity) {}
+
+    private final Models models;
+    private final Histories histories;
+    private final UserCache cache;
+    private final UserFeedback users;
+    private final RatingScale scale;
+    private final FilterVerdicts verdicts = new FilterVerdicts();
+    private final Workers workers = new Workers("ranking", Runtime.getRuntime().availableProcessors(), MAX_WAITING);
+    private final Watchers watchers = new Watchers();
+    private final Counter modelHits;
+
+    public Recommendations(
+            Models models,
+            Histories histories,
+            UserCache cache,
+            UserFeedback users,
+            RatingScale scale,
+            MeterRegistry metrics) {
+        this.models = models;
+        this.histories = histories;
+        this.cache = cache;
+        this.users = users;
+        this.scale = scale;
+        this.modelHits = metrics.counter("kindred.cache.requests", "cache", "global", "result", "hit");
+    }
+
+    /** From now on, drops what a change has made stale, and then tells the watchers. */
+    public void follow(Broadcast broadcast) {
+        broadcast.listen(Changes.FEEDBACK, changed -> {
+            changed.userIds().forEach(cache::evict);
+            changed.userIds().forEach(watchers::tell);
+            return Future.succeededFuture();
+        });
+        broadcast.onMissed(this::dropAll);
+        models.onChange(this::dropAll);
+    }
+
+    private void dropAll() {
+        cache.evictAll();
+        watchers.tellAll();
+    }
+
+    public Watchers watchers() {
+        return watchers;
+    }
+
+    public Future<UserCache.Answer> forUser(String userId, ListQuery query) {
+        return cache.get(
+                userId,
+                query,
+                () -> histories
+                        .of(userId)
+                        .compose(stored -> render(
+                                isHeavy(query) || isHuge(stored),
+                                lists -> lists.recommend(reader(userId, stored, lists), query))));
+    }
+
+    /** @param itemIds oldest first */
+    public Future<Rendered> forVisitor(List<String> itemIds, ListQuery query) {
+        return render(isHeavy(query) || itemIds.size() > MAX_INLINE_ITEMS, lists -> lists.forVisitor(itemIds, query));
+    }
+
+    public Future<Rendered> rank(String userId, List<String> itemIds, Profile profile) {
+        return histories
+                .of(userId)
+                .compose(stored -> render(
+                        itemIds.size() > MAX_INLINE_ITEMS || isHuge(stored),
+                        lists -> lists.rank(reader(userId, stored, lists), itemIds, profile)));
+    }
+
+    public Future<Rendered> similarItems(String itemId, ListQuery query) {
+        return render(isHeavy(query), lists -> lists.similar(itemId, query));
+    }
+
+    public Future<Rendered> popular(ListQuery query) {
+        return render(isHeavy(query), lists -> lists.popular(query));
+    }
+
+    public Future<Rendered> trending(ListQuery query) {
+        return render(isHeavy(query), lists -> lists.trending(query));
+    }
+
+    public Future<Rendered> latest(ListQuery query) {
+        return render(isHeavy(query), lists -> lists.latest(query));
+    }
+
+    /** The model may still hold users who were erased since, so the database has the last word. */
+    public Future<List<Neighbour>> similarUsers(String userId, int limit) {
+        return histories
+                .of(userId)
+                .compose(stored -> workers.run(() -> neighbours(userId, stored, 2 * limit)))
+                .compose(nearest -> users.existing(
+                                nearest.stream().map(Neighbour::userId).toList())
+                        .map(existing -> nearest.stream()
+                                .filter(neighbour -> existing.contains(neighbour.userId()))
+                                .limit(limit)
+                                .toList()));
+    }
+
+    private List<Neighbour> neighbours(String userId, Optional<Histories.Stored> stored, int limit) {
+        Lists lists = lists();
+        Model model = lists.catalog().model();
+        return model.recommender().similarUsers(reader(userId, stored, lists).history(), limit).stream()
+                .map(similar -> new Neighbour(model.users().id(similar.user()), similar.similarity()))
+                .toList();
+    }
+
+    private Lists.Reader reader(String userId, Optional<Histories.Stored> stored, Lists lists) {
+        Model model = lists.catalog().model();
+        int user = model.users().indexOf(userId);
+        if (stored.isPresent()) {
+            return new Lists.Reader(
+                    userId, stored.get().fold(lists.catalog(), scale, user), stored.get()::itemIds, false);
+        }
+        return new Lists.Reader(
+                userId,
+                user == IdTable.ABSENT ? History.EMPTY : History.builder(scale).build(user),
+                Set::of,
+                true);
+    }
+
+    private Future<Rendered> render(boolean heavy, Function<Lists, Page> make) {
+        return heavy
+                ? workers.run(() -> PageWriter.write(make.apply(lists())))
+                : Future.succeededFuture(PageWriter.write(make.apply(lists())));
+    }
+
+    private Lists lists() {
+        Lists lists = new Lists(models.current(), verdicts);
+        modelHits.increment();
+        return lists;
+    }
+
+    private static boolean isHeavy(ListQuery query) {
+        return query.filter() != null
+                || query.diversity() > 0
+                || query.limit() + query.served().size() >= MAX_INLINE_ITEMS;
+    }
+
+    private static boolean isHuge(Optional<Histories.Stored> stored) {
+        return stored.isPresent() && stored.get().size() > MAX_INLINE_ITEMS;
+    }
+
+    @Override
+    public void close() {
+        workers.close();
+    }
+}

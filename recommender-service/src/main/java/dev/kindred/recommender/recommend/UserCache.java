@@ -1,0 +1,178 @@
+package dev.kindred.recommender.recommend;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.kindred.shared.startup.Workers;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.vertx.core.AsyncResult;
+import io.vertx.core.Future;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The per-user cache: response bytes by user and query, bounded by weight.
+ *
+ * <p>Each user has one shelf, and a computation takes its place on the shelf before it reads anything. Evicting a
+ * user throws the shelf away, so a computation that began earlier finishes onto a shelf that nobody can reach: it
+ * needs no version check, and cannot bring a stale list back. The same place lets concurrent misses share one
+ * computation. Evicting everyone starts a new generation, in which older shelves count as absent.
+ */
+public final class UserCache {
+    private static final int MAX_LISTS_PER_USER = 16;
+    private static final int SHELF_BYTES = 256;
+    private static final int LIST_BYTES = 320;
+
+    /** A list, and whether it was there before it was asked for. */
+    public record Answer(Rendered list, boolean hit) {}
+
+    private record Place(ListQuery query, long expiresAt, CompletableFuture<Rendered> list) {
+        @Nullable
+        Rendered finished() {
+            return list.isCompletedExceptionally() ? null : list.getNow(null);
+        }
+    }
+
+    private static final class Shelf {
+        private final long generation;
+        private final List<Place> places = new CopyOnWriteArrayList<>();
+
+        Shelf(long generation) {
+            this.generation = generation;
+        }
+
+        @Nullable
+        Place find(ListQuery query, long now) {
+            for (Place place : places) {
+                if (place.expiresAt() > now && place.query().equals(query)) {
+                    return place;
+                }
+            }
+            return null;
+        }
+
+        /** The place that is there for this query by now, or else the offered one. */
+        synchronized Place claim(Place offered, long now) {
+            Place present = find(offered.query(), now);
+            if (present != null) {
+                return present;
+            }
+            places.removeIf(place -> place.expiresAt() <= now);
+            if (places.size() >= MAX_LISTS_PER_USER) {
+                places.remove(0);
+            }
+            places.add(offered);
+            return offered;
+        }
+
+        synchronized void free(Place place) {
+            places.remove(place);
+        }
+
+        int weight() {
+            long bytes = SHELF_BYTES;
+            for (Place place : places) {
+                Rendered list = place.finished();
+                bytes += LIST_BYTES
+                        + (list == null
+                                ? 0
+                                : list.json().length() + place.query().weight());
+            }
+            return (int) Math.min(bytes, Integer.MAX_VALUE);
+        }
+    }
+
+    private final long ttlMillis;
+    private final Clock clock;
+    private final Cache<String, Shelf> shelves;
+    private final AtomicLong generation = new AtomicLong();
+    private final Counter hits;
+    private final Counter misses;
+
+    public UserCache(Duration ttl, long maxBytes, Clock clock, MeterRegistry metrics) {
+        this.ttlMillis = ttl.toMillis();
+        this.clock = clock;
+        shelves = Caffeine.newBuilder()
+                .executor(Runnable::run)
+                .expireAfterWrite(ttl)
+                .maximumWeight(maxBytes)
+                .<String, Shelf>weigher((user, shelf) -> shelf.weight())
+                .build();
+        hits = metrics.counter("kindred.cache.requests", "cache", "user", "result", "hit");
+        misses = metrics.counter("kindred.cache.requests", "cache", "user", "result", "miss");
+        Gauge.builder("kindred.cache.user.bytes", this::weight)
+                .description("The weight of the per-user cache")
+                .register(metrics);
+    }
+
+    Future<Answer> get(String user, ListQuery query, Supplier<Future<Rendered>> compute) {
+        if (ttlMillis == 0) {
+            misses.increment();
+            return compute.get().map(list -> new Answer(list, false));
+        }
+        long now = clock.millis();
+        Shelf shelf = shelfOf(user);
+        Place place = shelf.find(query, now);
+        Rendered cached = place == null ? null : place.finished();
+        if (cached != null) {
+            hits.increment();
+            return Future.succeededFuture(new Answer(cached, true));
+        }
+        misses.increment();
+        Place own = new Place(query, now + ttlMillis, new CompletableFuture<>());
+        Place claimed = shelf.claim(own, now);
+        Future<Rendered> list = claimed.equals(own)
+                ? Future.succeededFuture()
+                        .compose(begun -> compute.get())
+                        .andThen(outcome -> finish(user, shelf, claimed, outcome))
+                : Workers.onCallersContext(claimed.list());
+        return list.map(computed -> new Answer(computed, false));
+    }
+
+    private Shelf shelfOf(String user) {
+        long current = generation.get();
+        Shelf shelf = shelves.getIfPresent(user);
+        return shelf != null && shelf.generation >= current
+                ? shelf
+                : requireNonNull(shelves.asMap()
+                        .compute(
+                                user,
+                                (key, present) -> present != null && present.generation >= current
+                                        ? present
+                                        : new Shelf(current)));
+    }
+
+    private void finish(String user, Shelf shelf, Place place, AsyncResult<Rendered> outcome) {
+        if (outcome.failed() || outcome.result().degraded()) {
+            shelf.free(place);
+        }
+        if (outcome.failed()) {
+            place.list().completeExceptionally(outcome.cause());
+        } else {
+            place.list().complete(outcome.result());
+            // Weighs the shelf again, unless it has been thrown away.
+            shelves.asMap().replace(user, shelf, shelf);
+        }
+    }
+
+    public void evict(String user) {
+        shelves.invalidate(user);
+    }
+
+    public void evictAll() {
+        generation.incrementAndGet();
+    }
+
+    long weight() {
+        return shelves.policy().eviction().orElseThrow().weightedSize().orElse(0);
+    }
+}

@@ -1,0 +1,154 @@
+tags:
+  - name: Feedback
+    description: What users did. Users need no registration.
+paths:
+  /feedback:
+    post:
+      operationId: sendFeedback
+      summary: Record feedback
+      description: |
+        All or nothing. One record is kept per user, item and type, and the later timestamp wins, so a retry is
+        harmless. An unknown item is created without a title for a service or an admin, and is a 404 for a user.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              oneOf:
+                - $ref: '#/components/schemas/FeedbackInput'
+                - type: array
+                  maxItems: 10000
+                  items: {$ref: '#/components/schemas/FeedbackInput'}
+      responses:
+        '200':
+          description: Committed. The user's next list reflects it, on every instance.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [recorded]
+                properties:
+                  recorded: {type: integer}
+        '404': {$ref: '#/components/responses/Problem'}
+  /users:
+    get:
+      operationId: listUsers
+      summary: The users who have given feedback
+      parameters:
+        - {name: q, in: query, description: The start of the id., schema: {type: string}}
+        - $ref: '#/components/parameters/FeedbackLimit'
+        - $ref: '#/components/parameters/Cursor'
+      responses:
+        '200':
+          description: In the order of their ids.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next_cursor]
+                properties:
+                  items:
+                    type: array
+                    items:
+                      type: object
+                      required: [user_id, feedback_count]
+                      properties:
+                        user_id: {$ref: '#/components/schemas/Id'}
+                        feedback_count: {type: integer}
+                  next_cursor: {type: [string, 'null']}
+  /users/{user_id}:
+    delete:
+      operationId: eraseUser
+      summary: Erase a user's feedback
+      description: It leaves the database and the caches at once, and the model at the next build. An account stays.
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+      responses:
+        '204': {description: Nothing of the user is stored any more.}
+  /users/{user_id}/feedback:
+    get:
+      operationId: listFeedback
+      summary: A user's feedback
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+        - $ref: '#/components/parameters/FeedbackLimit'
+        - $ref: '#/components/parameters/Cursor'
+      responses:
+        '200':
+          description: Newest first.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next_cursor]
+                properties:
+                  items:
+                    type: array
+                    items: {$ref: '#/components/schemas/Feedback'}
+                  next_cursor: {type: [string, 'null']}
+  /users/{user_id}/feedback/{item_id}:
+    delete:
+      operationId: deleteFeedback
+      summary: Take back all of a user's feedback on an item
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+        - $ref: '#/components/parameters/ItemId'
+      responses:
+        '204': {description: There is none any more.}
+  /users/{user_id}/merge:
+    post:
+      operationId: mergeUsers
+      summary: Fold a visitor's history into this user
+      description: Where both have a record for an item and type, the later one wins. The visitor is left with none.
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [from_user_id]
+              additionalProperties: false
+              properties:
+                from_user_id: {$ref: '#/components/schemas/IdInput'}
+      responses:
+        '200':
+          description: How many records the visitor had.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [merged]
+                properties:
+                  merged: {type: integer}
+components:
+  parameters:
+    FeedbackLimit:
+      name: limit
+      in: query
+      schema: {type: integer, minimum: 1, maximum: 1000, default: 100}
+  schemas:
+    FeedbackType:
+      type: string
+      enum: [rating, like, dislike, view, click, purchase]
+    FeedbackInput:
+      type: object
+      required: [item_id]
+      additionalProperties: false
+      properties:
+        user_id: {$ref: '#/components/schemas/IdInput', description: A user may leave it out.}
+        item_id: {$ref: '#/components/schemas/IdInput'}
+        type: {$ref: '#/components/schemas/FeedbackType', description: '`rating` where a rating is given, else `like`.'}
+        rating: {type: number, description: 'With the type `rating` only; 0.5 to 5 unless the server sets another scale.'}
+        timestamp: {type: string, format: date-time, description: Now if left out.}
+    Feedback:
+      type: object
+      required: [user_id, item_id, title, type, rating, timestamp]
+      properties:
+        user_id: {$ref: '#/components/schemas/Id'}
+        item_id: {$ref: '#/components/schemas/Id'}
+        title: {type: [string, 'null']}
+        type: {$ref: '#/components/schemas/FeedbackType'}
+        rating: {type: [number, 'null']}
+        timestamp: {type: [string, 'null'], format: date-time, description: Null if it was imported without one.}

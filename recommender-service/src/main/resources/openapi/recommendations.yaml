@@ -1,0 +1,280 @@
+tags:
+  - name: Recommendations
+    description: Lists of items, each with its score and its reason.
+paths:
+  /recommend/{user_id}:
+    get:
+      operationId: recommend
+      summary: A user's recommendations
+      description: An unknown user gets the popular list.
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+        - $ref: '#/components/parameters/ListLimit'
+        - $ref: '#/components/parameters/Cursor'
+        - $ref: '#/components/parameters/Profile'
+        - $ref: '#/components/parameters/Genre'
+        - $ref: '#/components/parameters/ExcludeGenre'
+        - $ref: '#/components/parameters/Exclude'
+        - $ref: '#/components/parameters/Filter'
+        - $ref: '#/components/parameters/Diversity'
+        - $ref: '#/components/parameters/IncludeSeen'
+      responses:
+        '200': {$ref: '#/components/responses/CachedList'}
+  /recommend:
+    get:
+      operationId: recommendForCaller
+      summary: The caller's recommendations
+      parameters:
+        - $ref: '#/components/parameters/ListLimit'
+        - $ref: '#/components/parameters/Cursor'
+        - $ref: '#/components/parameters/Profile'
+        - $ref: '#/components/parameters/Genre'
+        - $ref: '#/components/parameters/ExcludeGenre'
+        - $ref: '#/components/parameters/Exclude'
+        - $ref: '#/components/parameters/Filter'
+        - $ref: '#/components/parameters/Diversity'
+        - $ref: '#/components/parameters/IncludeSeen'
+      responses:
+        '200': {$ref: '#/components/responses/CachedList'}
+    post:
+      operationId: recommendForVisitor
+      summary: Recommendations for a visitor or a basket
+      description: Stores nothing. Items that the model does not know are passed over.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [history]
+              additionalProperties: false
+              properties:
+                history:
+                  description: Oldest first.
+                  type: array
+                  maxItems: 10000
+                  items: {$ref: '#/components/schemas/IdInput'}
+                limit: {type: integer, minimum: 1, maximum: 1000, description: 5 if left out.}
+                cursor: {type: [string, 'null']}
+                profile: {$ref: '#/components/schemas/Profile'}
+                genre: {type: array, items: {type: string}}
+                exclude_genre: {type: array, items: {type: string}}
+                exclude: {type: array, items: {$ref: '#/components/schemas/IdInput'}}
+                filter: {type: object, additionalProperties: true}
+                diversity: {type: number, minimum: 0, maximum: 1}
+                include_seen: {type: boolean}
+      responses:
+        '200': {$ref: '#/components/responses/List'}
+  /rank:
+    post:
+      operationId: rank
+      summary: Exactly these items, best first for a user
+      description: Items that are unknown, hidden or newer than the model come last, with a score of 0.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [item_ids]
+              additionalProperties: false
+              properties:
+                user_id: {$ref: '#/components/schemas/IdInput', description: A user may leave it out.}
+                item_ids:
+                  type: array
+                  maxItems: 10000
+                  items: {$ref: '#/components/schemas/IdInput'}
+                profile: {$ref: '#/components/schemas/Profile'}
+      responses:
+        '200': {$ref: '#/components/responses/List'}
+  /items/{item_id}/similar:
+    get:
+      operationId: similarItems
+      summary: The items most like one item
+      parameters:
+        - $ref: '#/components/parameters/ItemId'
+        - $ref: '#/components/parameters/ListLimit'
+        - $ref: '#/components/parameters/Cursor'
+        - $ref: '#/components/parameters/Profile'
+        - $ref: '#/components/parameters/Genre'
+        - $ref: '#/components/parameters/ExcludeGenre'
+        - $ref: '#/components/parameters/Exclude'
+        - $ref: '#/components/parameters/Filter'
+        - $ref: '#/components/parameters/Diversity'
+        - $ref: '#/components/parameters/IncludeSeen'
+      responses:
+        '200': {$ref: '#/components/responses/List'}
+        '404': {$ref: '#/components/responses/Problem'}
+  /popular:
+    get:
+      operationId: popular
+      summary: The items that most users like
+      parameters:
+        - $ref: '#/components/parameters/ListLimit'
+        - $ref: '#/components/parameters/Cursor'
+        - $ref: '#/components/parameters/Profile'
+        - $ref: '#/components/parameters/Genre'
+        - $ref: '#/components/parameters/ExcludeGenre'
+        - $ref: '#/components/parameters/Exclude'
+        - $ref: '#/components/parameters/Filter'
+        - $ref: '#/components/parameters/Diversity'
+        - $ref: '#/components/parameters/IncludeSeen'
+      responses:
+        '200': {$ref: '#/components/responses/List'}
+  /trending:
+    get:
+      operationId: trending
+      summary: The items that most users liked lately
+      parameters:
+        - $ref: '#/components/parameters/ListLimit'
+        - $ref: '#/components/parameters/Cursor'
+        - $ref: '#/components/parameters/Profile'
+        - $ref: '#/components/parameters/Genre'
+        - $ref: '#/components/parameters/ExcludeGenre'
+        - $ref: '#/components/parameters/Exclude'
+        - $ref: '#/components/parameters/Filter'
+        - $ref: '#/components/parameters/Diversity'
+        - $ref: '#/components/parameters/IncludeSeen'
+      responses:
+        '200': {$ref: '#/components/responses/List'}
+  /latest:
+    get:
+      operationId: latest
+      summary: The items that were added last
+      description: Ordered by arrival alone, so every score is 0 and `diversity` has no effect.
+      parameters:
+        - $ref: '#/components/parameters/ListLimit'
+        - $ref: '#/components/parameters/Cursor'
+        - $ref: '#/components/parameters/Profile'
+        - $ref: '#/components/parameters/Genre'
+        - $ref: '#/components/parameters/ExcludeGenre'
+        - $ref: '#/components/parameters/Exclude'
+        - $ref: '#/components/parameters/Filter'
+        - $ref: '#/components/parameters/Diversity'
+        - $ref: '#/components/parameters/IncludeSeen'
+      responses:
+        '200': {$ref: '#/components/responses/List'}
+  /users/{user_id}/similar:
+    get:
+      operationId: similarUsers
+      summary: The users whose liked items overlap most with a user's
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+        - $ref: '#/components/parameters/ListLimit'
+      responses:
+        '200':
+          description: Nearest first, in one page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next_cursor]
+                properties:
+                  items:
+                    type: array
+                    items:
+                      type: object
+                      required: [user_id, similarity]
+                      properties:
+                        user_id: {$ref: '#/components/schemas/Id'}
+                        similarity: {type: number, description: 'Jaccard, from 0 to 1.'}
+                  next_cursor: {type: 'null'}
+components:
+  parameters:
+    ListLimit:
+      name: limit
+      in: query
+      schema: {type: integer, minimum: 1, maximum: 1000, default: 5}
+    Profile:
+      name: profile
+      in: query
+      schema: {$ref: '#/components/schemas/Profile'}
+    Genre:
+      name: genre
+      in: query
+      description: Only items with any of these genres, in any letter case.
+      schema: {type: array, items: {type: string}}
+    ExcludeGenre:
+      name: exclude_genre
+      in: query
+      description: No items with any of these genres, in any letter case.
+      schema: {type: array, items: {type: string}}
+    Exclude:
+      name: exclude
+      in: query
+      description: Item ids to leave out.
+      schema: {type: array, items: {$ref: '#/components/schemas/Id'}}
+    Diversity:
+      name: diversity
+      in: query
+      description: Trades score for variety of genres and tags.
+      schema: {type: number, minimum: 0, maximum: 1, default: 0}
+    IncludeSeen:
+      name: include_seen
+      in: query
+      description: Also list items that the user has given feedback on.
+      schema: {type: boolean, default: false}
+  responses:
+    List:
+      description: A page of the list.
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Recommendations'}
+    CachedList:
+      description: A page of the list.
+      headers:
+        X-Cache:
+          description: Whether the per-user cache held it.
+          schema: {type: string, enum: [hit, miss]}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Recommendations'}
+  schemas:
+    Profile:
+      type: string
+      enum: [tuned, classic]
+      description: How items are scored; `tuned` if left out.
+    Recommendations:
+      type: object
+      required: [user_id, strategy, model_version, degraded, next_cursor, items]
+      properties:
+        user_id: {type: [string, 'null'], description: Null for a list that is for no user.}
+        strategy: {type: string, enum: [hybrid, popular]}
+        model_version: {type: string}
+        degraded: {type: boolean, description: The database was away and the user's latest feedback may be missing.}
+        next_cursor: {type: [string, 'null'], description: 'Null at the end of the catalogue, or after 10,000 items.'}
+        items:
+          type: array
+          items: {$ref: '#/components/schemas/Recommendation'}
+    Recommendation:
+      type: object
+      required: [item_id, title, genres, score, signals, reason]
+      properties:
+        item_id: {$ref: '#/components/schemas/Id'}
+        title: {type: [string, 'null']}
+        genres: {type: array, items: {type: string}}
+        score: {type: number}
+        signals:
+          type: object
+          description: They add up to the score.
+          required: [collaborative, content, popularity]
+          properties:
+            collaborative: {type: number}
+            content: {type: number}
+            popularity: {type: number}
+        reason:
+          type: object
+          required: [signal, text, because]
+          properties:
+            signal: {type: string, enum: [collaborative, content, popularity], description: The largest signal.}
+            text: {type: string}
+            because:
+              type: array
+              description: The user's own items that contributed most.
+              maxItems: 3
+              items:
+                type: object
+                required: [item_id, title]
+                properties:
+                  item_id: {$ref: '#/components/schemas/Id'}
+                  title: {type: [string, 'null']}

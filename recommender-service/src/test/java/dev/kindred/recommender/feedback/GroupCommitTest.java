@@ -1,0 +1,57 @@
+package dev.kindred.recommender.feedback;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.kindred.shared.Problem;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class GroupCommitTest {
+    private final List<List<String>> batches = new ArrayList<>();
+    private final List<Promise<Void>> commits = new ArrayList<>();
+    private final GroupCommit<String> writer = new GroupCommit<>(this::write, 1, 100, 4);
+
+    @Test
+    void writesThatWaitTogetherShareOneCommitAndNoneCompletesBeforeIt() {
+        Future<Void> first = writer.add(List.of("a"));
+        Future<Void> second = writer.add(List.of("b", "c"));
+        Future<Void> third = writer.add(List.of("d"));
+
+        commits.get(0).complete();
+
+        assertThat(batches).containsExactly(List.of("a"), List.of("b", "c", "d"));
+        assertThat(List.of(first, second, third)).extracting(Future::isComplete).containsExactly(true, false, false);
+    }
+
+    @Test
+    void aFailedCommitFailsItsOwnWritesOnly() {
+        Future<Void> first = writer.add(List.of("a"));
+        Future<Void> second = writer.add(List.of("b"));
+
+        commits.get(0).fail("away");
+        commits.get(1).complete();
+
+        assertThat(first.failed()).isTrue();
+        assertThat(second.succeeded()).isTrue();
+    }
+
+    @Test
+    void whatDoesNotFitTheQueueIsRefusedAtOnce() {
+        writer.add(List.of("a"));
+        writer.add(List.of("b", "c", "d", "e"));
+
+        assertThatThrownBy(() -> writer.add(List.of("f")))
+                .isInstanceOfSatisfying(
+                        Problem.class, problem -> assertThat(problem.status()).isEqualTo(503));
+    }
+
+    private Future<Void> write(List<String> batch) {
+        batches.add(batch);
+        commits.add(Promise.promise());
+        return commits.get(commits.size() - 1).future();
+    }
+}
