@@ -3,10 +3,14 @@ package dev.kindred.standalone;
 import dev.kindred.auth.AuthService;
 import dev.kindred.recommender.RecommenderService;
 import dev.kindred.shared.bus.Role;
+import dev.kindred.shared.startup.DataDirectory;
 import dev.kindred.shared.startup.NodeSettings;
 import dev.kindred.shared.startup.Server;
 import dev.kindred.shared.startup.Service;
 import dev.kindred.shared.startup.Settings;
+import dev.kindred.standalone.cli.ApiClient;
+import dev.kindred.standalone.cli.ServerOptions;
+import dev.kindred.standalone.demo.DemoLoader;
 import dev.kindred.standalone.postgres.EmbeddedPostgres;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -30,8 +34,20 @@ public final class Standalone implements AutoCloseable {
         if (roles.contains(Role.RECOMMENDER)) {
             services.add(new RecommenderService(settings, node));
         }
+        if (node.demo() && node.cluster().clustered()) {
+            settings.reject("DEMO", "(--demo) is for one process on its own, not for a cluster member");
+        } else if (node.demo()) {
+            services.add(new DemoLoader(settings, () -> ownClient(settings)));
+        }
         settings.check();
         server = new Server(node, services);
+    }
+
+    private ApiClient ownClient(Settings settings) {
+        return new ApiClient(
+                server.url(),
+                ServerOptions.configuredToken(settings)
+                        .orElseGet(() -> node.data().secret(DataDirectory.SERVICE_TOKEN)));
     }
 
     /** If this fails, what had started is stopped again. */

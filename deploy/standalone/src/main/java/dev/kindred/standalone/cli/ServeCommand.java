@@ -68,7 +68,7 @@ final class ServeCommand implements Callable<Integer> {
         }
         Runtime.getRuntime().addShutdownHook(new Thread(kindred::close, "kindred-stop"));
         Server server = kindred.start(Clock.systemUTC());
-        out.println("Kindred is ready at " + server.url());
+        Banner.print(out, settings, kindred, server);
         new CountDownLatch(1).await();
         return 0;
     }

@@ -36,8 +36,7 @@ public final class ServerOptions {
                 .orElseThrow(() -> new CommandFailure("no server is running on " + data.root()
                         + "; start one with 'kindred serve', or pass --url and --token"));
         String bearer = Optional.ofNullable(token)
-                .or(() -> settings.secret(
-                        "S2S_TOKENS", "", value -> Values.secrets(value, 1).get(0)))
+                .or(() -> configuredToken(settings))
                 // The local server's token must not be sent to whichever server --url names.
                 .or(() -> data.find(DataDirectory.SERVER_URL)
                         .filter(address.replaceAll("/+$", "")::equals)
@@ -45,5 +44,11 @@ public final class ServerOptions {
                 .orElseThrow(() -> new CommandFailure(
                         "no token for " + address + " was found; pass --token, or set KINDRED_S2S_TOKENS"));
         return new ApiClient(address, bearer);
+    }
+
+    /** The first of KINDRED_S2S_TOKENS. */
+    public static Optional<String> configuredToken(Settings settings) {
+        return settings.secret(
+                "S2S_TOKENS", "", value -> Values.secrets(value, 1).get(0));
     }
 }

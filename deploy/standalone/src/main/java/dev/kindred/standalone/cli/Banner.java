@@ -1,0 +1,63 @@
+package dev.kindred.standalone.cli;
+
+import dev.kindred.recommender.RecommenderService;
+import dev.kindred.shared.startup.DataDirectory;
+import dev.kindred.shared.startup.NodeSettings;
+import dev.kindred.shared.startup.Server;
+import dev.kindred.shared.startup.Settings;
+import dev.kindred.standalone.Standalone;
+import dev.kindred.standalone.demo.DemoData;
+import dev.kindred.standalone.demo.DemoLoader;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** What a server says when it is ready: where it is, and what to try first. It never prints a service token. */
+final class Banner {
+    private Banner() {}
+
+    static void print(PrintWriter out, Settings settings, Standalone kindred, Server server) {
+        List<String> lines = new ArrayList<>(List.of("Kindred is ready at " + server.url()));
+        NodeSettings node = server.node().settings();
+        if (kindred.service(RecommenderService.class).isPresent()
+                && !node.cluster().clustered()) {
+            Optional<DemoLoader> demo = kindred.service(DemoLoader.class);
+            lines.add("  Data      "
+                    + node.databaseUrl()
+                            .map(url -> "PostgreSQL at " + url)
+                            .orElse(node.data().root().toString()));
+            demo.ifPresent(loader -> lines.add("  Demo      "
+                    + (loader.loaded()
+                            ? "loaded synthetic films and viewers"
+                            : "the database has data already, and was left as it is")));
+            lines.add("  API docs  " + server.url() + "/docs");
+            lines.add("");
+            lines.add("Try it:");
+            String path = demo.isPresent() ? "/recommend/" + DemoData.FIRST_USER : "/model";
+            lines.add("  curl -H \"Authorization: Bearer " + token(settings, node.data()) + "\" "
+                    + quoted(server.url() + path));
+        }
+        // One write, so that whoever waits for the first line can read the rest.
+        out.println(String.join(System.lineSeparator(), lines));
+    }
+
+    /** A shell expression for the first service token. */
+    private static String token(Settings settings, DataDirectory data) {
+        Optional<Path> file = settings.secretFile("S2S_TOKENS");
+        if (file.isPresent()) {
+            return "$(grep -o '[^, [:cntrl:]]\\{16,\\}' "
+                    + quoted(file.get().toAbsolutePath().toString()) + " | head -n 1)";
+        }
+        return settings.isSet("S2S_TOKENS")
+                ? "${KINDRED_S2S_TOKENS%%,*}"
+                : "$(cat "
+                        + quoted(
+                                data.root().resolve(DataDirectory.SERVICE_TOKEN).toString()) + ")";
+    }
+
+    private static String quoted(String word) {
+        return word.matches("[\\w./:-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
+}

@@ -1,0 +1,73 @@
+package dev.kindred.standalone.demo;
+
+import dev.kindred.recommender.feedback.RatingRange;
+import dev.kindred.recommender.gateway.http.Limits;
+import dev.kindred.shared.bus.Done;
+import dev.kindred.shared.bus.Role;
+import dev.kindred.shared.json.Json;
+import dev.kindred.shared.startup.Node;
+import dev.kindred.shared.startup.Service;
+import dev.kindred.shared.startup.Settings;
+import dev.kindred.standalone.cli.ApiClient;
+import java.net.http.HttpRequest;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Puts the demo data into an empty database, through the public API. It starts last, so readiness waits for it. */
+public final class DemoLoader implements Service {
+    private static final RatingRange STARS = new RatingRange(0.5, 5);
+
+    private record Listed(List<Done> items) {}
+
+    private final Supplier<ApiClient> client;
+    private final RatingRange scale;
+    private boolean loaded;
+
+    public DemoLoader(Settings settings, Supplier<ApiClient> client) {
+        this.client = client;
+        this.scale = RatingRange.read(settings);
+    }
+
+    @Override
+    public Role role() {
+        return Role.RECOMMENDER;
+    }
+
+    @Override
+    public void start(Node node) {
+        ApiClient api = client.get();
+        if (hasAny(api, "/items") || hasAny(api, "/users")) {
+            return;
+        }
+        DemoData demo = DemoData.generate(node.clock().instant());
+        api.post("/items", demo.films(), Done.class);
+        List<DemoData.Rating> ratings =
+                demo.ratings().stream().map(this::rescaled).toList();
+        for (int from = 0; from < ratings.size(); from += Limits.BATCH_ENTRIES) {
+            api.post(
+                    "/feedback",
+                    ratings.subList(from, Math.min(ratings.size(), from + Limits.BATCH_ENTRIES)),
+                    Done.class);
+        }
+        api.readAll(api.send("POST", "/model/rebuild", HttpRequest.BodyPublishers.noBody()));
+        loaded = true;
+    }
+
+    /** Whether this start found the database empty. */
+    public boolean loaded() {
+        return loaded;
+    }
+
+    private static boolean hasAny(ApiClient api, String list) {
+        return !Json.readOwn(api.get(list + "?limit=1"), Listed.class).items().isEmpty();
+    }
+
+    private DemoData.Rating rescaled(DemoData.Rating given) {
+        double rating = scale.min()
+                + (given.rating() - STARS.min()) * (scale.max() - scale.min()) / (STARS.max() - STARS.min());
+        return new DemoData.Rating(given.userId(), given.itemId(), Math.min(scale.max(), rating), given.timestamp());
+    }
+
+    @Override
+    public void stop() {}
+}

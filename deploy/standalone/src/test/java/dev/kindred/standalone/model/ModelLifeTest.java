@@ -1,0 +1,124 @@
+package dev.kindred.standalone.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.hazelcast.core.DistributedObject;
+import com.hazelcast.core.HazelcastInstance;
+import com.hazelcast.map.IMap;
+import dev.kindred.shared.bus.Role;
+import dev.kindred.standalone.fixture.Client;
+import dev.kindred.standalone.fixture.Shop;
+import dev.kindred.standalone.fixture.TestServer;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class ModelLifeTest {
+    private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+    @Test
+    void theModelIsRebuiltAtTheEndOfItsLifeAndOnlyIfDataChanged() throws IOException {
+        try (TestServer server = new TestServer().with("GLOBAL_CACHE_TTL", "1h").start()) {
+            Client service = server.service();
+            Shop.stock(service);
+            String first = version(service);
+
+            outlive(server);
+            assertThat(version(service)).isEqualTo(first);
+
+            Shop.like(service, "latecomer", "jazz-1");
+            assertThat(version(service)).isEqualTo(first);
+            outlive(server);
+            assertThat(version(service)).isNotEqualTo(first);
+            assertThat(service.get("/model").json().at("/counts/users").asInt()).isEqualTo(41);
+        }
+    }
+
+    @Test
+    void theModelIsInTheMapAndARestartServesItWithoutBuilding() throws IOException {
+        try (TestServer server = new TestServer().start()) {
+            Shop.stock(server.service());
+            String version = Shop.rebuild(server.service());
+            String list = server.service().get("/recommend/jazz-fan-0").text();
+            assertThat(modelMap(server).keySet()).containsExactlyInAnyOrder("current", version + "/0");
+
+            server.restart();
+
+            assertThat(server.service().get("/recommend/jazz-fan-0").text()).isEqualTo(list);
+            await().atMost(PATIENCE).until(() -> modelMap(server).containsKey("current"));
+            assertThat(Shop.metric(server.service(), "kindred_model_build_seconds_count"))
+                    .isZero();
+        }
+    }
+
+    @Test
+    void aDamagedModelIsBuiltAgainAndSoIsOneMadeWithOtherSettings() throws IOException, SQLException {
+        try (TestServer server = new TestServer().start()) {
+            Shop.stock(server.service());
+            String damaged = version(server.service());
+            try (Connection connection = server.connect(Role.RECOMMENDER);
+                    Statement statement = connection.createStatement()) {
+                statement.execute("UPDATE model_chunks SET bytes = set_byte(bytes, 500, get_byte(bytes, 500) # 1)");
+            }
+
+            assertThat(version(server.restart().service())).isNotEqualTo(damaged);
+
+            Client service = server.with("CLASSIC_WEIGHTS", "1,0,0")
+                    .with("TUNED_SETTINGS", "content_weight=0.25")
+                    .restart()
+                    .service();
+            await().atMost(PATIENCE)
+                    .until(() -> service.get("/model")
+                                    .json()
+                                    .at("/classic_weights/content")
+                                    .asDouble()
+                            == 0);
+            assertThat(service.get("/model")
+                            .json()
+                            .at("/settings/content_weight")
+                            .asDouble())
+                    .isEqualTo(0.25);
+            assertThat(service.get("/model").json().at("/pinned/0").asText()).isEqualTo("content_weight");
+        }
+    }
+
+    @Test
+    void anEmptyServerAnswersAndBuildsOnceItHasItems() throws IOException {
+        try (TestServer server = new TestServer().start()) {
+            Client service = server.service();
+            assertThat(service.get("/recommend/anyone").itemIds()).isEmpty();
+
+            service.put("/items/first", Map.of("title", "First")).expect(200);
+
+            assertThat(service.get("/recommend/anyone").itemIds()).containsExactly("first");
+            await().atMost(PATIENCE)
+                    .until(() ->
+                            service.get("/model").json().at("/counts/items").asInt() == 1);
+        }
+    }
+
+    /** Moves past the model's life, and waits until the server has looked at whether to build. */
+    private static void outlive(TestServer server) {
+        double checks = Shop.metric(server.service(), "kindred_model_checks_total");
+        server.clock().advance(Duration.ofMinutes(61));
+        await().atMost(PATIENCE).until(() -> Shop.metric(server.service(), "kindred_model_checks_total") > checks);
+    }
+
+    private static String version(Client service) {
+        return service.get("/model").json().get("version").asText();
+    }
+
+    private static IMap<String, byte[]> modelMap(TestServer server) {
+        HazelcastInstance hazelcast = server.node().cluster().hazelcast();
+        return hazelcast.getMap(hazelcast.getDistributedObjects().stream()
+                .map(DistributedObject::getName)
+                .filter(name -> name.startsWith("kindred.model."))
+                .findFirst()
+                .orElseThrow());
+    }
+}

@@ -1,0 +1,154 @@
+package dev.kindred.standalone.recommend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.kindred.shared.bus.Role;
+import dev.kindred.standalone.fixture.Client;
+import dev.kindred.standalone.fixture.Response;
+import dev.kindred.standalone.fixture.Shop;
+import dev.kindred.standalone.fixture.TestServer;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class CachesTest {
+    @RegisterExtension
+    static final TestServer SERVER =
+            new TestServer().with("USER_CACHE_TTL", "60s").with("GLOBAL_CACHE_TTL", "30d");
+
+    private static Client service;
+
+    @BeforeAll
+    static void stock() {
+        service = SERVER.service();
+        Shop.stock(service);
+    }
+
+    @Test
+    void aHitTouchesNeitherDatabaseNorModel() throws SQLException {
+        Response miss = service.get("/recommend/jazz-fan-0");
+        double reads = historyReads();
+        double modelUses = modelUses();
+
+        Response hit;
+        try (Connection connection = lockFeedback()) {
+            hit = service.get("/recommend/jazz-fan-0");
+        }
+
+        assertThat(miss.header("X-Cache")).isEqualTo("miss");
+        assertThat(hit.header("X-Cache")).isEqualTo("hit");
+        assertThat(hit.text()).isEqualTo(miss.text());
+        assertThat(historyReads()).isEqualTo(reads).isPositive();
+        assertThat(modelUses()).isEqualTo(modelUses).isPositive();
+    }
+
+    @Test
+    void feedbackEvictsOnlyThatUser() {
+        service.get("/recommend/jazz-fan-1");
+        service.get("/recommend/jazz-fan-2");
+
+        Shop.like(service, "jazz-fan-1", "an-item-nobody-has-named");
+
+        assertThat(service.get("/recommend/jazz-fan-1").header("X-Cache")).isEqualTo("miss");
+        assertThat(service.get("/recommend/jazz-fan-2").header("X-Cache")).isEqualTo("hit");
+    }
+
+    @Test
+    void theRatedItemIsGoneOnTheVeryNextRequestWithoutARebuild() {
+        Response before = service.get("/recommend/jazz-fan-3");
+        String top = before.itemIds().get(0);
+
+        service.post("/feedback", Map.of("user_id", "jazz-fan-3", "item_id", top, "rating", 4.5))
+                .expect(200);
+
+        Response after = service.get("/recommend/jazz-fan-3");
+        assertThat(after.itemIds()).hasSize(5).doesNotContain(top);
+        assertThat(after.json().get("model_version")).isEqualTo(before.json().get("model_version"));
+    }
+
+    @Test
+    void aColdUserTurnsHybridAfterOneLike() {
+        assertThat(service.get("/recommend/newcomer").json().get("strategy").asText())
+                .isEqualTo("popular");
+
+        Shop.like(service, "newcomer", "rock-4");
+
+        Response list = service.get("/recommend/newcomer");
+        assertThat(list.json().get("strategy").asText()).isEqualTo("hybrid");
+        assertThat(list.itemIds()).allMatch(id -> id.startsWith("rock-"));
+        assertThat(list.json().at("/items/0/reason/because/0/title").asText()).isEqualTo("Rock album 4");
+    }
+
+    @Test
+    void oneQueryNeverAnswersAnother() {
+        String list = "/recommend/jazz-fan-4?limit=";
+        assertThat(service.get(list + 5).itemIds()).hasSize(5);
+        assertThat(service.get(list + 20).itemIds()).hasSize(20);
+        assertThat(service.get(list + "5&genre=rock").itemIds()).allMatch(id -> id.startsWith("rock-"));
+        assertThat(service.get(list + "5&exclude_genre=rock").itemIds()).allMatch(id -> id.startsWith("jazz-"));
+        assertThat(service.get(list + "5&genre=ROCK").header("X-Cache")).isEqualTo("hit");
+    }
+
+    @Test
+    void aListLivesForItsTtl() {
+        service.get("/recommend/jazz-fan-5");
+
+        SERVER.clock().advance(Duration.ofSeconds(61));
+
+        assertThat(service.get("/recommend/jazz-fan-5").header("X-Cache")).isEqualTo("miss");
+    }
+
+    @Test
+    void aNewModelReplacesCachedLists() {
+        service.get("/recommend/jazz-fan-6");
+
+        String version = Shop.rebuild(service);
+
+        assertThat(service.get("/recommend/jazz-fan-6")
+                        .json()
+                        .get("model_version")
+                        .asText())
+                .isEqualTo(version);
+    }
+
+    @Test
+    void aListMadeWithoutTheDatabaseIsMarkedAndNotKept() throws SQLException {
+        List<String> healthy =
+                service.get("/recommend/rock-fan-7?limit=6&profile=classic").itemIds();
+        try (Connection connection = lockFeedback()) {
+            Response degraded = service.get("/recommend/rock-fan-7?profile=classic");
+            assertThat(degraded.json().get("degraded").asBoolean()).isTrue();
+            assertThat(degraded.itemIds()).hasSameSizeAs(healthy.subList(0, 5));
+        }
+
+        await().until(() -> !service.get("/recommend/rock-fan-7?profile=classic")
+                .json()
+                .get("degraded")
+                .asBoolean());
+    }
+
+    /** Until the connection is closed, nobody can read feedback. */
+    private static Connection lockFeedback() throws SQLException {
+        Connection connection = SERVER.connect(Role.RECOMMENDER);
+        connection.setAutoCommit(false);
+        try (Statement statement = connection.createStatement()) {
+            statement.execute("LOCK TABLE feedback");
+        }
+        return connection;
+    }
+
+    private static double historyReads() {
+        return Shop.metric(service, "kindred_history_reads_total");
+    }
+
+    private static double modelUses() {
+        return Shop.metric(service, "kindred_cache_requests_total", "cache=\"global\"");
+    }
+}
