@@ -95,13 +95,12 @@ public final class RecommenderService implements Service {
 
         List<Api> apis = new ArrayList<>();
         // The router tries routes in order, so the busiest come first.
-        apis.add(new ItemsApi(new ItemStore(sql, database.pool(ItemStore.CONNECTIONS), changes)));
-        apis.add(new ListingsApi(new Listings(database.pool(Listings.CONNECTIONS), Listings.TIME_LIMIT)));
         apis.add(new RecommendApi(recommendations, items));
         apis.add(new FeedbackApi(new FeedbackRecorder(items, changes, ratings, node.clock()), users));
         apis.add(streams);
         apis.add(new ModelApi(models, keeper));
-        apis.add(new ItemsApi(new ItemStore(database.pool(ItemStore.CONNECTIONS), changes)));
+        apis.add(new ItemsApi(new ItemStore(sql, database.pool(ItemStore.CONNECTIONS), changes)));
+        apis.add(new ListingsApi(new Listings(database.pool(Listings.CONNECTIONS), Listings.TIME_LIMIT)));
         apis.addAll(AuthApis.all(node, authenticator));
         apis.add(new OperationsApi(node));
         apis.add(new DocsApi(node.vertx(), apis, gatewaySettings.address()));

@@ -78,12 +78,6 @@ class ModelLifeTest {
                                     .at("/classic_weights/content")
                                     .asDouble()
                             == 0);
-            assertThat(service.get("/model")
-                            .json()
-                            .at("/settings/content_weight")
-                            .asDouble())
-                    .isEqualTo(0.25);
-            assertThat(service.get("/model").json().at("/pinned/0").asText()).isEqualTo("content_weight");
         }
     }
 

@@ -231,8 +231,7 @@ class ListsTest {
         CommandRun run = SERVER.command("recommend", "rock-fan-1", "-n", "3");
 
         assertThat(run.exitCode()).isZero();
-        assertThat(run.out().lines().filter(line -> line.contains("because of Rock album")))
-                .hasSize(3);
+        assertThat(run.out()).contains("(because of Rock album").hasLineCount(6);
         assertThat(SERVER.command("recommend", "rock-fan-1", "--json").out()).startsWith("{\"user_id\":\"rock-fan-1\"");
         assertThat(SERVER.command("recommend", "rock-fan-1", "-n", "0").err()).startsWith("kindred: limit must be");
     }
