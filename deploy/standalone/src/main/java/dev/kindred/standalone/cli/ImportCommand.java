@@ -1,0 +1,105 @@
+package dev.kindred.standalone.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.kindred.recommender.transfer.table.BlockInput;
+import dev.kindred.shared.json.Json;
+import dev.kindred.shared.startup.Values;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.net.http.HttpRequest.BodyPublisher;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Sends a file to the server as it is; the server works out what is in it. */
+@Command(
+        name = "import",
+        description =
+                "Load a CSV, TSV, JSON, JSON Lines or xlsx file, also in gzip or zip. Stores all of it or nothing.",
+        sortOptions = false)
+@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
+final class ImportCommand implements Callable<Integer> {
+    private enum Kind {
+        ITEMS,
+        FEEDBACK,
+        ACCOUNTS
+    }
+
+    @Parameters(index = "0", paramLabel = "items|feedback|accounts", description = "What the file holds.")
+    private Kind kind;
+
+    @Parameters(index = "1", paramLabel = "FILE", description = "The file, or - for standard input.")
+    private Path file;
+
+    @Mixin
+    private ImportOptions options;
+
+    @Option(names = "--json", description = "Print the server's report as JSON.")
+    private boolean json;
+
+    @Mixin
+    private ProgressOption progress;
+
+    @Mixin
+    private ServerOptions server;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Override
+    public Integer call() {
+        byte[] answer = upload();
+        ImportSummary summary = Json.readOwn(answer, ImportSummary.class);
+        PrintWriter out = spec.commandLine().getOut();
+        if (json) {
+            out.println(new String(answer, UTF_8));
+        } else {
+            summary.print(kind.name().toLowerCase(Locale.ROOT), out);
+        }
+        return summary.skipped() > 0 && !options.skipsBadRows() ? 1 : 0;
+    }
+
+    private byte[] upload() {
+        boolean standardInput = file.toString().equals("-");
+        if (Files.isDirectory(file)) {
+            throw new CommandFailure(file + " is a folder, not a file");
+        }
+        try (InputStream source = standardInput ? System.in : Files.newInputStream(file)) {
+            long size = !standardInput && Files.isRegularFile(file) ? Files.size(file) : 0;
+            ApiClient api = server.connect();
+            try (ProgressBar bar = progress.start(spec, size, ProgressBar.Unit.BYTES)) {
+                BodyPublisher bytes = BodyPublishers.ofInputStream(() -> watched(source, bar));
+                String path = "/import/" + kind.name().toLowerCase(Locale.ROOT) + options.query();
+                return api.readAll(
+                        api.send("POST", path, size > 0 ? BodyPublishers.fromPublisher(bytes, size) : bytes));
+            }
+        } catch (IOException e) {
+            throw new CommandFailure("cannot read " + file + ": " + Values.reason(e), e);
+        }
+    }
+
+    private static InputStream watched(InputStream source, ProgressBar bar) {
+        return new BlockInput() {
+            @Override
+            protected int readBlock(byte[] into, int offset, int length) throws IOException {
+                int count = source.read(into, offset, length);
+                if (count < 0) {
+                    bar.say("waiting for the server");
+                } else {
+                    bar.advance(count);
+                }
+                return count;
+            }
+        };
+    }
+}

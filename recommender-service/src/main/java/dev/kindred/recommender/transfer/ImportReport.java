@@ -1,0 +1,34 @@
+package dev.kindred.recommender.transfer;
+
+import dev.kindred.recommender.transfer.rows.Outcome;
+import dev.kindred.recommender.transfer.rows.RowReader;
+import dev.kindred.recommender.transfer.rows.Understanding;
+import dev.kindred.shared.Problem;
+import java.util.List;
+
+/**
+ * What an import did, or in a dry run would do.
+ *
+ * @param imported the sound rows, including those that changed nothing
+ * @param changed the records that were added or changed; 0 in a dry run
+ * @param sample in a dry run, the first sound rows as they were read
+ */
+public record ImportReport(
+        long imported,
+        long skipped,
+        List<Problem.Cause> errors,
+        long changed,
+        boolean dryRun,
+        Understanding file,
+        List<Record> sample) {
+    public static ImportReport of(RowReader<?> rows, Outcome outcome, long changed, List<Record> sample) {
+        return new ImportReport(
+                outcome.imported(),
+                outcome.skipped(),
+                outcome.errors(),
+                changed,
+                rows.options().dryRun(),
+                rows.understanding(),
+                sample);
+    }
+}

@@ -1,0 +1,113 @@
+package dev.kindred.recommender.transfer;
+
+import dev.kindred.recommender.transfer.rows.FeedbackRow;
+import dev.kindred.recommender.transfer.rows.ItemRow;
+import dev.kindred.recommender.transfer.rows.Outcome;
+import dev.kindred.recommender.transfer.rows.RowReader;
+import dev.kindred.shared.startup.Database;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.postgresql.PGConnection;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Stores a file in one transaction. The rows stream into a temporary table, which locks nothing however slowly they
+ * come, and are merged in one statement at the end.
+ */
+public final class Importer {
+    private static final Logger LOG = LoggerFactory.getLogger(Importer.class);
+    private static final int SAMPLE_ROWS = 10;
+
+    /** Until autovacuum notices, the planner would take a freshly loaded table for empty. */
+    private static final int ANALYSED_FROM_ROWS = 1_000;
+
+    private final Database database;
+    private final MeterRegistry metrics;
+
+    public Importer(Database database, MeterRegistry metrics) {
+        this.database = database;
+        this.metrics = metrics;
+    }
+
+    public ImportReport items(RowReader<ItemRow> rows, Upload upload) throws IOException, SQLException {
+        return run("items", rows, new ItemStaging(), upload);
+    }
+
+    public ImportReport feedback(RowReader<FeedbackRow> rows, Upload upload) throws IOException, SQLException {
+        return run("feedback", rows, new FeedbackStaging(), upload);
+    }
+
+    private <T> ImportReport run(String kind, RowReader<T> rows, Staging<T> staging, Upload upload)
+            throws IOException, SQLException {
+        if (rows.options().dryRun()) {
+            return preview(rows, staging);
+        }
+        ImportReport report = store(rows, staging, upload);
+        metrics.counter("kindred.import.rows", "kind", kind, "result", "imported")
+                .increment((double) report.imported());
+        metrics.counter("kindred.import.rows", "kind", kind, "result", "skipped")
+                .increment((double) report.skipped());
+        LOG.info(
+                "Imported {} rows of {}: {} changed, {} skipped",
+                report.imported(),
+                kind,
+                report.changed(),
+                report.skipped());
+        return report;
+    }
+
+    private static <T> ImportReport preview(RowReader<T> rows, Staging<T> staging) throws IOException {
+        List<Record> sample = new ArrayList<>();
+        Outcome outcome = rows.readAll(row -> {
+            if (sample.size() < SAMPLE_ROWS) {
+                sample.add(staging.shown(row));
+            }
+        });
+        return ImportReport.of(rows, outcome, 0, sample);
+    }
+
+    private <T> ImportReport store(RowReader<T> rows, Staging<T> staging, Upload upload)
+            throws IOException, SQLException {
+        try (Connection transaction = BulkSql.begin(database)) {
+            BulkSql.run(transaction, "CREATE TEMPORARY TABLE staged (" + staging.columns() + ") ON COMMIT DROP");
+            CopyRows copy = new CopyRows(transaction, "staged");
+            Outcome outcome = rows.readAll(row -> staging.write(row, copy));
+            copy.finish();
+            upload.onAbandoned(() -> cancel(transaction));
+            BulkSql.run(transaction, "SET LOCAL work_mem = '64MB'; SET LOCAL jit = off; ANALYZE staged (item_id)");
+            long changed = staging.merge(transaction);
+            upload.requireClient();
+            // A transaction that changed nothing would still count as a write, and cause a rebuild of the model.
+            if (changed > 0) {
+                transaction.commit();
+            }
+            if (changed >= ANALYSED_FROM_ROWS) {
+                analyse(transaction);
+            }
+            return ImportReport.of(rows, outcome, changed, List.of());
+        }
+    }
+
+    /** The import is committed, so a failure here must not be reported as its own. */
+    private static void analyse(Connection connection) {
+        try {
+            connection.setAutoCommit(true);
+            BulkSql.run(connection, "ANALYZE (SKIP_LOCKED) items, feedback");
+        } catch (SQLException e) {
+            LOG.warn("The tables were not analysed after an import (SQLSTATE {})", e.getSQLState());
+        }
+    }
+
+    private static void cancel(Connection transaction) {
+        try {
+            transaction.unwrap(PGConnection.class).cancelQuery();
+        } catch (SQLException e) {
+            LOG.debug("An abandoned import had already ended", e);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package dev.kindred.recommender.transfer;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.kindred.recommender.catalog.Item;
+import dev.kindred.recommender.catalog.ItemRows;
+import dev.kindred.recommender.catalog.ItemRules;
+import dev.kindred.recommender.transfer.rows.ItemRow;
+import dev.kindred.recommender.transfer.rows.ItemRow.Part;
+import dev.kindred.recommender.transfer.table.Refusals;
+import dev.kindred.shared.Text;
+import dev.kindred.shared.json.Json;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Set;
+
+/** Items are merged column by column: what a file does not have stays as it is stored. */
+final class ItemStaging implements Staging<ItemRow> {
+    private static final int COLUMNS = 10;
+
+    private record Shown(long line, @JsonUnwrapped Item item) {}
+
+    /** Null stands for a column that the file lacks, except in the title, which may be null itself. */
+    @Override
+    public String columns() {
+        return """
+                position bigint, item_id text COLLATE "C", has_title boolean, title text, genres text[], tags text[],
+                replaces_attributes boolean, attributes text, emptied text[], hidden boolean
+                """;
+    }
+
+    @Override
+    public void write(ItemRow row, CopyRows copy) throws IOException {
+        Item item = row.item();
+        Set<Part> given = row.given();
+        copy.row(COLUMNS)
+                .position()
+                .text(item.itemId())
+                .bool(given.contains(Part.TITLE))
+                .text(item.title())
+                .texts(given.contains(Part.GENRES) ? item.genres() : null)
+                .texts(given.contains(Part.TAGS) ? item.tags() : null)
+                .bool(given.contains(Part.ATTRIBUTES))
+                .text(Json.writeString(item.attributes()))
+                .texts(row.emptied())
+                .bool(given.contains(Part.HIDDEN) ? item.hidden() : null);
+    }
+
+    /** The revision's lock keeps other item writes out, so what is read of the stored items stays true. */
+    @Override
+    public long merge(Connection transaction) throws SQLException {
+        String statement = """
+                WITH merged AS (
+                    SELECT item_id,
+                           CASE WHEN has_title THEN given.title ELSE stored.title END AS title,
+                           coalesce(given.genres, stored.genres, '{}') AS genres,
+                           coalesce(given.tags, stored.tags, '{}') AS tags,
+                           CASE WHEN replaces_attributes THEN '{}' ELSE coalesce(stored.attributes - emptied, '{}') END
+                               || given.attributes::jsonb AS attributes,
+                           coalesce(given.hidden, stored.hidden, false) AS hidden,
+                           stored.deleted IS NOT false AS absent, stored.title AS old_title,
+                           stored.genres AS old_genres, stored.tags AS old_tags,
+                           stored.attributes AS old_attributes, stored.hidden AS old_hidden
+                    FROM (SELECT DISTINCT ON (item_id) * FROM staged ORDER BY item_id, position DESC) given
+                    LEFT JOIN items stored USING (item_id))
+                INSERT INTO items AS stored (item_id, title, genres, tags, attributes, hidden, revision)
+                SELECT item_id, title, genres, tags, attributes, hidden, ?
+                FROM merged
+                WHERE absent OR (title, genres, tags, attributes, hidden)
+                      IS DISTINCT FROM (old_title, old_genres, old_tags, old_attributes, old_hidden)
+                ORDER BY item_id
+                ON CONFLICT (item_id) DO UPDATE
+                SET title = excluded.title, genres = excluded.genres, tags = excluded.tags,
+                    attributes = excluded.attributes, hidden = excluded.hidden, revision = excluded.revision,
+                    created_at = CASE WHEN stored.deleted THEN excluded.created_at ELSE stored.created_at END,
+                    deleted = false
+                """;
+        long revision = BulkSql.number(transaction, "SELECT next_revision()");
+        try (PreparedStatement upsert = transaction.prepareStatement(statement)) {
+            upsert.setLong(1, revision);
+            long changed = upsert.executeLargeUpdate();
+            refuseOvergrown(transaction, revision);
+            return changed;
+        }
+    }
+
+    /** Each row was within the limits, but together with what is stored an item may not be. */
+    private static void refuseOvergrown(Connection transaction, long revision) throws SQLException {
+        String statement = "SELECT " + ItemRows.COLUMNS + """
+                 FROM items
+                WHERE revision = ?
+                  AND (cardinality(genres) + cardinality(tags) > ?
+                       OR octet_length(concat(title, genres, tags, attributes)) > ?)
+                """;
+        try (PreparedStatement query = transaction.prepareStatement(statement)) {
+            query.setLong(1, revision);
+            query.setInt(2, Item.MAX_LABELS);
+            query.setInt(3, ItemRules.MAX_JSON_BYTES / 2);
+            query.setFetchSize(1);
+            try (ResultSet large = query.executeQuery()) {
+                while (large.next()) {
+                    Item item = StoredRows.item(large);
+                    ItemRules.fault(item).ifPresent(fault -> {
+                        throw Refusals.of(
+                                "invalid_rows",
+                                "with what is stored for the item " + Text.quote(item.itemId()) + ", " + fault.field()
+                                        + " " + fault.cause() + "; nothing was imported");
+                    });
+                }
+            }
+        }
+    }
+
+    @Override
+    public Record shown(ItemRow row) {
+        return new Shown(row.line(), row.item());
+    }
+}

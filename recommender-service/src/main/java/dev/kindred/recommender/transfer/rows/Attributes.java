@@ -1,0 +1,65 @@
+package dev.kindred.recommender.transfer.rows;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.kindred.shared.Text;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** Turns the cells of an item file's other columns into attributes. */
+final class Attributes {
+    /** Columns whose digits are a name rather than an amount. */
+    private static final Pattern CODE =
+            Pattern.compile("(?i:(.*[ _-])?(id|sku|isbn|ean|upc|gtin|zip|postcode|code|phone))|.*\\p{Ll}I[dD]");
+
+    private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
+
+    private Attributes() {}
+
+    static String name(Row row, String header) {
+        String name = row.checked("a column's name", header);
+        return row.spelling().typed() ? name : normalise(name);
+    }
+
+    /** Release Year and RELEASE YEAR become release_year, and a programmer's imdbId stays. */
+    static String normalise(String header) {
+        String cased =
+                header.isEmpty() || Character.isLowerCase(header.charAt(0)) ? header : header.toLowerCase(Locale.ROOT);
+        return SPACES.matcher(cased).replaceAll("_");
+    }
+
+    static boolean isInferred(Row row, Row.Other other) {
+        return !row.spelling().typed()
+                && row.spelling().inferTypes()
+                && !CODE.matcher(other.name()).matches();
+    }
+
+    static JsonNode value(Row row, Row.Other other) {
+        if (row.spelling().typed()) {
+            return other.cell();
+        }
+        String cell = other.cell().asText();
+        String text = row.checked(other.name(), cell);
+        try {
+            return isInferred(row, other) && text.equals(cell) ? infer(row.spelling(), cell) : TextNode.valueOf(text);
+        } catch (IllegalArgumentException ambiguous) {
+            throw new BadRow(other.name(), Text.quote(other.name()) + " " + ambiguous.getMessage());
+        }
+    }
+
+    private static JsonNode infer(Spelling spelling, String cell) {
+        if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
+            return BooleanNode.valueOf(Boolean.parseBoolean(cell));
+        }
+        BigDecimal number = spelling.numbers().infer(cell);
+        if (number != null) {
+            return DecimalNode.valueOf(number.scale() < 0 ? number.setScale(0) : number);
+        }
+        LocalDate date = spelling.times().inferDate(cell);
+        return TextNode.valueOf(date == null ? cell : date.toString());
+    }
+}

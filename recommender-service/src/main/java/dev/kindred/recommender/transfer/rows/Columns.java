@@ -1,0 +1,152 @@
+package dev.kindred.recommender.transfer.rows;
+
+import dev.kindred.recommender.transfer.table.Refusals;
+import dev.kindred.shared.Text;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Which of a row's cells holds which field. */
+final class Columns {
+    private static final int ABSENT = -1;
+    private static final int MAX_LISTED = 20;
+    private static final Pattern POSITION = Pattern.compile("[1-9]\\d{0,4}");
+
+    private final List<String> names;
+    private final List<Field> fields;
+    private final Map<String, String> mapping;
+    private final int[] positions;
+    private final List<Integer> others;
+    private @Nullable String rivalry;
+
+    Columns(List<String> names, List<Field> fields, Map<String, String> mapping) {
+        this.names = names;
+        this.fields = fields;
+        this.mapping = mapping;
+        List<String> normalised = names.stream().map(Field::normalise).toList();
+        positions = fields.stream().mapToInt(field -> given(field, normalised)).toArray();
+        for (int i = 0; i < positions.length; i++) {
+            if (!mapping.containsKey(fields.get(i).name())) {
+                positions[i] = nearest(fields.get(i), normalised);
+            }
+        }
+        others = IntStream.range(0, names.size())
+                .filter(position ->
+                        fieldAt(position) == null && !names.get(position).isEmpty())
+                .boxed()
+                .toList();
+    }
+
+    static boolean isPosition(String column) {
+        return POSITION.matcher(column).matches();
+    }
+
+    private int given(Field field, List<String> normalised) {
+        String column = mapping.getOrDefault(field.name(), "");
+        if (column.isEmpty()) {
+            return ABSENT;
+        }
+        if (isPosition(column)) {
+            int position = Integer.parseInt(column) - 1;
+            return position < names.size() ? position : ABSENT;
+        }
+        return names.contains(column) ? names.indexOf(column) : normalised.indexOf(Field.normalise(column));
+    }
+
+    private int nearest(Field field, List<String> normalised) {
+        int best = ABSENT;
+        int rival = ABSENT;
+        int bestDistance = Integer.MAX_VALUE;
+        for (int position = 0; position < normalised.size(); position++) {
+            Integer distance = field.distances().get(normalised.get(position));
+            if (distance != null && distance <= bestDistance && fieldAt(position) == null) {
+                rival = distance == bestDistance ? position : ABSENT;
+                best = distance == bestDistance ? best : position;
+                bestDistance = distance;
+            }
+        }
+        if (rival != ABSENT) {
+            rivalry = "both " + Text.quote(names.get(best)) + " and " + Text.quote(names.get(rival)) + " may hold "
+                    + field.name() + "; choose with " + option(field, "NAME");
+        }
+        return best;
+    }
+
+    List<String> names() {
+        return names;
+    }
+
+    /** Negative if the field has no column. */
+    int positionOf(Field field) {
+        for (int i = 0; i < positions.length; i++) {
+            if (fields.get(i).name().equals(field.name())) {
+                return positions[i];
+            }
+        }
+        return ABSENT;
+    }
+
+    @Nullable
+    Field fieldAt(int position) {
+        for (int i = 0; i < positions.length; i++) {
+            if (positions[i] == position) {
+                return fields.get(i);
+            }
+        }
+        return null;
+    }
+
+    /** The positions of the named columns that are no field. */
+    List<Integer> others() {
+        return others;
+    }
+
+    int fieldsFound() {
+        return (int)
+                Arrays.stream(positions).filter(position -> position != ABSENT).count();
+    }
+
+    boolean hasRequiredFields() {
+        return fields.stream().noneMatch(field -> field.required() && positionOf(field) == ABSENT);
+    }
+
+    /** Why a field could be either of two columns, or null. */
+    @Nullable
+    String rivalry() {
+        return rivalry;
+    }
+
+    /** Refuses columns that lack a field, or leave one in doubt. */
+    Columns require(boolean evenOptionalMappings) {
+        for (Field field : fields) {
+            String column = mapping.getOrDefault(field.name(), "");
+            if (positionOf(field) == ABSENT && (field.required() || (evenOptionalMappings && !column.isEmpty()))) {
+                String lack = column.isEmpty()
+                        ? "no column is known as "
+                        : "there is no column " + Text.quote(column) + " for ";
+                throw Refusals.of(
+                        "unknown_columns",
+                        lack + field.name() + "; the file has " + listed() + ". Name the column with "
+                                + option(field, "NAME") + ", or give " + Refusals.option("header", "false")
+                                + " if the first row is data");
+            }
+        }
+        if (rivalry != null) {
+            throw Refusals.of("ambiguous_columns", rivalry);
+        }
+        return this;
+    }
+
+    static String option(Field field, String column) {
+        return Refusals.option("column", field.name() + "=" + column);
+    }
+
+    private String listed() {
+        String first = names.stream().limit(MAX_LISTED).map(Text::quote).collect(Collectors.joining(", "));
+        return names.isEmpty() ? "none" : first + (names.size() > MAX_LISTED ? ", ..." : "");
+    }
+}

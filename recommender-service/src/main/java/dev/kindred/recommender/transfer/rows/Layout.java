@@ -1,0 +1,15 @@
+package dev.kindred.recommender.transfer.rows;
+
+import dev.kindred.recommender.transfer.table.Dialect;
+import dev.kindred.recommender.transfer.table.RawRow;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a file's rows start, and what their cells are.
+ *
+ * @param columns where each row has its own keys, those of the first sound row
+ * @param preamble the number of rows before the first that is data: titles and the header
+ * @param passedOver other sheets or arrays that would have done as well
+ */
+record Layout(Dialect dialect, Columns columns, @Nullable RawRow header, int preamble, List<String> passedOver) {}

@@ -1,0 +1,223 @@
+package dev.kindred.recommender.transfer.rows;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.kindred.recommender.transfer.table.Dialect;
+import dev.kindred.recommender.transfer.table.RawRow;
+import dev.kindred.recommender.transfer.table.Refusals;
+import dev.kindred.recommender.transfer.table.Source;
+import dev.kindred.recommender.transfer.table.Spaces;
+import dev.kindred.recommender.transfer.table.Table;
+import dev.kindred.shared.Problem;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tries each dialect on a file's first rows, and takes the one in which a row names the most fields. */
+final class LayoutSearch {
+    private static final int SAMPLE_ROWS = 50;
+    private static final int SAMPLE_CELLS = 20_000;
+    private static final int MAX_NAME_LENGTH = 1_000;
+    private static final Pattern NUMBER = Pattern.compile("[-+]?\\d+([.,]\\d+)?");
+
+    /** @param failure what ended the sample early */
+    private record Sample(
+            Dialect dialect, List<RawRow> rows, @Nullable Problem failure) {
+        /** The number of cells that most rows have; a title has fewer. */
+        int usualWidth() {
+            return rows.stream()
+                    .map(RawRow::cells)
+                    .map(List::size)
+                    .max(Comparator.comparingLong(this::rowsOfWidth).thenComparing(Comparator.naturalOrder()))
+                    .orElse(0);
+        }
+
+        long rowsOfWidth(int width) {
+            return rows.stream().filter(row -> row.cells().size() == width).count();
+        }
+
+        long regularity() {
+            return usualWidth() > 1 ? rowsOfWidth(usualWidth()) : 0;
+        }
+    }
+
+    private record Match(Sample sample, int index, Columns columns) {
+        int score() {
+            return 2 * columns.fieldsFound() + (sample.failure() == null ? 1 : 0);
+        }
+    }
+
+    private final Schema<?> schema;
+    private final ReadOptions options;
+    private final boolean byPosition;
+
+    LayoutSearch(Schema<?> schema, ReadOptions options) {
+        this.schema = schema;
+        this.options = options;
+        this.byPosition = options.columns().values().stream().anyMatch(Columns::isPosition);
+    }
+
+    Layout find(Source source) throws IOException {
+        List<Sample> samples = new ArrayList<>();
+        for (Dialect dialect : source.recognise()) {
+            samples.add(sample(source, dialect));
+        }
+        if (samples.get(0).dialect().format().isKeyed()) {
+            return keyed(samples);
+        }
+        List<Match> matches = byPosition || Boolean.FALSE.equals(options.header())
+                ? List.of()
+                : samples.stream().flatMap(sample -> header(sample).stream()).toList();
+        return matches.isEmpty() ? unrecognised(likeliest(samples)) : best(matches);
+    }
+
+    private static Sample sample(Source source, Dialect dialect) throws IOException {
+        List<RawRow> rows = new ArrayList<>();
+        int cells = 0;
+        try (Table table = source.open(dialect)) {
+            while (rows.size() < SAMPLE_ROWS && cells < SAMPLE_CELLS) {
+                RawRow row = table.next();
+                if (row == null) {
+                    break;
+                }
+                rows.add(outline(row, dialect));
+                cells += row.cells().size();
+            }
+            return new Sample(dialect, rows, null);
+        } catch (Problem failure) {
+            return new Sample(dialect, rows, failure);
+        }
+    }
+
+    /** Only what could be a name is kept, so that samples of huge rows stay small. */
+    private static RawRow outline(RawRow row, Dialect dialect) {
+        Stream<String> names = dialect.format().isKeyed() ? row.keys().stream() : row.texts().stream();
+        List<JsonNode> cells = names.map(name -> name.substring(0, Math.min(name.length(), MAX_NAME_LENGTH)))
+                .<JsonNode>map(TextNode::valueOf)
+                .toList();
+        return new RawRow(row.line(), List.of(), cells, row.fault());
+    }
+
+    private Columns columns(List<String> names) {
+        return new Columns(names, schema.fields(), options.columns());
+    }
+
+    private Optional<Match> header(Sample sample) {
+        List<Match> matches = new ArrayList<>();
+        int widest = 0;
+        for (int i = 0; i < sample.rows().size(); i++) {
+            RawRow row = sample.rows().get(i);
+            Columns columns = columns(row.texts().stream().map(Spaces::trim).toList());
+            // One known word in the midst of the data is a value.
+            if (columns.hasRequiredFields() && (columns.fieldsFound() > 1 || row.width() > widest)) {
+                matches.add(new Match(sample, i, columns));
+            }
+            widest = Math.max(widest, row.width());
+        }
+        return matches.stream().max(Comparator.comparingInt(Match::score));
+    }
+
+    private Layout best(List<Match> matches) {
+        Match best = Collections.max(matches, Comparator.comparingInt(Match::score));
+        List<String> passedOver = matches.stream()
+                .filter(match -> !match.equals(best) && match.score() == best.score())
+                .flatMap(match -> Stream.ofNullable(match.sample().dialect().part()))
+                .toList();
+        return withHeader(best, passedOver);
+    }
+
+    private Layout withHeader(Match match, List<String> passedOver) {
+        match.columns().require(true);
+        if (options.columns().isEmpty()) {
+            schema.checkHeader(match.columns().names());
+        }
+        RawRow header = match.sample().rows().get(match.index());
+        return new Layout(match.sample().dialect(), match.columns(), header, match.index() + 1, passedOver);
+    }
+
+    private static Sample likeliest(List<Sample> samples) {
+        Sample likeliest = Collections.max(
+                samples,
+                Comparator.comparingLong(Sample::regularity)
+                        .thenComparing(sample -> !sample.rows().isEmpty())
+                        .thenComparing(sample -> ",".equals(sample.dialect().delimiter()) && sample.regularity() == 0));
+        if (likeliest.rows().isEmpty()) {
+            throw requireNonNullElse(likeliest.failure(), Refusals.empty());
+        }
+        return likeliest;
+    }
+
+    /** No row names the required fields: the file has no header, or one that only the caller can explain. */
+    private Layout unrecognised(Sample sample) {
+        int width = sample.usualWidth();
+        int index = IntStream.range(0, sample.rows().size())
+                .filter(i -> sample.rows().get(i).cells().size() >= width)
+                .findFirst()
+                .orElseThrow();
+        List<String> first = sample.rows().get(index).texts();
+        boolean certain = Boolean.FALSE.equals(options.header());
+        if (!certain && (options.header() != null || (byPosition && looksLikeHeader(first)))) {
+            return withHeader(new Match(sample, index, columns(first)), List.of());
+        }
+        List<String> firstRow = sample.rows().get(0).texts();
+        List<String> names = byPosition ? List.of() : schema.columnsWithoutHeader(firstRow, certain);
+        if (!certain && !byPosition && (names.isEmpty() || !options.columns().isEmpty())) {
+            return withHeader(new Match(sample, index, columns(first)), List.of());
+        }
+        List<String> padded = IntStream.range(0, width)
+                .mapToObj(position -> position < names.size() ? names.get(position) : "")
+                .toList();
+        return new Layout(sample.dialect(), columns(padded).require(true), null, 0, List.of());
+    }
+
+    private boolean looksLikeHeader(List<String> first) {
+        if (first.stream().anyMatch(cell -> schema.fields().stream().anyMatch(field -> field.answersTo(cell)))) {
+            return true;
+        }
+        if (first.stream().anyMatch(NUMBER.asMatchPredicate())) {
+            return false;
+        }
+        throw Refusals.of(
+                "ambiguous_columns",
+                "the first row may be a header or data; give " + Refusals.option("header", "true") + " or "
+                        + Refusals.option("header", "false"));
+    }
+
+    /** The objects themselves are the rows if they have the required keys; otherwise an array inside may hold them. */
+    private Layout keyed(List<Sample> samples) {
+        List<Match> matches = samples.stream()
+                .flatMap(sample -> sample.rows().stream()
+                        .map(row -> new Match(sample, 0, columns(row.texts())))
+                        .filter(match -> match.columns().hasRequiredFields())
+                        .limit(1))
+                .toList();
+        if (!matches.isEmpty()) {
+            boolean own = matches.get(0).sample().dialect().part() == null;
+            Match best = own ? matches.get(0) : Collections.max(matches, Comparator.comparingInt(Match::score));
+            List<String> passedOver = matches.stream()
+                    .filter(match -> !own && !match.equals(best))
+                    .flatMap(match -> Stream.ofNullable(match.sample().dialect().part()))
+                    .toList();
+            return new Layout(best.sample().dialect(), best.columns().require(false), null, 0, passedOver);
+        }
+        Sample sample = samples.stream()
+                .max(Comparator.comparingLong(candidate -> sound(candidate).count()))
+                .orElseThrow();
+        // Sound rows without the required keys are refused here. Broken ones are reported as they are read.
+        sound(sample).findFirst().ifPresent(row -> columns(row.texts()).require(false));
+        return new Layout(sample.dialect(), columns(List.of()), null, 0, List.of());
+    }
+
+    private static Stream<RawRow> sound(Sample sample) {
+        return sample.rows().stream().filter(row -> row.fault() == null);
+    }
+}

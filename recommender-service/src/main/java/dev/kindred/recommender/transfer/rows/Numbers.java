@@ -1,0 +1,101 @@
+package dev.kindred.recommender.transfer.rows;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.kindred.recommender.transfer.table.Refusals;
+import dev.kindred.shared.Text;
+import java.math.BigDecimal;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads numbers as one file spells them. */
+final class Numbers {
+    private static final int MAX_LENGTH = 64;
+    private static final int MAX_QUICK_LENGTH = 15;
+    private static final double DECIMAL = 10;
+    private static final Pattern LOOSE = Pattern.compile("[-+]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][-+]?\\d{1,3})?");
+
+    private final @Nullable DecimalMark mark;
+    private final boolean semicolons;
+
+    /** @param semicolons whether they part the file's cells, as they do where the comma is the decimal mark */
+    Numbers(@Nullable DecimalMark mark, boolean semicolons) {
+        this.mark = mark;
+        this.semicolons = semicolons;
+    }
+
+    /** The mark that this cell proves, if it proves one. */
+    static @Nullable DecimalMark evidence(String cell) {
+        if (!mayBeNumber(cell)) {
+            return null;
+        }
+        boolean point = DecimalMark.POINT.read(cell) != null;
+        boolean comma = DecimalMark.COMMA.read(cell) != null;
+        DecimalMark only = point ? DecimalMark.POINT : DecimalMark.COMMA;
+        return point != comma && only.standsIn(cell) ? only : null;
+    }
+
+    /**
+     * The number in a cell that may hold anything, or null.
+     *
+     * @throws IllegalArgumentException if it is one of two numbers
+     */
+    @Nullable
+    BigDecimal infer(String cell) {
+        if (!mayBeNumber(cell)) {
+            return null;
+        }
+        DecimalMark proven = evidence(cell);
+        if (proven != null || mark != null) {
+            return (proven == null ? requireNonNull(mark) : proven).read(cell);
+        }
+        BigDecimal withComma = DecimalMark.COMMA.standsIn(cell) ? DecimalMark.COMMA.read(cell) : null;
+        if (withComma != null && !semicolons) {
+            throw new IllegalArgumentException("is " + Text.quote(cell)
+                    + ", whose comma may mark thousands or a fraction; give "
+                    + Refusals.option("decimal_mark", "point") + " or " + Refusals.option("decimal_mark", "comma"));
+        }
+        return withComma == null ? DecimalMark.POINT.read(cell) : withComma;
+    }
+
+    /** The number in a cell that must hold one. */
+    double require(String cell) {
+        double quick = mark == DecimalMark.COMMA ? Double.NaN : quick(cell);
+        if (!Double.isNaN(quick)) {
+            return quick;
+        }
+        String text = Field.fold(cell);
+        BigDecimal number = infer(text);
+        if (number != null) {
+            return number.doubleValue();
+        }
+        if (text.length() <= MAX_LENGTH && LOOSE.matcher(text).matches()) {
+            return Double.parseDouble(text.replace(',', '.'));
+        }
+        throw new IllegalArgumentException("must be a number, not " + Text.quote(cell));
+    }
+
+    /** Digits with at most one point, or else NaN. Both terms of the division are exact, so it rounds correctly. */
+    private static double quick(String cell) {
+        int point = cell.indexOf('.');
+        if (cell.length() > MAX_QUICK_LENGTH || point == cell.length() - 1) {
+            return Double.NaN;
+        }
+        double digits = 0;
+        double divisor = 1;
+        for (int i = 0; i < cell.length(); i++) {
+            char c = cell.charAt(i);
+            if (c >= '0' && c <= '9') {
+                digits = digits * DECIMAL + (c - '0');
+                divisor *= point >= 0 && i > point ? DECIMAL : 1;
+            } else if (i != point) {
+                return Double.NaN;
+            }
+        }
+        return digits / divisor;
+    }
+
+    private static boolean mayBeNumber(String cell) {
+        return !cell.isEmpty() && cell.length() <= MAX_LENGTH && Character.isDigit(cell.charAt(cell.length() - 1));
+    }
+}

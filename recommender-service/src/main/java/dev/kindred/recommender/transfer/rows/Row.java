@@ -1,0 +1,191 @@
+package dev.kindred.recommender.transfer.rows;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.kindred.recommender.transfer.table.Decoding;
+import dev.kindred.recommender.transfer.table.FormulaGuard;
+import dev.kindred.recommender.transfer.table.JsonSyntax;
+import dev.kindred.recommender.transfer.table.RawRow;
+import dev.kindred.recommender.transfer.table.Spaces;
+import dev.kindred.shared.Text;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One row's values by field. Each getter refuses a wrong value with a {@link BadRow}. */
+public final class Row {
+    /** A cell of a column that is no field. */
+    record Other(String name, JsonNode cell) {}
+
+    /** How databases, R and pandas write a missing time. */
+    private static final Set<String> NO_TIME = Set.of("NULL", "null", "\\N", "NA", "NaT", "None");
+
+    private final RawRow raw;
+    private final Columns columns;
+    private final Spelling spelling;
+    private final @Nullable String fault;
+
+    Row(RawRow raw, Columns columns, Spelling spelling, @Nullable String fault) {
+        this.raw = raw;
+        this.columns = columns;
+        this.spelling = spelling;
+        this.fault = fault;
+    }
+
+    public long line() {
+        return raw.line();
+    }
+
+    /** Whether the field has a column, or a key in this row, even an empty one. */
+    public boolean has(Field field) {
+        return columns.positionOf(field) >= 0;
+    }
+
+    /** Null for an empty cell. */
+    public @Nullable String text(Field field) {
+        JsonNode cell = cell(field);
+        if (cell.isContainerNode()) {
+            throw new BadRow(field, "must be a single value, not an array or an object");
+        }
+        return isEmpty(cell) ? null : checked(field.name(), cell.asText());
+    }
+
+    public String id(Field field) {
+        JsonNode cell = cell(field);
+        if (isEmpty(cell)) {
+            throw new BadRow(field, "is missing");
+        }
+        if (!cell.isTextual() && !cell.isIntegralNumber()) {
+            throw new BadRow(field, "must be a string or an integer");
+        }
+        String id = checked(field.name(), cell.asText());
+        String idFault = Text.idFault(id);
+        if (idFault != null) {
+            throw new BadRow(field, idFault);
+        }
+        return id;
+    }
+
+    public @Nullable Boolean flag(Field field) {
+        String text = filled(field);
+        if (text == null) {
+            return null;
+        }
+        return switch (Field.fold(text)) {
+            case "true", "t", "yes", "y", "1", "1.0", "x", "on", "wahr", "vrai", "verdadero" -> true;
+            case "false", "f", "no", "n", "0", "0.0", "off", "falsch", "faux", "falso" -> false;
+            default -> throw new BadRow(field, "must be true or false, not " + Text.quote(text));
+        };
+    }
+
+    public @Nullable Double number(Field field) {
+        JsonNode cell = cell(field);
+        if (cell.isNumber()) {
+            return cell.doubleValue();
+        }
+        return parsed(field, filled(field), spelling.numbers()::require);
+    }
+
+    /** To the microsecond. */
+    public @Nullable Instant time(Field field) {
+        String text = filled(field);
+        return text == null || NO_TIME.contains(text) ? null : parsed(field, text, spelling.times()::read);
+    }
+
+    /** The distinct entries of an array, or of a cell that holds a JSON array or entries between separators. */
+    public List<String> list(Field field) {
+        JsonNode cell = cell(field);
+        String text = cell.isArray() ? null : text(field);
+        JsonNode array = text == null ? cell : Lists.asArray(text);
+        if (!array.isArray()) {
+            return text == null ? List.of() : Lists.split(text, spelling.listSeparator());
+        }
+        if (array.valueStream().anyMatch(entry -> !entry.isTextual() && !entry.isNumber())) {
+            throw new BadRow(field, "must be a list of strings");
+        }
+        return array.valueStream()
+                .map(entry -> stored(field.name(), entry.asText()))
+                .distinct()
+                .toList();
+    }
+
+    /** An object, or a cell that holds one as JSON. Empty for an empty cell. */
+    ObjectNode object(Field field) {
+        JsonNode cell = cell(field);
+        JsonNode value = cell.isTextual() ? parsed(field, filled(field), JsonSyntax::parse) : cell;
+        if (value == null || isEmpty(value)) {
+            return JsonNodeFactory.instance.objectNode();
+        }
+        if (value instanceof ObjectNode object) {
+            return object;
+        }
+        throw new BadRow(field, "must be a JSON object");
+    }
+
+    List<Other> others() {
+        return columns.others().stream()
+                .map(position -> new Other(columns.names().get(position), cellAt(position)))
+                .toList();
+    }
+
+    /** Why the row as a whole cannot be read, or null. */
+    @Nullable
+    String fault() {
+        return fault;
+    }
+
+    Spelling spelling() {
+        return spelling;
+    }
+
+    Columns columns() {
+        return columns;
+    }
+
+    JsonNode cell(Field field) {
+        return cellAt(columns.positionOf(field));
+    }
+
+    boolean isEmpty(JsonNode cell) {
+        return cell.isNull()
+                || cell.isMissingNode()
+                || (!spelling.typed() && cell.asText().isEmpty() && cell.isTextual());
+    }
+
+    /** A cell's text without the guard that an export put in front of it. */
+    String checked(String name, String text) {
+        return stored(name, spelling.typed() ? text : FormulaGuard.remove(text));
+    }
+
+    private static String stored(String name, String text) {
+        String textFault = Decoding.fault(text);
+        if (textFault != null) {
+            throw new BadRow(Text.printable(name), Text.printable(name) + " " + textFault);
+        }
+        return text;
+    }
+
+    private JsonNode cellAt(int position) {
+        return position >= 0 && position < raw.cells().size() ? raw.cells().get(position) : MissingNode.getInstance();
+    }
+
+    private @Nullable String filled(Field field) {
+        String text = Spaces.trim(requireNonNullElse(text(field), ""));
+        return text.isEmpty() ? null : text;
+    }
+
+    private static <V> @Nullable V parsed(Field field, @Nullable String text, Function<String, V> parser) {
+        try {
+            return text == null ? null : parser.apply(text);
+        } catch (IllegalArgumentException e) {
+            throw new BadRow(field, requireNonNull(e.getMessage()));
+        }
+    }
+}

@@ -1,0 +1,100 @@
+package dev.kindred.recommender.transfer.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.kindred.shared.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
+import java.io.Reader;
+import java.nio.charset.Charset;
+import java.nio.charset.CodingErrorAction;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file's text. Without a mark or a given encoding, the choice waits for the first byte that is not ASCII, which may
+ * come after millions of rows.
+ */
+public final class Decoding extends Reader {
+    /** Stands for bytes that cannot be decoded, so that only their row fails. Valid text never has it unpaired. */
+    private static final char UNDECODABLE = '\uDFFF';
+
+    private static final int WINDOW_BYTES = 64 << 10;
+    private static final int START_BYTES = 16;
+
+    private final PushbackInputStream bytes;
+    private final byte[] block = new byte[WINDOW_BYTES];
+    private Charset charset = UTF_8;
+    private @Nullable Reader decided;
+
+    Decoding(InputStream source, @Nullable Charset given) throws IOException {
+        bytes = new PushbackInputStream(source, WINDOW_BYTES);
+        byte[] start = peek(START_BYTES);
+        Charset marked = Encodings.marked(start);
+        Charset wide = Encodings.unmarkedUtf16(start);
+        if (marked != null) {
+            bytes.skipNBytes(Encodings.mark(marked).length);
+            decide(marked);
+        } else if (wide != null && (given == null || given.equals(StandardCharsets.UTF_16))) {
+            decide(wide);
+        } else if (given != null) {
+            decide(given);
+        }
+    }
+
+    /** Why text from a file cannot be stored, or null if it can. */
+    public static @Nullable String fault(String text) {
+        String fault = Text.fault(text);
+        return fault != null && text.codePoints().anyMatch(c -> c == UNDECODABLE)
+                ? "has bytes that are not in the file's encoding; save the file as UTF-8, or name its encoding, as in "
+                        + Refusals.option("encoding", "windows-1251")
+                : fault;
+    }
+
+    Charset charset() {
+        return charset;
+    }
+
+    @Override
+    public int read(char[] into, int offset, int length) throws IOException {
+        if (decided != null) {
+            return decided.read(into, offset, length);
+        }
+        int count = bytes.read(block, 0, Math.min(length, block.length));
+        int ascii = 0;
+        while (ascii < count && block[ascii] >= 0) {
+            into[offset + ascii] = (char) block[ascii];
+            ascii++;
+        }
+        if (ascii >= count) {
+            return count;
+        }
+        bytes.unread(block, ascii, count - ascii);
+        byte[] window = peek(WINDOW_BYTES);
+        decide(Encodings.guess(window, window.length < WINDOW_BYTES));
+        return ascii > 0 ? ascii : read(into, offset, length);
+    }
+
+    private byte[] peek(int length) throws IOException {
+        byte[] next = bytes.readNBytes(length);
+        bytes.unread(next);
+        return next;
+    }
+
+    private void decide(Charset chosen) {
+        charset = chosen;
+        decided = new InputStreamReader(
+                bytes,
+                chosen.newDecoder()
+                        .onMalformedInput(CodingErrorAction.REPLACE)
+                        .onUnmappableCharacter(CodingErrorAction.REPLACE)
+                        .replaceWith(String.valueOf(UNDECODABLE)));
+    }
+
+    @Override
+    public void close() throws IOException {
+        bytes.close();
+    }
+}

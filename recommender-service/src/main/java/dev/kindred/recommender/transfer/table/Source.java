@@ -1,0 +1,104 @@
+package dev.kindred.recommender.transfer.table;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.nio.charset.Charset;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A file, recognised by its content and unpacked, whose rows can be gone through more than once. */
+public final class Source implements Closeable {
+    private static final int MAX_DIALECTS = 32;
+
+    private final Hints hints;
+    private final long limit;
+    private final Spool spool;
+    private boolean gzip;
+    private @Nullable Archive archive;
+    private @Nullable Workbook workbook;
+    private @Nullable Decoding text;
+
+    public Source(InputStream bytes, Hints hints) {
+        this(bytes, hints, Bounded.FILE_BYTES);
+    }
+
+    Source(InputStream bytes, Hints hints, long limit) {
+        this.hints = hints;
+        this.limit = limit;
+        this.spool = new Spool(new Bounded(bytes, limit));
+    }
+
+    /** Recognises the file, and lists the ways in which it may be cut into rows, the likeliest first. */
+    public List<Dialect> recognise() throws IOException {
+        Signature signature = Signature.of(spool.replay());
+        gzip = signature == Signature.GZIP;
+        if (signature == Signature.ZIP || (gzip && Signature.of(content()) == Signature.ZIP)) {
+            archive = gzip ? Archive.unpacking(content(), limit) : new Archive(spool.toFile(), limit);
+            workbook = Workbook.in(archive);
+        }
+        List<Dialect> dialects = workbook == null ? textDialects() : workbook.sheets(hints.sheet());
+        return dialects.stream().limit(MAX_DIALECTS).toList();
+    }
+
+    private List<Dialect> textDialects() throws IOException {
+        Signature inner = Signature.of(content());
+        if (inner != null) {
+            throw inner.refusal();
+        }
+        try (Reader start = decode()) {
+            return TextDialects.of(start, hints);
+        }
+    }
+
+    public Table open(Dialect dialect) throws IOException {
+        return switch (dialect.format()) {
+            case CSV, TSV -> new CsvTable(decode(), dialect);
+            case JSON -> new JsonTable(decode(), dialect.part());
+            case JSONL -> new JsonLinesTable(decode());
+            case XLSX -> requireNonNull(workbook).open(requireNonNull(dialect.part()));
+        };
+    }
+
+    /** The last pass, which streams: nothing more is kept for another. */
+    public Table openLast(Dialect dialect) throws IOException {
+        spool.stopKeeping();
+        return open(dialect);
+    }
+
+    public @Nullable String compression() {
+        if (gzip) {
+            return "gzip";
+        }
+        return archive != null && workbook == null ? "zip" : null;
+    }
+
+    /** As far as the latest pass has come; null for a workbook. */
+    public @Nullable Charset encoding() {
+        return text == null ? null : text.charset();
+    }
+
+    private Reader decode() throws IOException {
+        text = new Decoding(content(), hints.encoding());
+        return text;
+    }
+
+    private InputStream content() throws IOException {
+        if (archive != null) {
+            return archive.openOnlyFile();
+        }
+        return gzip ? Bounded.gunzip(spool.replay(), limit) : spool.replay();
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (spool) {
+            if (archive != null) {
+                archive.close();
+            }
+        }
+    }
+}

@@ -1,0 +1,182 @@
+tags:
+  - name: Files
+    description: Imports and exports.
+paths:
+  /import/items:
+    post:
+      operationId: importItems
+      summary: Add and update items from a file
+      description: |
+        Fields: `item_id`, `title`, `genres`, `tags`, `attributes` and `hidden`. Other columns become attributes.
+        What the file has no column for stays as it is stored.
+      parameters:
+        - {$ref: '#/components/parameters/ImportOnError'}
+        - {$ref: '#/components/parameters/ImportDryRun'}
+        - {$ref: '#/components/parameters/ImportColumn'}
+        - {$ref: '#/components/parameters/ImportHeader'}
+        - {$ref: '#/components/parameters/ImportDateFormat'}
+        - {$ref: '#/components/parameters/ImportTimeZone'}
+        - {$ref: '#/components/parameters/ImportDecimalMark'}
+        - {$ref: '#/components/parameters/ImportListSeparator'}
+        - {$ref: '#/components/parameters/ImportInferTypes'}
+        - {$ref: '#/components/parameters/ImportEncoding'}
+        - {$ref: '#/components/parameters/ImportDelimiter'}
+        - {$ref: '#/components/parameters/ImportQuotes'}
+        - {$ref: '#/components/parameters/ImportSheet'}
+      requestBody: {$ref: '#/components/requestBodies/File'}
+      responses:
+        '200': {$ref: '#/components/responses/Imported'}
+        '422': {$ref: '#/components/responses/Problem'}
+  /import/feedback:
+    post:
+      operationId: importFeedback
+      summary: Add feedback from a file
+      description: |
+        Fields: `user_id`, `item_id`, `type`, `rating` and `timestamp`. One record is kept for each user, item and
+        type, and the later timestamp wins. A row without a timestamp loses to any dated record.
+      parameters:
+        - {$ref: '#/components/parameters/ImportOnError'}
+        - {$ref: '#/components/parameters/ImportDryRun'}
+        - {$ref: '#/components/parameters/ImportColumn'}
+        - {$ref: '#/components/parameters/ImportHeader'}
+        - {$ref: '#/components/parameters/ImportDateFormat'}
+        - {$ref: '#/components/parameters/ImportTimeZone'}
+        - {$ref: '#/components/parameters/ImportDecimalMark'}
+        - {$ref: '#/components/parameters/ImportListSeparator'}
+        - {$ref: '#/components/parameters/ImportInferTypes'}
+        - {$ref: '#/components/parameters/ImportEncoding'}
+        - {$ref: '#/components/parameters/ImportDelimiter'}
+        - {$ref: '#/components/parameters/ImportQuotes'}
+        - {$ref: '#/components/parameters/ImportSheet'}
+      requestBody: {$ref: '#/components/requestBodies/File'}
+      responses:
+        '200': {$ref: '#/components/responses/Imported'}
+        '422': {$ref: '#/components/responses/Problem'}
+components:
+  parameters:
+    ImportOnError:
+      name: on_error
+      in: query
+      description: Whether a bad row fails the import with 422, so that nothing is stored, or is skipped.
+      schema: {type: string, enum: [fail, skip], default: fail}
+    ImportDryRun:
+      name: dry_run
+      in: query
+      description: Reads the whole file and stores nothing. Bad rows are reported with status 200.
+      schema: {type: boolean, default: false}
+    ImportColumn:
+      name: column
+      in: query
+      description: '`FIELD=NAME`, `FIELD=POSITION` (from 1), or `FIELD=` for no column.'
+      schema: {type: array, items: {type: string}}
+    ImportHeader:
+      name: header
+      in: query
+      description: Whether the file has a header row.
+      schema: {type: boolean}
+    ImportDateFormat:
+      name: date_format
+      in: query
+      description: '`dmy`, `mdy`, `ymd`, `seconds`, `milliseconds`, `spreadsheet`, or a pattern such as `dd/MM/yyyy`.'
+      schema: {type: string}
+    ImportTimeZone:
+      name: time_zone
+      in: query
+      description: The zone of times that name none, such as `Europe/Berlin`.
+      schema: {type: string, default: UTC}
+    ImportDecimalMark:
+      name: decimal_mark
+      in: query
+      description: Settles numbers such as `1,234`.
+      schema: {type: string, enum: [point, comma]}
+    ImportListSeparator:
+      name: list_separator
+      in: query
+      description: What stands between the entries of a list in one cell.
+      schema: {type: string, default: '|'}
+    ImportInferTypes:
+      name: infer_types
+      in: query
+      description: Whether cells that become attributes may be read as numbers, booleans and dates.
+      schema: {type: boolean, default: true}
+    ImportEncoding:
+      name: encoding
+      in: query
+      description: Needed for anything but UTF-8, UTF-16 and Windows-1252. A byte-order mark overrides it.
+      schema: {type: string}
+    ImportDelimiter:
+      name: delimiter
+      in: query
+      description: What stands between cells; `tab` for a tab.
+      schema: {type: string}
+    ImportQuotes:
+      name: quotes
+      in: query
+      description: False if quotation marks are ordinary characters.
+      schema: {type: boolean}
+    ImportSheet:
+      name: sheet
+      in: query
+      description: The sheet of a workbook, or the key under which a JSON object holds the rows.
+      schema: {type: string}
+  requestBodies:
+    File:
+      required: true
+      description: |
+        CSV, TSV, JSON, JSON Lines or xlsx, also in gzip or zip; recognised by its content. At most 8 GiB after
+        decompression, and 1 MiB a row.
+      content:
+        application/octet-stream:
+          schema: {type: string, format: binary}
+  responses:
+    Imported:
+      description: The file is stored, unless this was a dry run.
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/ImportReport'}
+  schemas:
+    ImportReport:
+      type: object
+      required: [imported, skipped, errors, changed, dry_run, file, sample]
+      properties:
+        imported: {type: integer, description: 'The sound rows, including those that changed nothing.'}
+        skipped: {type: integer, description: The bad rows.}
+        errors:
+          type: array
+          description: The first 100 bad rows.
+          items: {$ref: '#/components/schemas/Cause'}
+        changed: {type: integer, description: The records that were added or changed; 0 in a dry run.}
+        dry_run: {type: boolean}
+        file: {$ref: '#/components/schemas/Understanding'}
+        sample:
+          type: array
+          description: In a dry run, the first 10 sound rows as they were read, each with its `line`.
+          items: {type: object, additionalProperties: true}
+    Understanding:
+      type: object
+      description: How the file was understood. What does not apply to it is null.
+      required: [format, columns, notes]
+      properties:
+        format: {type: string, enum: [csv, tsv, json, jsonl, xlsx]}
+        compression: {type: [string, 'null'], examples: [gzip, zip]}
+        encoding: {type: [string, 'null']}
+        delimiter: {type: [string, 'null']}
+        sheet: {type: [string, 'null']}
+        header_line: {type: [integer, 'null']}
+        date_format: {type: [string, 'null']}
+        decimal_mark: {type: [string, 'null']}
+        columns:
+          type: array
+          items:
+            type: object
+            required: [position, name, field]
+            properties:
+              position: {type: integer, description: From 1.}
+              name: {type: [string, 'null'], description: Null without a header.}
+              field:
+                type: [string, 'null']
+                description: '`attributes.NAME` for an attribute; null for a column that is passed over.'
+        notes:
+          type: array
+          description: What was passed over or assumed.
+          items: {type: string}
