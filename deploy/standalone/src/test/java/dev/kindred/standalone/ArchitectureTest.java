@@ -1,0 +1,131 @@
+package dev.kindred.standalone;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import dev.kindred.recommender.engine.History;
+import dev.kindred.recommender.engine.Recommender;
+import dev.kindred.shared.startup.Database;
+import dev.kindred.shared.startup.Node;
+import dev.kindred.shared.startup.Sql;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final String AUTH = "dev.kindred.auth..";
+    private static final String RECOMMENDER = "dev.kindred.recommender..";
+    private static final String GATEWAY = "dev.kindred.recommender.gateway..";
+    private static final String ENGINE = "dev.kindred.recommender.engine..";
+    private static final String STANDALONE = "dev.kindred.standalone..";
+    private static final JavaClasses MAIN = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .withImportOption(location -> !location.contains("test-classes"))
+            .importPackages("dev.kindred");
+
+    @Test
+    void theServicesNeverImportEachOther() {
+        noClasses()
+                .that()
+                .resideInAPackage(AUTH)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(RECOMMENDER, STANDALONE)
+                .check(MAIN);
+        noClasses()
+                .that()
+                .resideInAPackage(RECOMMENDER)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(AUTH, STANDALONE)
+                .check(MAIN);
+        noClasses()
+                .that()
+                .resideInAPackage("dev.kindred.shared..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(AUTH, RECOMMENDER, STANDALONE)
+                .check(MAIN);
+    }
+
+    @Test
+    void theEngineIsPlainJava() {
+        classes()
+                .that()
+                .resideInAPackage(ENGINE)
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(ENGINE, "", "java..", "org.jspecify..", "it.unimi.dsi.fastutil..", "org.ejml..")
+                .check(MAIN);
+        noClasses()
+                .that()
+                .resideInAPackage(ENGINE)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("java.sql..")
+                .check(MAIN);
+    }
+
+    @Test
+    void handlersHoldNoSqlAndNoRanking() {
+        noClasses()
+                .that()
+                .resideInAPackage(GATEWAY)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("java.sql..", "io.vertx.sqlclient..", "io.vertx.pgclient..", "org.postgresql..")
+                .orShould()
+                .dependOnClassesThat()
+                .belongToAnyOf(Sql.class, Database.class, Recommender.class, History.class)
+                .check(MAIN);
+    }
+
+    @Test
+    void theGatewayHoldsNoPasswordLogicAndNoSigningKey() {
+        noClasses()
+                .that()
+                .resideInAPackage(RECOMMENDER)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.bouncycastle..", "javax.crypto..", "io.vertx.ext.auth..")
+                .orShould()
+                .callMethod(Node.class, "secrets")
+                .check(MAIN);
+    }
+
+    @Test
+    void onlyTheGatewaySpeaksHttp() {
+        noClasses()
+                .that()
+                .resideInAPackage(RECOMMENDER)
+                .and()
+                .resideOutsideOfPackage(GATEWAY)
+                .and()
+                .doNotHaveSimpleName("Upload")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("io.vertx.core.http..", "io.vertx.ext.web..")
+                .check(MAIN);
+    }
+
+    @Test
+    void theRecommendersPackagesFormNoCycle() {
+        slices().matching("dev.kindred.recommender.(*)..")
+                .should()
+                .beFreeOfCycles()
+                .check(MAIN);
+    }
+
+    @Test
+    void nothingUsesJavaSerialization() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(ObjectInputStream.class, ObjectOutputStream.class)
+                .check(MAIN);
+    }
+}
