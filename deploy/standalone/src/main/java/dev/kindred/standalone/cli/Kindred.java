@@ -21,7 +21,13 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Kindred.Version.class,
         scope = ScopeType.INHERIT,
         sortOptions = false,
-        subcommands = {ServeCommand.class, ImportCommand.class, RecommendCommand.class, HelpCommand.class})
+        subcommands = {
+            ServeCommand.class,
+            ImportCommand.class,
+            RecommendCommand.class,
+            CompletionCommand.class,
+            HelpCommand.class
+        })
 public final class Kindred {
     private static final int FAILED = 1;
     private static final int MISUSED = 2;
