@@ -36,6 +36,7 @@ public final class Recommendations implements AutoCloseable {
     private final Workers workers = new Workers("ranking", Runtime.getRuntime().availableProcessors(), MAX_WAITING);
     private final Watchers watchers = new Watchers();
     private final Counter modelHits;
+    private final Counter degraded;
 
     public Recommendations(
             Models models,
@@ -49,6 +50,9 @@ public final class Recommendations implements AutoCloseable {
         this.cache = cache;
         this.users = users;
         this.scale = scale;
+        this.degraded = Counter.builder("kindred.lists.degraded")
+                .description("Lists made without the live history")
+                .register(metrics);
         this.modelHits = metrics.counter("kindred.cache.requests", "cache", "global", "result", "hit");
     }
 
@@ -140,6 +144,7 @@ public final class Recommendations implements AutoCloseable {
             return new Lists.Reader(
                     userId, stored.get().fold(lists.catalog(), scale, user), stored.get()::itemIds, false);
         }
+        degraded.increment();
         return new Lists.Reader(
                 userId,
                 user == IdTable.ABSENT ? History.EMPTY : History.builder(scale).build(user),

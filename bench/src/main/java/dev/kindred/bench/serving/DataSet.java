@@ -1,0 +1,73 @@
+package dev.kindred.bench.serving;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PrintWriter;
+import java.net.http.HttpRequest;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+
+/** The pairs of a train.csv.gz whose first two columns are plain user and item ids. */
+record DataSet(List<Pair> pairs) {
+    record Pair(String userId, String itemId) {}
+
+    static DataSet read(Path folder) throws IOException {
+        try (BufferedReader lines = new BufferedReader(new InputStreamReader(
+                new GZIPInputStream(Files.newInputStream(folder.resolve("train.csv.gz"))), UTF_8))) {
+            return new DataSet(lines.lines()
+                    .skip(1)
+                    .map(line -> line.split(",", -1))
+                    .map(cells -> new Pair(cells[0], cells[1]))
+                    .toList());
+        }
+    }
+
+    /** Each copy has users and items of its own, so all three counts grow alike. */
+    Stream<Pair> copies(int count) {
+        return IntStream.range(0, count)
+                .boxed()
+                .flatMap(copy -> pairs.stream()
+                        .map(pair ->
+                                copy == 0 ? pair : new Pair(copy + "-" + pair.userId(), copy + "-" + pair.itemId())));
+    }
+
+    List<String> users(int copies) {
+        return copies(copies).map(Pair::userId).distinct().toList();
+    }
+
+    /** Imports the data and builds a model, unless the server has one. */
+    void loadInto(Target kindred, int copies, Path work) throws IOException, InterruptedException {
+        if (kindred.metric("kindred_model_interactions") > 0) {
+            return;
+        }
+        Path file = work.resolve("feedback.csv");
+        Stream<String> lines = Stream.concat(
+                Stream.of("user_id,item_id"), copies(copies).map(pair -> pair.userId() + "," + pair.itemId()));
+        try (PrintWriter out = new PrintWriter(Files.newBufferedWriter(file))) {
+            lines.forEach(out::println);
+        }
+        kindred.post("/import/feedback", HttpRequest.BodyPublishers.ofFile(file));
+        kindred.rebuild();
+    }
+
+    /** Reads by these users, with the token that each is given, and writes about items drawn by popularity. */
+    Load load(Path file, List<String> users, IntFunction<String> token) throws IOException {
+        Random random = new Random(1);
+        Files.write(
+                file,
+                IntStream.range(0, users.size())
+                        .mapToObj(i -> users.get(i) + " " + token.apply(i) + " "
+                                + pairs.get(random.nextInt(pairs.size())).itemId())
+                        .toList());
+        return new Load(file, 0);
+    }
+}

@@ -1,0 +1,258 @@
+package dev.kindred.bench.serving;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.errorprone.annotations.FormatMethod;
+import dev.kindred.shared.json.Json;
+import dev.kindred.shared.startup.Values;
+import java.io.IOException;
+import java.net.http.HttpRequest;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.stream.Stream;
+
+/** Kindred over HTTP, beside the limits that it is measured against. docs/performance.md explains the scenarios. */
+public final class ServingBenchmark {
+    private static final int SECONDS = Integer.getInteger("seconds", 10);
+    private static final int ROUNDS = Integer.getInteger("rounds", 3);
+    private static final int WARM_UP_SECONDS = 2 * SECONDS;
+    private static final int SAMPLED_BODIES = 500;
+    private static final int STREAMS = 10_000;
+    private static final int SOAK_MINUTES = 10;
+    private static final int TENFOLD = 10;
+    private static final double WRITE_SHARE = 0.05;
+    private static final Map<String, String> UNCACHED = Map.of("KINDRED_USER_CACHE_TTL", "0");
+    private static final Map<String, String> SMALL_HEAP = Map.of("JAVA_OPTS", "-Xmx1g");
+
+    /** Those that write come last, so that the others see the data set as it is. */
+    private enum Scenario {
+        HIT,
+        MISS,
+        TENFOLD,
+        STREAMS,
+        MIXED,
+        SOAK,
+        WRITES
+    }
+
+    private record Holder(String userId) {}
+
+    private record Issued(String accessToken) {}
+
+    private record Listed(List<Entry> items) {}
+
+    private record Entry(String itemId) {}
+
+    private final DataSet data;
+    private final Path work;
+    private final List<String> users;
+    private final Load asService;
+
+    private ServingBenchmark(DataSet data, Path work) throws IOException {
+        this.data = data;
+        this.work = work;
+        users = data.users(1);
+        asService = data.load(work.resolve("service.txt"), users, user -> Target.TOKEN);
+    }
+
+    /** Arguments: the data set's folder, a folder to work in, and the scenarios if not all. */
+    public static void main(String[] arguments) throws IOException, InterruptedException {
+        ServingBenchmark benchmark = new ServingBenchmark(DataSet.read(Path.of(arguments[0])), Path.of(arguments[1]));
+        List<Scenario> chosen = Stream.of(arguments)
+                .skip(2)
+                .map(name -> Values.choice(name, Scenario.class))
+                .toList();
+        try (Target kindred = benchmark.start(Map.of())) {
+            benchmark.data.loadInto(kindred, 1, benchmark.work);
+        }
+        for (Scenario scenario : chosen.isEmpty() ? List.of(Scenario.values()) : chosen) {
+            switch (scenario) {
+                case HIT -> benchmark.hit();
+                case MISS -> benchmark.miss();
+                case TENFOLD -> benchmark.tenfold();
+                case STREAMS -> benchmark.streams();
+                case MIXED -> benchmark.mixed();
+                case SOAK -> benchmark.soak();
+                case WRITES -> benchmark.writes();
+            }
+        }
+    }
+
+    private void hit() throws IOException, InterruptedException {
+        try (Target kindred = start(Map.of());
+                Target bare = bareBeside(kindred)) {
+            say(
+                    "restart with a stored model: ready in %.1f s",
+                    kindred.startTime().toMillis() / 1000.0);
+            Load asUsers = data.load(work.resolve("users.txt"), users, tokens(kindred, users)::get);
+            List<Load.Result> results = inTurn(
+                    new Run(bare, asService),
+                    new Run(kindred, asService),
+                    new Run(bare, asUsers),
+                    new Run(kindred, asUsers));
+            compare("hit, service token", results.get(1), results.get(0));
+            compare("hit, users' JWTs", results.get(3), results.get(2));
+        }
+    }
+
+    private void miss() throws IOException, InterruptedException {
+        try (Target kindred = start(UNCACHED);
+                Target bare = bareBeside(kindred)) {
+            List<Load.Result> results = inTurn(new Run(bare, asService), new Run(kindred, asService));
+            compare("miss", results.get(1), results.get(0));
+            say("lists made without the database: %.0f", kindred.metric("kindred_lists_degraded_total"));
+        }
+    }
+
+    private void tenfold() throws IOException, InterruptedException {
+        try (Target large = Target.kindred(work.resolve("tenfold"), UNCACHED)) {
+            data.loadInto(large, TENFOLD, work);
+            Load spread = data.load(work.resolve("tenfold.txt"), data.users(TENFOLD), user -> Target.TOKEN);
+            try (Target small = start(UNCACHED)) {
+                List<Load.Result> results = inTurn(new Run(small, asService), new Run(large, spread));
+                say(
+                        "miss at ten times the data: %s; at the data as it is: %s; cost %.2f times",
+                        results.get(1),
+                        results.get(0),
+                        results.get(0).perSecond() / results.get(1).perSecond());
+            }
+        }
+    }
+
+    private void streams() throws IOException, InterruptedException {
+        List<String> watching = users.subList(0, Math.min(STREAMS, users.size()));
+        try (Target kindred = start(SMALL_HEAP)) {
+            List<String> tokens = tokens(kindred, watching);
+            long before = kindred.liveHeapMib();
+            try (OpenStreams streams = new OpenStreams(kindred, watching, tokens)) {
+                say(
+                        "streams: %,d open; live heap %d MiB, from %d MiB",
+                        streams.await(1), kindred.liveHeapMib(), before);
+                List<DataSet.Pair> likes = new ArrayList<>();
+                for (String user : watching) {
+                    Listed list = Json.readOwn(
+                            kindred.get("/recommend/" + user + "?limit=10").getBytes(UTF_8), Listed.class);
+                    likes.add(new DataSet.Pair(user, list.items().get(0).itemId()));
+                }
+                long start = System.nanoTime();
+                kindred.post("/feedback", HttpRequest.BodyPublishers.ofByteArray(Json.write(likes)));
+                say(
+                        "streams: %,d updated within %.1f s of one like by each user",
+                        streams.await(2), (System.nanoTime() - start) / 1e9);
+            }
+        }
+    }
+
+    private void mixed() throws IOException, InterruptedException {
+        try (Target kindred = start(Map.of())) {
+            Load mixed = asService.writing(WRITE_SHARE);
+            Load.Result quiet = inTurn(new Run(kindred, mixed)).get(0);
+            double firstVersion = kindred.metric("kindred_model_version");
+            FutureTask<Load.Result> load = new FutureTask<>(() -> mixed.run(kindred, 2 * ROUNDS * SECONDS));
+            new Thread(load).start();
+            double swaps = 0;
+            for (kindred.rebuild(); !load.isDone(); kindred.rebuild()) {
+                swaps = kindred.metric("kindred_model_version") - firstVersion;
+            }
+            Load.Result busy = load.get();
+            say(
+                    "mixed, rebuilding (%.0f swaps): %s; quiet: %s; p99 %.1f times",
+                    swaps, busy, quiet, busy.p99Millis() / quiet.p99Millis());
+        } catch (ExecutionException e) {
+            throw new IOException(e);
+        }
+    }
+
+    private void soak() throws IOException, InterruptedException {
+        try (Target kindred = start(SMALL_HEAP)) {
+            for (int minute = 1; minute <= SOAK_MINUTES; minute++) {
+                Load.Result result = asService.writing(WRITE_SHARE).run(kindred, 60);
+                say(
+                        "soak, minute %d: %s; model %.0f with %,.0f interactions; live heap %d MiB; resident %d MiB",
+                        minute,
+                        result,
+                        kindred.metric("kindred_model_version"),
+                        kindred.metric("kindred_model_interactions"),
+                        kindred.liveHeapMib(),
+                        kindred.residentMib());
+            }
+        }
+    }
+
+    private void writes() throws IOException, InterruptedException {
+        try (Target kindred = start(Map.of())) {
+            Pgbench pgbench =
+                    Pgbench.prepare(work.resolve("data"), users.size(), (int) kindred.metric("kindred_model_items"));
+            Load writes = asService.writing(1);
+            writes.run(kindred, WARM_UP_SECONDS);
+            List<Load.Result> own = new ArrayList<>();
+            List<Load.Result> limit = new ArrayList<>();
+            for (int round = 0; round < ROUNDS; round++) {
+                limit.add(new Load.Result(pgbench.perSecond(SECONDS), 0, 0));
+                own.add(writes.run(kindred, SECONDS));
+            }
+            double rate = Load.Result.median(limit).perSecond();
+            say(
+                    "writes: %s; pgbench: %,.0f/s; %.0f%% of its rate",
+                    Load.Result.median(own), rate, 100 * Load.Result.median(own).perSecond() / rate);
+        }
+    }
+
+    private record Run(Target target, Load load) {}
+
+    /** Warms each up, then gives each its turn in every round. Returns their medians. */
+    private static List<Load.Result> inTurn(Run... runs) throws IOException, InterruptedException {
+        List<List<Load.Result>> results = new ArrayList<>();
+        for (Run run : runs) {
+            run.load().run(run.target(), WARM_UP_SECONDS);
+            results.add(new ArrayList<>());
+        }
+        for (int round = 0; round < ROUNDS; round++) {
+            for (int i = 0; i < runs.length; i++) {
+                results.get(i).add(runs[i].load().run(runs[i].target(), SECONDS));
+            }
+        }
+        return results.stream().map(Load.Result::median).toList();
+    }
+
+    private Target start(Map<String, String> environment) throws IOException, InterruptedException {
+        return Target.kindred(work.resolve("data"), environment);
+    }
+
+    private Target bareBeside(Target kindred) throws IOException, InterruptedException {
+        long bytes = 0;
+        for (int i = 0; i < SAMPLED_BODIES; i++) {
+            bytes += kindred.get("/recommend/" + users.get(i * users.size() / SAMPLED_BODIES) + "?limit=10")
+                    .getBytes(UTF_8)
+                    .length;
+        }
+        say("mean body: %d bytes", bytes / SAMPLED_BODIES);
+        return Target.bare((int) (bytes / SAMPLED_BODIES), work);
+    }
+
+    private static List<String> tokens(Target kindred, List<String> users) throws IOException, InterruptedException {
+        List<String> tokens = new ArrayList<>();
+        for (String user : users) {
+            tokens.add(
+                    Json.readOwn(kindred.post("/auth/tokens", new Holder(user)).getBytes(UTF_8), Issued.class)
+                            .accessToken());
+        }
+        return tokens;
+    }
+
+    private static void compare(String path, Load.Result own, Load.Result bare) {
+        say(
+                "%s: %s; bare: %s; %.1f%% of its rate, p99 %.1f times",
+                path, own, bare, 100 * own.perSecond() / bare.perSecond(), own.p99Millis() / bare.p99Millis());
+    }
+
+    @FormatMethod
+    private static void say(String format, Object... values) {
+        System.out.println(String.format(Locale.ROOT, format, values));
+    }
+}
