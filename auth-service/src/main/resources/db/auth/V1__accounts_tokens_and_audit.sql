@@ -37,7 +37,7 @@ CREATE TABLE grants (
 );
 CREATE INDEX ON grants (user_id, position) WHERE NOT revoked;
 CREATE INDEX ON grants (changed_at) WHERE changed_at IS NOT NULL;
-CREATE INDEX ON grants (expires_at);
+CREATE INDEX ON grants ((greatest(expires_at, access_expires_at)));
 
 CREATE TABLE tokens (
     sha256     bytea PRIMARY KEY,

@@ -1,18 +1,22 @@
 package dev.kindred.auth;
 
-import dev.kindred.auth.audit.Audit;
-import dev.kindred.auth.audit.AuditLog;
-import dev.kindred.auth.limit.Limiter;
-import dev.kindred.auth.limit.Rates;
-import dev.kindred.auth.secret.Secrets;
-import dev.kindred.auth.service.ServiceTokenSettings;
+import dev.kindred.auth.account.Administration;
+import dev.kindred.auth.account.SelfService;
+import dev.kindred.auth.mail.Confirmations;
+import dev.kindred.auth.mail.MailRequests;
 import dev.kindred.auth.service.ServiceTokens;
-import dev.kindred.auth.token.Issuer;
-import dev.kindred.auth.token.Jwts;
-import dev.kindred.auth.token.RevocationList;
-import dev.kindred.auth.token.TokenSettings;
+import dev.kindred.auth.signin.DemoAdministrator;
+import dev.kindred.auth.signin.Proofs;
+import dev.kindred.auth.signin.ProviderSignIns;
+import dev.kindred.auth.signin.Sessions;
+import dev.kindred.auth.signin.SignIns;
+import dev.kindred.auth.token.Grants;
+import dev.kindred.auth.token.Tickets;
 import dev.kindred.auth.token.UserTokens;
+import dev.kindred.shared.auth.AccountCalls;
 import dev.kindred.shared.auth.AuthCalls;
+import dev.kindred.shared.auth.SignInCalls;
+import dev.kindred.shared.auth.SignInCalls.Methods;
 import dev.kindred.shared.auth.TokenCalls;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.Database;
@@ -20,26 +24,25 @@ import dev.kindred.shared.startup.Node;
 import dev.kindred.shared.startup.NodeSettings;
 import dev.kindred.shared.startup.Service;
 import dev.kindred.shared.startup.Settings;
-import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
 
-/** Wires the auth service together. */
+/** Wires the auth service together: which part answers which question, and what recurs. */
 public final class AuthService implements Service {
-    private static final int POOL_SIZE = 8;
     private static final Duration SECOND = Duration.ofSeconds(1);
+    private static final Duration MINUTE = Duration.ofMinutes(1);
 
-    private final ServiceTokenSettings serviceTokens;
-    private final TokenSettings tokens;
-    private final Rates rates;
+    private final AuthSettings settings;
     private final Deque<Runnable> stops = new ArrayDeque<>();
+    private @Nullable DemoAdministrator demo;
 
     public AuthService(Settings settings, NodeSettings node) {
-        serviceTokens = ServiceTokenSettings.read(settings);
-        tokens = TokenSettings.read(settings);
-        rates = new Rates(settings);
+        this.settings = AuthSettings.read(settings, node);
     }
 
     @Override
@@ -51,28 +54,94 @@ public final class AuthService implements Service {
     public void start(Node node) {
         Database database = node.database(role());
         database.migrate();
-        Sql sql = database.pool(POOL_SIZE);
-        AuditLog log = new AuditLog(sql, node.metrics());
-        Audit audit = new Audit(node, log);
-        Limiter limiter = new Limiter(sql, rates, audit, node.clock());
-        ServiceTokens services = new ServiceTokens(node, serviceTokens, limiter, audit);
-        Jwts jwts = new Jwts(node.vertx(), tokens, new Secrets(node.secrets()), node.clock());
-        RevocationList revocations = new RevocationList(node, sql, tokens.outageGrace());
-        Issuer issuer = new Issuer(sql, tokens, jwts, revocations, node.clock());
-        Verifier verifier = new Verifier(services, new UserTokens(sql, jwts, revocations, node.clock()));
+        Foundation parts = new Foundation(node, settings, database);
+        stops.push(parts.passwords::close);
+        stops.push(() -> parts.log.flush().await());
+        demo = node.settings().demo() ? new DemoAdministrator(parts.accounts, parts.links) : null;
 
         AuthVerticle verticle = new AuthVerticle(node.bus());
-        verticle.answer(AuthCalls.VERIFY, verifier::verify);
-        verticle.answer(AuthCalls.RENEW, verifier::renew);
-        verticle.answer(TokenCalls.DELEGATE, issuer::delegate);
-        verticle.answer(TokenCalls.KEYS, nothing -> Future.succeededFuture(jwts.publicKeys()));
-        verticle.repeat(SECOND, services::reload);
-        verticle.repeat(SECOND, revocations::poll);
-        verticle.repeat(SECOND, log::flush);
-        revocations.poll().otherwiseEmpty().await();
-        stops.push(() -> log.flush().await());
+        serveTokens(verticle, node, parts);
+        serveAccounts(verticle, parts);
+        serveSignIns(verticle, parts);
+        serveMail(verticle, node, parts);
+        verticle.repeat(SECOND, parts.log::flush);
+        verticle.repeat(
+                settings.cleanupInterval(),
+                new Housekeeping(parts.sql, settings.auditRetention(), node.clock())::clean);
+        parts.revocations.poll().otherwiseEmpty().await();
         String deployment = node.vertx().deployVerticle(verticle).await();
         stops.push(() -> node.vertx().undeploy(deployment).await());
+    }
+
+    /** In a running demo, the path of a link that signs its administrator in, once. Blocks. */
+    public Optional<String> demoSignInPath() {
+        return demo == null ? Optional.empty() : demo.signInPath().await();
+    }
+
+    private void serveTokens(AuthVerticle verticle, Node node, Foundation parts) {
+        ServiceTokens services = new ServiceTokens(node, settings.serviceTokens(), parts.limiter, parts.audit);
+        UserTokens users = new UserTokens(parts.sql, parts.jwts, parts.revocations, node.clock());
+        Tickets tickets = new Tickets(parts.seals, node.clock());
+        Verifier verifier = new Verifier(services, users, tickets, parts.providers, parts.outsiders);
+        verticle.answer(AuthCalls.VERIFY, verifier::verify);
+        verticle.answer(AuthCalls.RENEW, verifier::renew);
+        verticle.answer(TokenCalls.DELEGATE, parts.issuer::delegate);
+        verticle.answer(TokenCalls.TICKET, tickets::issue);
+        verticle.answer(TokenCalls.LOG_OUT, parts.logouts::logOut);
+        verticle.answer(TokenCalls.LOG_OUT_ALL, parts.logouts::logOutAll);
+        verticle.answer(TokenCalls.KEYS, nothing -> Future.succeededFuture(parts.jwts.publicKeys()));
+        verticle.repeat(SECOND, services::reload);
+        verticle.repeat(SECOND, parts.revocations::poll);
+        verticle.repeat(
+                MINUTE, () -> node.vertx().executeBlocking(Executors.callable(parts.revocations::forgetExpired)));
+    }
+
+    private void serveAccounts(AuthVerticle verticle, Foundation parts) {
+        SelfService self = new SelfService(
+                settings.signUp(),
+                parts.accounts,
+                parts.changes,
+                parts.passwords,
+                parts.checks,
+                parts.limiter,
+                parts.audit);
+        Administration administration = new Administration(parts.accounts, parts.changes, parts.passwords, parts.audit);
+        verticle.answer(AccountCalls.SIGN_UP, self::signUp);
+        verticle.answer(AccountCalls.CHANGE_PASSWORD, self::changePassword);
+        verticle.answer(AccountCalls.CREATE, administration::create);
+        verticle.answer(AccountCalls.SET_PASSWORD, administration::setPassword);
+        verticle.answer(AccountCalls.FIND, administration::find);
+        verticle.answer(AccountCalls.LIST, parts.accounts::list);
+        verticle.answer(AccountCalls.AMEND, administration::amend);
+        verticle.answer(AccountCalls.DELETE, administration::delete);
+        verticle.answer(AccountCalls.EVENTS, parts.log::list);
+    }
+
+    private void serveSignIns(AuthVerticle verticle, Foundation parts) {
+        Proofs proofs = new Proofs(parts.checks, parts.links, parts.codes, parts.limiter, parts.audit);
+        Sessions sessions = new Sessions(
+                parts.issuer, parts.logouts, new Grants(parts.sql), parts.accounts, parts.providers, parts.audit);
+        SignIns signIns = new SignIns(proofs, parts.issuer, sessions, parts.accounts, parts.limiter, parts.audit);
+        ProviderSignIns oidc = new ProviderSignIns(
+                parts.providers, parts.outsiders, sessions, parts.seals, parts.limiter, parts.audit);
+        Methods methods = new Methods(settings.signUp(), parts.mailer.isAvailable(), parts.providers.names());
+        verticle.answer(SignInCalls.LOG_IN, signIns::logIn);
+        verticle.answer(TokenCalls.REFRESH, signIns::refresh);
+        verticle.answer(SignInCalls.OPEN_SESSION, signIns::openSession);
+        verticle.answer(SignInCalls.SESSION, sessions::describe);
+        verticle.answer(SignInCalls.START_OIDC, oidc::start);
+        verticle.answer(SignInCalls.FINISH_OIDC, oidc::finish);
+        verticle.answer(SignInCalls.METHODS, nothing -> Future.succeededFuture(methods));
+    }
+
+    private void serveMail(AuthVerticle verticle, Node node, Foundation parts) {
+        MailRequests requests = new MailRequests(
+                settings.mail(), parts.mailer, parts.accounts, parts.links, parts.codes, parts.limiter, node.metrics());
+        Confirmations confirmations = new Confirmations(
+                parts.links, parts.accounts, parts.changes, parts.passwords, parts.limiter, parts.audit);
+        verticle.answer(SignInCalls.SEND_MAIL, requests::accept);
+        verticle.answer(SignInCalls.VERIFY_EMAIL, confirmations::verifyEmail);
+        verticle.answer(SignInCalls.RESET_PASSWORD, confirmations::resetPassword);
     }
 
     @Override

@@ -1,7 +1,12 @@
 package dev.kindred.auth;
 
+import dev.kindred.auth.oidc.OutsideIdentities;
+import dev.kindred.auth.oidc.Providers;
+import dev.kindred.auth.secret.Refusals;
 import dev.kindred.auth.service.ServiceTokens;
+import dev.kindred.auth.token.GrantKind;
 import dev.kindred.auth.token.Jwts;
+import dev.kindred.auth.token.Tickets;
 import dev.kindred.auth.token.UserTokens;
 import dev.kindred.shared.auth.AuthCalls.Credentials;
 import dev.kindred.shared.auth.AuthCalls.Outcome;
@@ -15,14 +20,30 @@ import java.util.List;
 final class Verifier {
     private final ServiceTokens services;
     private final UserTokens users;
+    private final Tickets tickets;
+    private final Providers providers;
+    private final OutsideIdentities outsiders;
 
-    Verifier(ServiceTokens services, UserTokens users) {
+    Verifier(
+            ServiceTokens services,
+            UserTokens users,
+            Tickets tickets,
+            Providers providers,
+            OutsideIdentities outsiders) {
         this.services = services;
         this.users = users;
+        this.tickets = tickets;
+        this.providers = providers;
+        this.outsiders = outsiders;
     }
 
     Future<Verdict> verify(Credentials credentials) {
-        return bearer(credentials);
+        return switch (credentials.carrier()) {
+            case BEARER ->
+                services.verify(credentials).map(Future::succeededFuture).orElseGet(() -> user(credentials));
+            case COOKIE -> users.verifySession(credentials.token());
+            case TICKET, ADMITTED_TICKET -> ticket(tickets.open(credentials));
+        };
     }
 
     Future<Renewed> renew(Renewal renewal) {
@@ -35,12 +56,28 @@ final class Verifier {
         return Future.all(outcomes).map(all -> new Renewed(all.list()));
     }
 
-    private Future<Verdict> bearer(Credentials credentials) {
+    private Future<Verdict> user(Credentials credentials) {
         String token = credentials.token();
-        return services.verify(credentials)
-                .map(Future::succeededFuture)
-                .orElseGet(() -> Jwts.isShapedLike(token) || UserTokens.isOpaque(token)
-                        ? users.verifyAccess(token)
-                        : services.refuse(credentials));
+        if (UserTokens.isOpaque(token)) {
+            return users.verifyAccess(token);
+        }
+        if (!Jwts.isShapedLike(token)) {
+            return services.refuse(credentials);
+        }
+        return providers
+                .verifyAccess(token)
+                .map(person -> person.compose(outsiders::verdictOn))
+                .orElseGet(() -> users.verifyAccess(token));
+    }
+
+    private Future<Verdict> ticket(Tickets.Content ticket) {
+        String grant = ticket.grant();
+        Future<Void> standing = switch (GrantKind.of(grant)) {
+            case SERVICE ->
+                services.stillHolds(grant) ? Future.succeededFuture() : Future.failedFuture(Refusals.revoked());
+            case OUTSIDE -> outsiders.requireNotDeactivated(GrantKind.OUTSIDE.subject(grant));
+            case STORED -> users.requireStanding(grant, ticket.roles());
+        };
+        return standing.map(ticket.verdict());
     }
 }

@@ -1,16 +1,21 @@
 package dev.kindred.auth.audit;
 
 import dev.kindred.shared.Problem;
+import dev.kindred.shared.auth.AccountCalls.EventPage;
+import dev.kindred.shared.auth.AccountCalls.EventQuery;
 import dev.kindred.shared.auth.AuthEvent;
 import dev.kindred.shared.json.Json;
 import dev.kindred.shared.startup.Sql;
+import dev.kindred.shared.startup.Values;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.Future;
+import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.Tuple;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -44,6 +49,37 @@ public final class AuditLog {
     public synchronized Future<Void> flush() {
         writing = writing.transform(before -> drain());
         return writing;
+    }
+
+    /** Newest first. */
+    public Future<EventPage> list(EventQuery query) {
+        String cursor = query.cursor();
+        if (cursor != null && !cursor.matches("\\d{1,18}")) {
+            throw Problem.invalid("cursor", "is not a next_cursor of this list");
+        }
+        long before = cursor == null ? Long.MAX_VALUE : Long.parseLong(cursor);
+        String type = query.type() == null ? null : query.type().label();
+        int limit = query.limit();
+        return flush().compose(flushed ->
+                        sql.list("""
+                SELECT id, time, type, user_id, email, actor, ip, reason FROM events
+                WHERE id < $1 AND ($2::text IS NULL OR type = $2) AND ($3::text IS NULL OR user_id = $3)
+                ORDER BY id DESC LIMIT $4
+                """, Tuple.of(before, type, query.userId(), limit + 1), Function.identity()))
+                .map(rows -> new EventPage(
+                        rows.stream().limit(limit).map(AuditLog::event).toList(),
+                        rows.size() > limit ? rows.get(limit - 1).getLong("id").toString() : null));
+    }
+
+    private static AuthEvent event(Row row) {
+        return new AuthEvent(
+                row.getOffsetDateTime("time").toInstant(),
+                Values.choice(row.getString("type"), AuthEvent.Type.class),
+                row.getString("user_id"),
+                row.getString("email"),
+                row.getString("actor"),
+                row.getString("ip"),
+                row.getString("reason"));
     }
 
     private synchronized Future<Void> drain() {

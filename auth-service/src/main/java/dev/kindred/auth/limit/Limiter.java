@@ -49,13 +49,12 @@ public final class Limiter {
     }
 
     /** Counts the second step of a flow apart from its first. */
-    public Future<Void> confirmation(Limit limit, ClientAddress client) {
+    public Future<Void> confirmationByIp(Limit limit, ClientAddress client) {
         return admit(limit, "confirmation ip " + client.network(), client, null);
     }
 
-    public Future<Void> confirmation(Limit limit, ClientAddress client, String emailKey) {
-        return confirmation(limit, client)
-                .compose(admitted -> admit(limit, "confirmation email " + emailKey, client, emailKey));
+    public Future<Void> confirmationByEmail(Limit limit, ClientAddress client, String emailKey) {
+        return admit(limit, "confirmation email " + emailKey, client, emailKey);
     }
 
     private Future<Void> admit(Limit limit, String subject, ClientAddress client, @Nullable String email) {

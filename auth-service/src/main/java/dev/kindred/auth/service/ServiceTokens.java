@@ -9,6 +9,7 @@ import dev.kindred.auth.limit.Limiter;
 import dev.kindred.auth.secret.Digests;
 import dev.kindred.auth.secret.Refusals;
 import dev.kindred.auth.secret.Secrets;
+import dev.kindred.auth.token.GrantKind;
 import dev.kindred.shared.Identity;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.Text;
@@ -36,7 +37,6 @@ import org.slf4j.LoggerFactory;
 public final class ServiceTokens {
     private static final Logger LOG = LoggerFactory.getLogger(ServiceTokens.class);
     private static final String PURPOSE = "service-token";
-    private static final String GRANT_PREFIX = "service:";
     private static final int MAX_NAME_LENGTH = 100;
     private static final long THROTTLE_TIMEOUT_MILLIS = 1_000;
 
@@ -60,7 +60,7 @@ public final class ServiceTokens {
 
     /** Takes the same time whichever token matches, and however much of one does. */
     public Optional<Verdict> verify(Credentials credentials) {
-        String grant = GRANT_PREFIX + secrets.sign(PURPOSE, credentials.token());
+        String grant = GrantKind.SERVICE.name(secrets.sign(PURPOSE, credentials.token()));
         boolean known = false;
         for (String candidate : grants) {
             known |= Digests.same(grant, candidate);
@@ -86,10 +86,6 @@ public final class ServiceTokens {
                             .reason("unknown_token"));
                     return Future.failedFuture(Refusals.invalid());
                 });
-    }
-
-    public static boolean isServiceGrant(String grant) {
-        return grant.startsWith(GRANT_PREFIX);
     }
 
     public boolean stillHolds(String grant) {
@@ -134,7 +130,7 @@ public final class ServiceTokens {
     private Set<String> grantsOf(List<String> tokens) {
         return tokens.stream()
                 .flatMap(token -> secrets.signatures(PURPOSE, token).stream())
-                .map(signature -> GRANT_PREFIX + signature)
+                .map(GrantKind.SERVICE::name)
                 .collect(Collectors.toUnmodifiableSet());
     }
 

@@ -7,16 +7,30 @@ import java.util.List;
 
 /** Questions about tokens. */
 public final class TokenCalls {
-    private static final Duration TIMEOUT = Duration.ofSeconds(15);
+    private static final Duration TIMEOUT = AccountCalls.TIMEOUT;
 
     public static final Call<ForUser, AccessToken> DELEGATE =
             new Call<>("kindred.auth.delegate", ForUser.class, AccessToken.class, TIMEOUT, false);
+    public static final Call<Refresh, TokenPair> REFRESH =
+            new Call<>("kindred.auth.refresh", Refresh.class, TokenPair.class, TIMEOUT, false);
+    public static final Call<Caller, Done> LOG_OUT =
+            new Call<>("kindred.auth.log-out", Caller.class, Done.class, TIMEOUT, false);
+    public static final Call<Caller, Done> LOG_OUT_ALL =
+            new Call<>("kindred.auth.log-out-all", Caller.class, Done.class, TIMEOUT, false);
+    public static final Call<ForUser, Ticket> TICKET =
+            new Call<>("kindred.auth.ticket", ForUser.class, Ticket.class, Duration.ofSeconds(2), true);
     public static final Call<Done, KeySet> KEYS =
             new Call<>("kindred.auth.keys", Done.class, KeySet.class, Duration.ofSeconds(2), true);
 
     public record ForUser(String userId, Caller caller) {}
 
     public record AccessToken(String accessToken, String tokenType, long expiresIn) {}
+
+    public record Refresh(String refreshToken, ClientAddress client) {}
+
+    public record TokenPair(String accessToken, String refreshToken, String tokenType, long expiresIn, Account user) {}
+
+    public record Ticket(String ticket, long expiresIn) {}
 
     /** RFC 7517. */
     public record KeySet(List<PublicJwk> keys) {}

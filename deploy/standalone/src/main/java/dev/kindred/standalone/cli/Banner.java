@@ -1,5 +1,6 @@
 package dev.kindred.standalone.cli;
 
+import dev.kindred.auth.AuthService;
 import dev.kindred.recommender.RecommenderService;
 import dev.kindred.shared.startup.DataDirectory;
 import dev.kindred.shared.startup.NodeSettings;
@@ -33,6 +34,10 @@ final class Banner {
                             ? "loaded synthetic films and viewers"
                             : "the database has data already, and was left as it is")));
             lines.add("  API docs  " + server.url() + "/docs");
+            kindred.service(AuthService.class)
+                    .flatMap(AuthService::demoSignInPath)
+                    .map(path -> node.address().link(path).orElse(server.url() + path))
+                    .ifPresent(link -> lines.add("  Console   " + link + " (signs in once)"));
             lines.add("");
             lines.add("Try it:");
             String path = demo.isPresent() ? "/recommend/" + DemoData.FIRST_USER : "/model";

@@ -25,6 +25,7 @@ import picocli.CommandLine.ScopeType;
             ServeCommand.class,
             ImportCommand.class,
             RecommendCommand.class,
+            AdminCommand.class,
             CompletionCommand.class,
             HelpCommand.class
         })

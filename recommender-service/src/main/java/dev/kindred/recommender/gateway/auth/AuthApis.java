@@ -1,7 +1,9 @@
 package dev.kindred.recommender.gateway.auth;
 
 import dev.kindred.recommender.gateway.http.Api;
+import dev.kindred.shared.bus.Bus;
 import dev.kindred.shared.startup.Node;
+import dev.kindred.shared.startup.PublicAddress;
 import java.util.List;
 
 /** The routes that the gateway translates into questions for the auth service. */
@@ -9,6 +11,12 @@ public final class AuthApis {
     private AuthApis() {}
 
     public static List<Api> all(Node node, Authenticator authenticator) {
-        return List.of(new TokensApi(node.bus(), authenticator));
+        Bus bus = node.bus();
+        PublicAddress address = node.settings().address();
+        return List.of(
+                new TokensApi(bus, authenticator),
+                new AccountsApi(bus, authenticator),
+                new SessionsApi(bus, authenticator, address),
+                new MailApi(bus, authenticator));
     }
 }

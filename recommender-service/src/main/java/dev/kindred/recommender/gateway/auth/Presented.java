@@ -1,12 +1,17 @@
 package dev.kindred.recommender.gateway.auth;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.auth.AuthCalls.Carrier;
 import dev.kindred.shared.auth.AuthCalls.Credentials;
 import dev.kindred.shared.auth.ClientAddress;
 import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,11 +21,23 @@ import org.jspecify.annotations.Nullable;
  */
 record Presented(Carrier carrier, String text, @Nullable String serviceName) {
     private static final String BEARER = "Bearer ";
+    private static final Pattern TICKET = Pattern.compile("(?:^|&)ticket=([^&]*)");
 
     static Presented in(HttpServerRequest request) {
         String header = request.getHeader(HttpHeaders.AUTHORIZATION);
         if (header != null && header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
             return new Presented(Carrier.BEARER, header, request.getHeader("X-Service-Name"));
+        }
+        if (request.method().equals(HttpMethod.GET) && request.path().endsWith("/stream")) {
+            Matcher ticket = TICKET.matcher(requireNonNullElse(request.query(), ""));
+            if (ticket.find()) {
+                return new Presented(Carrier.TICKET, ticket.group(1), null);
+            }
+        }
+        String session = BrowserCookie.SESSION.in(request);
+        if (session != null) {
+            Csrf.requireOnWrites(request, session);
+            return new Presented(Carrier.COOKIE, session, null);
         }
         throw new Problem(401, "missing_credentials", "send a token as Authorization: Bearer ...");
     }

@@ -1,0 +1,70 @@
+package dev.kindred.auth.mail;
+
+import dev.kindred.auth.account.Accounts;
+import dev.kindred.auth.account.StoredAccount;
+import dev.kindred.auth.secret.Digests;
+import dev.kindred.auth.secret.Refusals;
+import dev.kindred.auth.secret.Seals;
+import dev.kindred.shared.auth.SignInCalls.MailKind;
+import dev.kindred.shared.startup.Sql;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Tuple;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Locale;
+import java.util.UUID;
+
+/** The tokens in mailed links. Each serves one purpose once, and dies with a change of password or a deactivation. */
+public final class Links {
+    private record Content(String userId, UUID stamp, String nonce, long expires) {}
+
+    /** A link that is genuine, but not yet used up. */
+    record Opened(StoredAccount account, String nonce, Instant expiresAt) {}
+
+    private final Sql sql;
+    private final Seals seals;
+    private final Accounts accounts;
+    private final Clock clock;
+
+    public Links(Sql sql, Seals seals, Accounts accounts, Clock clock) {
+        this.sql = sql;
+        this.seals = seals;
+        this.accounts = accounts;
+        this.clock = clock;
+    }
+
+    /** The console page that takes the link. The token is in the fragment, which no server or proxy is sent. */
+    public String path(MailKind kind, StoredAccount account, Duration life) {
+        Content content = new Content(
+                account.userId(),
+                account.stamp(),
+                Digests.randomToken(),
+                clock.instant().plus(life).getEpochSecond());
+        return "/console/#/" + page(kind) + "?token=" + seals.seal(page(kind), content, life);
+    }
+
+    Future<Opened> open(MailKind kind, String token) {
+        Content content = seals.open(page(kind), token, Content.class);
+        return accounts.byId(content.userId())
+                .map(found -> found.filter(account -> account.stamp().equals(content.stamp())
+                                && account.account().active())
+                        .orElseThrow(Refusals::revoked))
+                .map(account -> new Opened(account, content.nonce(), Instant.ofEpochSecond(content.expires())));
+    }
+
+    public Future<StoredAccount> redeem(MailKind kind, String token) {
+        return open(kind, token)
+                .compose(link -> sql.run(
+                                "INSERT INTO spent_links VALUES ($1, $2) ON CONFLICT DO NOTHING",
+                                Tuple.of(link.nonce(), link.expiresAt().atOffset(ZoneOffset.UTC)))
+                        .compose(spent -> spent.rowCount() == 1
+                                ? Future.succeededFuture(link.account())
+                                : Future.failedFuture(Refusals.revoked())));
+    }
+
+    private static String page(MailKind kind) {
+        return kind.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,52 @@
+package dev.kindred.auth.mail;
+
+import dev.kindred.auth.account.Email;
+import dev.kindred.shared.startup.Node;
+import dev.kindred.shared.startup.NodeSettings;
+import io.vertx.core.Future;
+import io.vertx.ext.mail.MailClient;
+import io.vertx.ext.mail.MailMessage;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+
+/** Sends by SMTP or, in a demo without it, prints. */
+public final class Mailer {
+    private static final long TIMEOUT_SECONDS = 60;
+
+    private final Node node;
+    private final String from;
+    private final Optional<MailClient> client;
+
+    public Mailer(Node node, MailSettings settings) {
+        this.node = node;
+        this.from = settings.from();
+        this.client = settings.smtp().map(config -> MailClient.create(node.vertx(), config));
+    }
+
+    public boolean isAvailable() {
+        return client.isPresent() || node.settings().demo();
+    }
+
+    /** The absolute address of a page. Only a demo can be without a public URL, and it is reached where it listens. */
+    String link(String path) {
+        NodeSettings settings = node.settings();
+        return settings.address()
+                .link(path)
+                .orElseGet(() -> "http://" + settings.host() + ":" + settings.port()
+                        + settings.address().prefix() + path);
+    }
+
+    Future<?> send(Email to, Letter letter) {
+        if (client.isEmpty()) {
+            return node.vertx().executeBlocking(Executors.callable(() -> print(to, letter)));
+        }
+        return client.get()
+                .sendMail(new MailMessage(from, to.address(), letter.subject(), letter.text()))
+                .timeout(TIMEOUT_SECONDS, TimeUnit.SECONDS);
+    }
+
+    private static void print(Email to, Letter letter) {
+        System.out.printf("%nMail to %s: %s%n%n%s%n", to.address(), letter.subject(), letter.text());
+    }
+}
