@@ -8,10 +8,12 @@ import java.util.function.IntPredicate;
 
 /** Items in a fixed order, each with a share from 0 to 1 of the leader's count: the popular and trending lists. */
 final class Chart implements Scores {
+    private final float[] counts;
     private final float[] shares;
     private final int[] order;
 
     Chart(float[] counts) {
+        this.counts = counts;
         float max = Float.MIN_NORMAL;
         for (float count : counts) {
             max = Math.max(max, count);
@@ -25,10 +27,16 @@ final class Chart implements Scores {
         order = all.sortedIndexes();
     }
 
-    /** Passes on the first {@code limit} items that are eligible. */
-    void forFirst(int limit, IntPredicate eligible, IntConsumer action) {
+    float count(int item) {
+        return counts[item];
+    }
+
+    /** Passes on the first {@code limit} items that are eligible, stopping early at one that is not worth a look. */
+    void forFirst(int limit, IntPredicate worthALook, IntPredicate eligible, IntConsumer action) {
         int found = 0;
-        for (int position = 0; position < order.length && found < limit; position++) {
+        for (int position = 0;
+                position < order.length && found < limit && worthALook.test(order[position]);
+                position++) {
             if (eligible.test(order[position])) {
                 action.accept(order[position]);
                 found++;
@@ -37,8 +45,8 @@ final class Chart implements Scores {
     }
 
     @Override
-    public void offerBest(TopK best, int limit, IntPredicate eligible) {
-        forFirst(limit, eligible, item -> best.offer(item, shares[item]));
+    public void offerBest(TopK best, int limit, Eligibility eligible) {
+        forFirst(limit, Query.ALL_ITEMS, eligible, item -> best.offer(item, shares[item]));
     }
 
     @Override

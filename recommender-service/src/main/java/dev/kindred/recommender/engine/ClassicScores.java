@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
 
 /** The classic profile's scores for one history. Votes are scaled by the most that any unseen item got. */
 final class ClassicScores implements Scores {
@@ -57,7 +56,7 @@ final class ClassicScores implements Scores {
     }
 
     @Override
-    public void offerBest(TopK best, int limit, IntPredicate eligible) {
+    public void offerBest(TopK best, int limit, Eligibility eligible) {
         Marks offered = scratch.marked.reset(userItems.columnCount());
         for (Tally votes : List.of(scratch.collaborative, scratch.content)) {
             for (int i = 0; i < votes.size(); i++) {
@@ -70,6 +69,7 @@ final class ClassicScores implements Scores {
         model.popular()
                 .forFirst(
                         limit,
+                        item -> popularity(item) >= best.floor(),
                         item -> !offered.contains(item) && eligible.test(item),
                         item -> best.offer(item, score(item)));
     }
@@ -103,7 +103,8 @@ final class ClassicScores implements Scores {
                 case CONTENT -> List.copyOf(sources.getOrDefault(item, IntList.of()));
                 case POPULARITY -> List.of();
             };
-            results.add(new Scored(item, collaborative(item), content(item), popularity(item), because));
+            results.add(
+                    Scored.totalling(score(item), item, collaborative(item), content(item), popularity(item), because));
         }
         return results;
     }
@@ -163,9 +164,7 @@ final class ClassicScores implements Scores {
                     (float) neighbours.get(voters.getInt(i)).similarity() / links.length);
         }
         TopK strongest = scratch.reasons.reset(Scored.MAX_REASONS);
-        for (int i = 0; i < credit.size(); i++) {
-            strongest.offer(credit.index(i), credit.get(credit.index(i)));
-        }
+        credit.offerTo(strongest);
         return IntList.of(strongest.sortedIndexes());
     }
 

@@ -19,11 +19,6 @@ final class Diversifier {
 
     private static final int LOOK_BACK = 20;
 
-    /** How alike two items are, from 0 to 1. */
-    interface Likeness {
-        float between(int first, int second);
-    }
-
     private Diversifier() {}
 
     static int[] reorder(int[] bestFirst, int limit, double diversity, Scores scores, Likeness likeness) {

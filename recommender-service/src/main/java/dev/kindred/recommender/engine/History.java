@@ -1,9 +1,12 @@
 package dev.kindred.recommender.engine;
 
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
 
 /**
  * One user's feedback, folded into one opinion per item, newest first. Training and serving both fold through
@@ -60,9 +63,28 @@ public final class History {
         return opinions[position];
     }
 
-    /** How many of the user's items are strictly newer than this one. */
+    /** The place in time, from 0 for the newest. Items of the same time share the middle one of their places. */
     char age(int position) {
         return ages[position];
+    }
+
+    /** The same history, in which the items at these positions are seen but say nothing. */
+    History muting(BitSet positions) {
+        byte[] remaining = opinions.clone();
+        positions.stream().forEach(position -> remaining[position] = 0);
+        return new History(user, items, remaining, ages);
+    }
+
+    /** Gives each run of tied entries, from {@code from} up to {@code to}, the middle one of its places. */
+    static void assignAges(char[] ages, int from, int to, IntPredicate tiedWithPrevious) {
+        int first = from;
+        for (int next = from + 1; next <= to; next++) {
+            if (next == to || !tiedWithPrevious.test(next)) {
+                Arrays.fill(
+                        ages, first, next, (char) Math.min((first - from + next - from - 1) / 2, Character.MAX_VALUE));
+                first = next;
+            }
+        }
     }
 
     boolean likesAnything() {
@@ -88,7 +110,7 @@ public final class History {
     /** Takes feedback in any order. The latest explicit opinion of an item wins; failing one, the strongest action. */
     public static final class Builder {
         private final RatingScale scale;
-        private final Map<Integer, Entry> entries = new HashMap<>();
+        private final Int2ObjectMap<Entry> entries = new Int2ObjectOpenHashMap<>();
 
         private Builder(RatingScale scale) {
             this.scale = scale;
@@ -116,9 +138,8 @@ public final class History {
             for (int i = 0; i < sorted.length; i++) {
                 items[i] = sorted[i].item;
                 opinions[i] = sorted[i].opinion;
-                boolean tied = i > 0 && sorted[i].touchedAt == sorted[i - 1].touchedAt;
-                ages[i] = tied ? ages[i - 1] : (char) Math.min(i, Character.MAX_VALUE);
             }
+            assignAges(ages, 0, ages.length, i -> sorted[i].touchedAt == sorted[i - 1].touchedAt);
             return new History(user, items, opinions, ages);
         }
 
@@ -144,9 +165,10 @@ public final class History {
             return kind == other.kind ? opinion > other.opinion : kind.compareTo(other.kind) < 0;
         }
 
+        /** Ties are scrambled, so that the start of a long undated history is a fair sample of it. */
         int newestFirst(Entry other) {
             int byTime = Long.compare(other.touchedAt, touchedAt);
-            return byTime != 0 ? byTime : Integer.compare(item, other.item);
+            return byTime != 0 ? byTime : Integer.compare(HashCommon.mix(item), HashCommon.mix(other.item));
         }
     }
 }

@@ -11,6 +11,16 @@ import java.util.List;
 public record Scored(int item, double collaborative, double content, double popularity, List<Integer> because) {
     static final int MAX_REASONS = 3;
 
+    /** Lets the largest signal take up the rounding, so that the three add up to the score that ordered the list. */
+    static Scored totalling(
+            double score, int item, double collaborative, double content, double popularity, List<Integer> because) {
+        return switch (Signal.largest(collaborative, content, popularity)) {
+            case COLLABORATIVE -> new Scored(item, score - content - popularity, content, popularity, because);
+            case CONTENT -> new Scored(item, collaborative, score - collaborative - popularity, popularity, because);
+            case POPULARITY -> new Scored(item, collaborative, content, popularity, because);
+        };
+    }
+
     public double score() {
         return collaborative + content + popularity;
     }

@@ -2,15 +2,29 @@ package dev.kindred.recommender.engine;
 
 import dev.kindred.recommender.engine.math.TopK;
 import java.util.List;
-import java.util.function.IntPredicate;
 
 /** The scores of all items for one request. They live in the thread's scratch space, so only until its next request. */
 interface Scores {
     /** Offers each eligible item that may be among the best {@code limit}, once. */
-    void offerBest(TopK best, int limit, IntPredicate eligible);
+    void offerBest(TopK best, int limit, Eligibility eligible);
 
+    /** Offers exactly these items. */
+    default void offerAll(TopK best, int[] items) {
+        for (int item : items) {
+            best.offer(item, score(item));
+        }
+    }
+
+    /** The score of an item that was offered. */
     float score(int item);
 
-    /** The signals and reasons of these items. */
+    /** The signals and reasons of items that were offered. */
     List<Scored> explain(int[] items);
+
+    /** The best eligible items, best first. */
+    default int[] best(int limit, Eligibility eligible, Scratch scratch) {
+        TopK best = scratch.best.reset(limit);
+        offerBest(best, limit, eligible);
+        return best.sortedIndexes();
+    }
 }

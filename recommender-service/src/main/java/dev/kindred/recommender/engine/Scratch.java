@@ -1,6 +1,7 @@
 package dev.kindred.recommender.engine;
 
 import dev.kindred.recommender.engine.math.Marks;
+import dev.kindred.recommender.engine.math.Slots;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import java.util.Objects;
@@ -15,6 +16,9 @@ final class Scratch {
     final Tally collaborative = new Tally();
     final Tally content = new Tally();
     final TopK best = new TopK();
+    final TopK candidates = new TopK();
+    final Slots pooled = new Slots();
+    final Slots shown = new Slots();
     final TopK reasons = new TopK();
 
     private Scratch() {}

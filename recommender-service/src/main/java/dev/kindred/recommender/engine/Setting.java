@@ -7,17 +7,147 @@ import java.util.stream.Collectors;
 
 /** A number that shapes the tuned profile. The build chooses it unless the operator pins it. */
 public enum Setting {
-    CONTENT_WEIGHT(0.15, 0, 10, "weight of the content signal");
+    RECENCY(
+            Trait.ORDER,
+            20,
+            0.1,
+            1e6,
+            new double[] {0.5, 1, 2, 5, 10, 20, 50, 200, 10_000},
+            "an item counts half once the user has this many newer ones"),
+    SEQUENCE_WEIGHT(
+            Trait.ORDER,
+            0.5,
+            0,
+            10,
+            new double[] {0, 0.1, 0.25, 0.5, 1, 2, 4},
+            "weight of the items that users took up next"),
+    SEQUENCE_WINDOW(Trait.ORDER, 15, 1, 200, new double[] {2, 5, 15, 40}, "how many items later still counts as next"),
+    CONTENT_WEIGHT(
+            Trait.CONTENT,
+            0.25,
+            0,
+            10,
+            new double[] {0.05, 0.12, 0.25, 0.4, 0.6, 1, 2},
+            "weight of the items nearest by genres and tags"),
+    TASTE_WEIGHT(
+            Trait.CONTENT,
+            0.15,
+            0,
+            10,
+            new double[] {0, 0.07, 0.15, 0.3, 0.5, 0.8},
+            "weight of the match with all the user's genres and tags"),
+    LATENT_WEIGHT(
+            Trait.FEEDBACK,
+            0.6,
+            0,
+            10,
+            new double[] {0, 0.1, 0.2, 0.4, 0.6, 0.85, 1.2, 1.7, 2.5},
+            "weight of the match in the latent space"),
+    LATENT_POPULARITY(
+            Trait.FEEDBACK,
+            0.5,
+            0,
+            2,
+            new double[] {0, 0.25, 0.5, 0.75, 1},
+            "how far the latent match favours popular items"),
+    LATENT_RANK(
+            Trait.FEEDBACK,
+            512,
+            0,
+            1024,
+            new double[] {32, 128, 512},
+            "most dimensions of the latent space, rounded down to a power of two"),
+    LATENT_FADE(
+            Trait.FEEDBACK,
+            0.2,
+            0,
+            1,
+            new double[] {0, 0.2, 0.4},
+            "how fast the latent weight falls as a history grows"),
+    POPULARITY_EXPONENT(
+            Trait.FEEDBACK,
+            0,
+            -1,
+            1,
+            new double[] {-0.75, -0.6, -0.45, -0.3, -0.15, 0, 0.15, 0.3},
+            "votes are multiplied by the item's popularity to this power"),
+    DIFFUSION(
+            Trait.FEEDBACK,
+            1.5,
+            0,
+            10,
+            new double[] {0, 0.5, 1.5, 4},
+            "weight of items two links away, where a direct link weighs 1"),
+    LINK_EXPONENT(
+            Trait.FEEDBACK,
+            1,
+            0.1,
+            2,
+            new double[] {0.4, 0.6, 0.8, 1, 1.25},
+            "below 1, many weak links count for more than one strong link"),
+    RARITY_EXPONENT(
+            Trait.FEEDBACK,
+            0,
+            -1,
+            1,
+            new double[] {-0.15, 0, 0.15, 0.3, 0.5},
+            "how far a rare item in the history outvotes a popular one"),
+    POPULARITY_WEIGHT(
+            Trait.FEEDBACK, 0.02, 0, 10, new double[] {0.02, 0.15, 0.4, 1}, "weight of the popularity signal"),
+    APPROVAL_EXPONENT(
+            Trait.GRADES,
+            0.5,
+            0,
+            4,
+            new double[] {0, 0.5, 1, 1.5, 2},
+            "how far items with a high mean opinion are favoured"),
+    OPINION_EXPONENT(
+            Trait.GRADES,
+            1,
+            0,
+            4,
+            new double[] {0.25, 0.5, 1, 2},
+            "how far a strong positive opinion outweighs a mild one"),
+    DISLIKE_WEIGHT(
+            Trait.GRADES, 0.6, 0, 10, new double[] {0.3, 0.6, 1}, "what a dislike takes away, where a like adds 1"),
+    RIDGE_SHARE(
+            Trait.FEEDBACK,
+            1,
+            0,
+            100,
+            new double[] {0.05, 0.25, 1, 4},
+            "regression penalty, as a multiple of a neighbour's interactions"),
+    RIDGE_PENALTY(
+            Trait.FEEDBACK,
+            40,
+            0.01,
+            1e6,
+            new double[] {12, 40, 150},
+            "regression penalty added to that, in interactions"),
+    USER_DAMPING(
+            Trait.FEEDBACK,
+            0.3,
+            0,
+            1,
+            new double[] {0.3},
+            "in the regression, a user with n items counts n to the power of minus this");
 
+    private final Trait needs;
     private final double fallback;
     private final double min;
     private final double max;
+
+    @SuppressWarnings("ImmutableEnumChecker") // Only copies leave this class.
+    private final double[] ladder;
+
     private final String description;
 
-    Setting(double fallback, double min, double max, String description) {
+    Setting(Trait needs, double fallback, double min, double max, double[] ladder, String description) {
+        this.needs = needs;
         this.fallback = fallback;
         this.min = min;
         this.max = max;
+        this.ladder = ladder;
         this.description = description;
     }
 
@@ -53,6 +183,36 @@ public enum Setting {
         } catch (NumberFormatException e) {
             throw refusal("'" + text + "'");
         }
+    }
+
+    Trait needs() {
+        return needs;
+    }
+
+    /** The values that tuning tries, ascending. The fallback is one of them. */
+    double[] ladder() {
+        return ladder.clone();
+    }
+
+    /** How much must be done again to try another value. */
+    enum Cost {
+        REWEIGHING,
+        SCORING,
+        REGRESSION
+    }
+
+    Cost cost() {
+        return switch (this) {
+            case TASTE_WEIGHT,
+                    LATENT_WEIGHT,
+                    LATENT_POPULARITY,
+                    LATENT_FADE,
+                    POPULARITY_EXPONENT,
+                    POPULARITY_WEIGHT,
+                    APPROVAL_EXPONENT -> Cost.REWEIGHING;
+            case RIDGE_SHARE, RIDGE_PENALTY, USER_DAMPING -> Cost.REGRESSION;
+            default -> Cost.SCORING;
+        };
     }
 
     double check(double value) {

@@ -1,14 +1,24 @@
 package dev.kindred.recommender.engine;
 
+import dev.kindred.recommender.engine.math.BinaryReader;
+import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.math.SparseRows;
 import it.unimi.dsi.fastutil.chars.CharArrays;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Every user's history and every item's genres and tags, at seven bytes an interaction. */
 public final class TrainingData {
+    /** An item's mean opinion starts from this many average ones. */
+    private static final int APPROVAL_PRIOR = 5;
+
     private final SparseRows userItems;
     private final byte[] opinions;
     private final char[] ages;
@@ -64,6 +74,116 @@ public final class TrainingData {
 
     float[] trend() {
         return trend;
+    }
+
+    char[] ages() {
+        return ages;
+    }
+
+    Counts counts() {
+        return new Counts(userCount(), itemCount(), interactionCount());
+    }
+
+    Set<Trait> traits() {
+        Set<Trait> traits = EnumSet.noneOf(Trait.class);
+        if (interactionCount() > 0) {
+            traits.add(Trait.FEEDBACK);
+        }
+        if (ordered()) {
+            traits.add(Trait.ORDER);
+        }
+        if (IntStream.range(0, opinions.length).anyMatch(entry -> opinions[entry] != opinions[0])) {
+            traits.add(Trait.GRADES);
+        }
+        if (features.size() > 0) {
+            traits.add(Trait.CONTENT);
+        }
+        return traits;
+    }
+
+    boolean ordered() {
+        return IntStream.range(0, userCount()).anyMatch(this::ordered);
+    }
+
+    /** Whether any of the user's feedback is newer than the rest. */
+    boolean ordered(int user) {
+        return userItems.length(user) > 1 && ages[userItems.start(user)] != ages[userItems.end(user) - 1];
+    }
+
+    /** The opinion from which a held-out item is worth finding: a keen one, or the median where most are milder. */
+    byte wantedOpinion() {
+        int[] atLeast = new int[Opinion.STRONGEST + 1];
+        for (byte opinion : opinions) {
+            atLeast[Math.max(0, opinion)]++;
+        }
+        for (int opinion = Opinion.STRONGEST - 1; opinion > 0; opinion--) {
+            atLeast[opinion] += atLeast[opinion + 1];
+        }
+        byte wanted = Opinion.KEEN;
+        while (2L * atLeast[wanted] < atLeast[1]) {
+            wanted--;
+        }
+        return wanted;
+    }
+
+    /** Each item's mean opinion, with negative ones as 0, relative to the mean over all feedback. */
+    float[] approval() {
+        long[] sums = new long[itemCount()];
+        for (int entry = 0; entry < opinions.length; entry++) {
+            sums[userItems.columns()[entry]] += Math.max(0, opinions[entry]);
+        }
+        double mean = (double) Math.max(1, Arrays.stream(sums).sum()) / Math.max(1, opinions.length);
+        int[] counts = userItems.columnLengths();
+        float[] approval = new float[sums.length];
+        for (int item = 0; item < approval.length; item++) {
+            approval[item] = (float) ((sums[item] / mean + APPROVAL_PRIOR) / (counts[item] + APPROVAL_PRIOR));
+        }
+        return approval;
+    }
+
+    /** The same data with only some of its feedback. */
+    TrainingData keeping(Selection selection) {
+        BitSet kept = new BitSet(opinions.length);
+        for (int user = 0; user < userCount(); user++) {
+            for (int entry = userItems.start(user); entry < userItems.end(user); entry++) {
+                if (selection.keeps(user, entry - userItems.start(user), opinions[entry])) {
+                    kept.set(entry);
+                }
+            }
+        }
+        if (kept.cardinality() == opinions.length) {
+            return this;
+        }
+        SparseRows rows = userItems.filter(kept::get);
+        int[] entries = kept.stream().toArray();
+        byte[] keptOpinions = new byte[entries.length];
+        for (int i = 0; i < entries.length; i++) {
+            keptOpinions[i] = opinions[entries[i]];
+        }
+        char[] keptAges = new char[entries.length];
+        for (int user = 0; user < userCount(); user++) {
+            History.assignAges(
+                    keptAges, rows.start(user), rows.end(user), i -> ages[entries[i]] == ages[entries[i - 1]]);
+        }
+        return new TrainingData(rows, keptOpinions, keptAges, features, trend);
+    }
+
+    void writeTo(BinaryWriter out) throws IOException {
+        userItems.writeTo(out);
+        out.writeBytes(opinions);
+        out.writeChars(ages);
+        features.writeTo(out);
+        out.writeFloats(trend);
+    }
+
+    static TrainingData readFrom(BinaryReader in) throws IOException {
+        return new TrainingData(
+                SparseRows.readFrom(in), in.readBytes(), in.readChars(), SparseRows.readFrom(in), in.readFloats());
+    }
+
+    /** Picks feedback by its user, its position in that user's history, and its opinion. */
+    interface Selection {
+        boolean keeps(int user, int position, byte opinion);
     }
 
     /** Takes items in any order and feedback user by user. Builds once. */

@@ -14,7 +14,7 @@ import java.time.Instant;
 /** The global cache's one value: everything that ranking needs apart from a user's live history. Immutable. */
 public final class Model {
     /** Releases whose formats differ keep their models apart, and each builds its own. */
-    static final int FORMAT = 1_001;
+    static final int FORMAT = 1_000 + Recommender.FORMAT;
 
     /**
      * Where a model came from.

@@ -1,11 +1,9 @@
 package dev.kindred.recommender.recommend;
 
 import dev.kindred.recommender.change.Changes;
-import dev.kindred.recommender.engine.History;
 import dev.kindred.recommender.engine.Profile;
 import dev.kindred.recommender.engine.RatingScale;
 import dev.kindred.recommender.feedback.UserFeedback;
-import dev.kindred.recommender.model.IdTable;
 import dev.kindred.recommender.model.Model;
 import dev.kindred.recommender.model.Models;
 import dev.kindred.shared.bus.Broadcast;
@@ -145,11 +143,7 @@ public final class Recommendations implements AutoCloseable {
                     userId, stored.get().fold(lists.catalog(), scale, user), stored.get()::itemIds, false);
         }
         degraded.increment();
-        return new Lists.Reader(
-                userId,
-                user == IdTable.ABSENT ? History.EMPTY : History.builder(scale).build(user),
-                Set::of,
-                true);
+        return new Lists.Reader(userId, model.recommender().historyOf(user), Set::of, true);
     }
 
     private Future<Rendered> render(boolean heavy, Function<Lists, Page> make) {

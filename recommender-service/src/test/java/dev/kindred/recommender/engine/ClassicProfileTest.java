@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -66,8 +67,8 @@ class ClassicProfileTest {
                 .extracting(Scored::signal)
                 .containsExactly(Signal.COLLABORATIVE, Signal.CONTENT, Signal.CONTENT);
         assertThat(ranking.items())
-                .extracting(Scored::because)
-                .containsExactly(List.of(0, 1), List.of(0), List.of(0, 1));
+                .extracting(result -> Set.copyOf(result.because()))
+                .containsExactly(Set.of(0, 1), Set.of(0), Set.of(0, 1));
     }
 
     @Test

@@ -48,15 +48,39 @@ public final class BinaryReader {
         return values;
     }
 
+    public char[] readChars() throws IOException {
+        char[] values = new char[readLength()];
+        readArray(
+                values.length,
+                Character.BYTES,
+                (from, count) -> buffer.asCharBuffer().get(values, from, count));
+        return values;
+    }
+
     public int[] readInts() throws IOException {
         int[] values = new int[readLength()];
-        readArray(values.length, (from, count) -> buffer.asIntBuffer().get(values, from, count));
+        readArray(
+                values.length,
+                Integer.BYTES,
+                (from, count) -> buffer.asIntBuffer().get(values, from, count));
         return values;
     }
 
     public float[] readFloats() throws IOException {
         float[] values = new float[readLength()];
-        readArray(values.length, (from, count) -> buffer.asFloatBuffer().get(values, from, count));
+        readArray(
+                values.length,
+                Float.BYTES,
+                (from, count) -> buffer.asFloatBuffer().get(values, from, count));
+        return values;
+    }
+
+    public long[] readLongs() throws IOException {
+        long[] values = new long[readLength()];
+        readArray(
+                values.length,
+                Long.BYTES,
+                (from, count) -> buffer.asLongBuffer().get(values, from, count));
         return values;
     }
 
@@ -68,11 +92,11 @@ public final class BinaryReader {
         return length;
     }
 
-    private void readArray(int length, BinaryWriter.Slice slice) throws IOException {
-        int step = BinaryWriter.BUFFER_BYTES / Integer.BYTES;
+    private void readArray(int length, int width, BinaryWriter.Slice slice) throws IOException {
+        int step = BinaryWriter.BUFFER_BYTES / width;
         for (int from = 0; from < length; from += step) {
             int count = Math.min(step, length - from);
-            fill(buffer.array(), count * Integer.BYTES);
+            fill(buffer.array(), count * width);
             slice.copy(from, count);
         }
     }

@@ -39,25 +39,45 @@ public final class BinaryWriter {
         out.write(values);
     }
 
+    public void writeChars(char[] values) throws IOException {
+        writeArray(
+                values.length,
+                Character.BYTES,
+                (from, count) -> buffer.asCharBuffer().put(values, from, count));
+    }
+
     public void writeInts(int[] values) throws IOException {
-        writeArray(values.length, (from, count) -> buffer.asIntBuffer().put(values, from, count));
+        writeArray(
+                values.length,
+                Integer.BYTES,
+                (from, count) -> buffer.asIntBuffer().put(values, from, count));
     }
 
     public void writeFloats(float[] values) throws IOException {
-        writeArray(values.length, (from, count) -> buffer.asFloatBuffer().put(values, from, count));
+        writeArray(
+                values.length,
+                Float.BYTES,
+                (from, count) -> buffer.asFloatBuffer().put(values, from, count));
     }
 
-    private void writeArray(int length, Slice slice) throws IOException {
+    public void writeLongs(long[] values) throws IOException {
+        writeArray(
+                values.length,
+                Long.BYTES,
+                (from, count) -> buffer.asLongBuffer().put(values, from, count));
+    }
+
+    private void writeArray(int length, int width, Slice slice) throws IOException {
         writeInt(length);
-        int step = BUFFER_BYTES / Integer.BYTES;
+        int step = BUFFER_BYTES / width;
         for (int from = 0; from < length; from += step) {
             int count = Math.min(step, length - from);
             slice.copy(from, count);
-            out.write(buffer.array(), 0, count * Integer.BYTES);
+            out.write(buffer.array(), 0, count * width);
         }
     }
 
-    /** Copies part of an array of four-byte numbers to or from the buffer. */
+    /** Copies part of an array of numbers to or from the buffer. */
     interface Slice {
         void copy(int from, int count);
     }

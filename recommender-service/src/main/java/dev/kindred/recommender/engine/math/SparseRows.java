@@ -32,14 +32,21 @@ public record SparseRows(int columnCount, int[] offsets, int[] columns) {
         return Arrays.copyOfRange(columns, start(row), end(row));
     }
 
+    /** How many entries each column has. */
+    public int[] columnLengths() {
+        int[] lengths = new int[columnCount];
+        for (int column : columns) {
+            lengths[column]++;
+        }
+        return lengths;
+    }
+
     /** The transpose, whose rows ascend. */
     public SparseRows transpose() {
         int[] starts = new int[columnCount + 1];
-        for (int column : columns) {
-            starts[column + 1]++;
-        }
+        int[] lengths = columnLengths();
         for (int column = 0; column < columnCount; column++) {
-            starts[column + 1] += starts[column];
+            starts[column + 1] = starts[column] + lengths[column];
         }
         int[] next = starts.clone();
         int[] rows = new int[columns.length];
@@ -71,18 +78,18 @@ public record SparseRows(int columnCount, int[] offsets, int[] columns) {
         return new SparseRows(columnCount, starts, kept);
     }
 
-    /** The Jaccard similarity of two ascending rows. */
-    public float jaccard(int first, int second) {
-        int shared = 0;
+    /** The summed weights of the columns that two ascending rows share. */
+    public float sharedWeight(int first, int second, float[] columnWeights) {
+        float shared = 0;
         int left = start(first);
         int right = start(second);
         while (left < end(first) && right < end(second)) {
             int order = Integer.compare(columns[left], columns[right]);
-            shared += order == 0 ? 1 : 0;
+            shared += order == 0 ? columnWeights[columns[left]] : 0;
             left += order <= 0 ? 1 : 0;
             right += order >= 0 ? 1 : 0;
         }
-        return shared == 0 ? 0 : (float) shared / (length(first) + length(second) - shared);
+        return shared;
     }
 
     public void writeTo(BinaryWriter out) throws IOException {

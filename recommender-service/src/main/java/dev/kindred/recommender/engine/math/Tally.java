@@ -1,7 +1,13 @@
 package dev.kindred.recommender.engine.math;
 
-/** Sums positive amounts by index, at a cost that depends on the indexes touched and not on how many there could be. */
+/** Sums amounts by index, at a cost that depends on the indexes touched and not on how many there could be. */
 public final class Tally {
+    /** A sum no larger than this is as good as none. */
+    public static final float NEGLIGIBLE = 1e-20f;
+
+    /** Zero marks an index as untouched, so this is added to every sum in case it cancels out. */
+    private static final float TRACE = 1e-30f;
+
     private float[] sums = new float[0];
     private int[] touched = new int[1];
     private int size;
@@ -21,7 +27,7 @@ public final class Tally {
     }
 
     public void add(int index, float amount) {
-        addAt(index, amount);
+        size = add(sums, touched, size, index, amount);
     }
 
     /** Adds the amount at each column of one row. */
@@ -29,21 +35,48 @@ public final class Tally {
         addAll(rows.columns(), rows.start(row), rows.end(row), amount);
     }
 
-    public void addAll(int[] indexes, int from, int to, float amount) {
+    /** Adds a multiple of the first {@code limit} entries of one row. */
+    public void addRow(WeightedRows rows, int row, int limit, float factor) {
+        int[] columns = rows.links().columns();
+        float[] weights = rows.weights();
+        int from = rows.links().start(row);
+        int to = from + Math.min(limit, rows.links().length(row));
+        int count = size;
         for (int entry = from; entry < to; entry++) {
-            addAt(indexes[entry], amount);
+            count = add(sums, touched, count, columns[entry], factor * weights[entry]);
         }
+        size = count;
     }
 
-    private void addAt(int index, float amount) {
+    public void addAll(int[] indexes, int from, int to, float amount) {
+        int count = size;
+        for (int entry = from; entry < to; entry++) {
+            count = add(sums, touched, count, indexes[entry], amount);
+        }
+        size = count;
+    }
+
+    /** Whether an index is new is as good as random, so it is listed always and counted without a branch. */
+    private static int add(float[] sums, int[] touched, int count, int index, float amount) {
         float before = sums[index];
-        touched[size] = index;
-        size += (Float.floatToRawIntBits(before) - 1) >>> (Integer.SIZE - 1);
-        sums[index] = before + amount;
+        int bits = Float.floatToRawIntBits(before);
+        touched[count] = index;
+        sums[index] = before + amount + TRACE;
+        return count + (((bits - 1) & ~bits) >>> (Integer.SIZE - 1));
+    }
+
+    /** Scales the sum of a touched index, and returns it. */
+    public float multiply(int index, float factor) {
+        sums[index] = sums[index] * factor + TRACE;
+        return sums[index];
     }
 
     public float get(int index) {
         return sums[index];
+    }
+
+    public boolean touched(int index) {
+        return sums[index] != 0;
     }
 
     /** The number of indexes touched. */
@@ -53,5 +86,11 @@ public final class Tally {
 
     public int index(int position) {
         return touched[position];
+    }
+
+    public void offerTo(TopK best) {
+        for (int i = 0; i < size; i++) {
+            best.offer(touched[i], sums[touched[i]]);
+        }
     }
 }

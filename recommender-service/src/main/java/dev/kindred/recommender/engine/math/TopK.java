@@ -65,7 +65,13 @@ public final class TopK {
 
     /** The best indexes, best first. */
     public int[] sortedIndexes() {
-        int[] indexes = new int[sort()];
+        sort();
+        return indexes();
+    }
+
+    /** The best indexes, in no particular order unless they were sorted. */
+    public int[] indexes() {
+        int[] indexes = new int[cut()];
         for (int position = 0; position < indexes.length; position++) {
             indexes[position] = index(position);
         }

@@ -1,0 +1,109 @@
+package dev.kindred.recommender.engine;
+
+import dev.kindred.recommender.engine.learn.ContentSearch;
+import dev.kindred.recommender.engine.learn.Links;
+import dev.kindred.recommender.engine.math.Parallel;
+import dev.kindred.recommender.engine.math.SparseRows;
+import dev.kindred.recommender.engine.math.Tally;
+import dev.kindred.recommender.engine.math.TopK;
+import dev.kindred.recommender.engine.math.WeightedRows;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Each item's genres and tags, as a unit vector in which rare ones weigh more. */
+final class Features {
+    /** Keeps the cost of a request bounded when items carry hundreds of tags. */
+    private static final int MAX_TASTE_FEATURES = 64;
+
+    private static final int NEIGHBOURS = 50;
+    private static final double SQUARE_ROOT = 0.5;
+    private static final int MAX_LINKS = 150;
+
+    private final SparseRows all;
+    private final SparseRows rarest;
+    private final float[] squaredWeights;
+    private final float[] inverseLengths;
+
+    Features(SparseRows all) {
+        this.all = all;
+        int[] frequencies = all.columnLengths();
+        squaredWeights = new float[frequencies.length];
+        for (int feature = 0; feature < frequencies.length; feature++) {
+            double weight = StrictMath.log((all.rowCount() + 1.0) / Math.max(1, frequencies[feature]));
+            squaredWeights[feature] = (float) (weight * weight);
+        }
+        rarest = rarest(all, frequencies);
+        inverseLengths = new float[all.rowCount()];
+        for (int item = 0; item < inverseLengths.length; item++) {
+            float squares = rarest.sharedWeight(item, item, squaredWeights);
+            inverseLengths[item] = squares == 0 ? 0 : (float) (1 / Math.sqrt(squares));
+        }
+    }
+
+    /** Leaves out features that only one item has, since they link it to nothing. */
+    private static SparseRows rarest(SparseRows all, int[] frequencies) {
+        SparseRows.Builder kept = new SparseRows.Builder(all.columnCount());
+        TopK best = new TopK();
+        for (int item = 0; item < all.rowCount(); item++) {
+            best.reset(MAX_TASTE_FEATURES);
+            for (int feature : all.row(item)) {
+                if (frequencies[feature] > 1) {
+                    best.offer(feature, -frequencies[feature]);
+                }
+            }
+            Arrays.stream(best.sortedIndexes()).sorted().forEach(kept::add);
+            kept.endRow();
+        }
+        return kept.build();
+    }
+
+    boolean linkAnything() {
+        return rarest.size() > 0;
+    }
+
+    /** Each item's nearest items by Jaccard similarity; of equals, the lower index. */
+    SparseRows nearestByJaccard(int limit, Parallel parallel) throws InterruptedException {
+        float[] ones = new float[all.columnCount()];
+        Arrays.fill(ones, 1);
+        int[] byIndex = IntStream.range(0, all.rowCount()).toArray();
+        return new ContentSearch(all, ones, ContentSearch.Measure.JACCARD, byIndex)
+                .nearest(limit, parallel)
+                .links();
+    }
+
+    /** Links items by cosine. Of equals, those without fans come first, since nothing else leads to them. */
+    WeightedRows graph(int[] fans, Parallel parallel) throws InterruptedException {
+        TopK order = new TopK().reset(fans.length);
+        for (int item = 0; item < fans.length; item++) {
+            order.offer(item, fans[item] == 0 ? Float.MAX_VALUE : fans[item]);
+        }
+        ContentSearch search =
+                new ContentSearch(rarest, squaredWeights, ContentSearch.Measure.SQUARED_COSINE, order.sortedIndexes());
+        return Links.symmetric(Links.raised(search.nearest(NEIGHBOURS, parallel), SQUARE_ROOT), MAX_LINKS, parallel);
+    }
+
+    /** Empties the tally, to hold a taste: a weighted sum of items' vectors. */
+    Tally newTaste(Tally tally) {
+        return tally.reset(all.columnCount());
+    }
+
+    void addToTaste(int item, float weight, Tally taste) {
+        for (int entry = rarest.start(item); entry < rarest.end(item); entry++) {
+            int feature = rarest.columns()[entry];
+            taste.add(feature, weight * inverseLengths[item] * squaredWeights[feature]);
+        }
+    }
+
+    /** The weighted sum of the cosines between this item and those of the taste. */
+    float match(int item, Tally taste) {
+        float sum = 0;
+        for (int entry = rarest.start(item); entry < rarest.end(item); entry++) {
+            sum += taste.get(rarest.columns()[entry]);
+        }
+        return sum * inverseLengths[item];
+    }
+
+    float cosine(int first, int second) {
+        return rarest.sharedWeight(first, second, squaredWeights) * inverseLengths[first] * inverseLengths[second];
+    }
+}

@@ -1,0 +1,118 @@
+package dev.kindred.recommender.engine;
+
+import dev.kindred.recommender.engine.math.BinaryReader;
+import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.math.SparseRows;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The binary form of a model: a header, then little-endian numbers and arrays. What is quick to derive is left out.
+ * Settings and traits are stored by name. Any change to the layout, or to what a stored number means, takes a new
+ * format number.
+ */
+final class ModelFormat {
+    private static final int MAGIC = 0x4B4E524B;
+    static final int FORMAT = 2;
+
+    private ModelFormat() {}
+
+    static void write(Model model, OutputStream stream) throws IOException {
+        BinaryWriter out = new BinaryWriter(stream);
+        out.writeHeader(MAGIC, FORMAT);
+        model.data().writeTo(out);
+        writeTuning(model.tuning(), out);
+        ClassicModel classic = model.classic();
+
+        out.writeDouble(classic.weights().collaborative());
+        out.writeDouble(classic.weights().content());
+        out.writeDouble(classic.weights().popularity());
+        classic.contentNeighbours().writeTo(out);
+        model.tuned().parts.writeTo(out);
+    }
+
+    static Model read(InputStream stream) throws IOException {
+        BinaryReader in = new BinaryReader(stream);
+        in.expectHeader(MAGIC, FORMAT, "a ranking model");
+        try {
+            TrainingData data = TrainingData.readFrom(in);
+            Tuning tuning = readTuning(in);
+            Audience audience = new Audience(data.likedItems());
+            Chart popular = new Chart(audience.fanCounts());
+            ClassicWeights weights = new ClassicWeights(in.readDouble(), in.readDouble(), in.readDouble());
+            ClassicModel classic = new ClassicModel(weights, audience, SparseRows.readFrom(in), popular);
+            TunedParts parts = TunedParts.readFrom(in);
+            TunedModel tuned = new TunedModel(parts, tuning.settings(), new Features(data.features()), popular);
+            return new Model(data, tuning, classic, tuned, new Chart(data.trend()));
+        } catch (IllegalArgumentException | IndexOutOfBoundsException | NegativeArraySizeException e) {
+            throw new IOException("the ranking model is damaged: " + e.getMessage(), e);
+        }
+    }
+
+    private static void writeCounts(Counts counts, BinaryWriter out) throws IOException {
+        out.writeInt(counts.users());
+        out.writeInt(counts.items());
+        out.writeInt(counts.interactions());
+    }
+
+    private static Counts readCounts(BinaryReader in) throws IOException {
+        return new Counts(in.readInt(), in.readInt(), in.readInt());
+    }
+
+    private static void writeTuning(Tuning tuning, BinaryWriter out) throws IOException {
+        out.writeInt(Setting.values().length);
+        for (Setting setting : Setting.values()) {
+            out.writeText(setting.key());
+            out.writeDouble(tuning.settings().get(setting));
+            out.writeInt(tuning.pinned().contains(setting) ? 1 : 0);
+        }
+        out.writeInt(tuning.traits().size());
+        for (Trait trait : tuning.traits()) {
+            out.writeText(trait.name());
+        }
+        writeCounts(tuning.chosenOn(), out);
+        Validation validation = tuning.validation();
+        out.writeInt(validation == null ? 0 : validation.users());
+        if (validation != null) {
+            out.writeInt(validation.k());
+            for (Quality quality : List.of(validation.tuned(), validation.classic(), validation.popular())) {
+                out.writeDouble(quality.recall());
+                out.writeDouble(quality.ndcg());
+                out.writeDouble(quality.hitRate());
+                out.writeDouble(quality.coverage());
+            }
+        }
+    }
+
+    private static Tuning readTuning(BinaryReader in) throws IOException {
+        Map<Setting, Double> values = new EnumMap<>(Setting.class);
+        Set<Setting> pinned = EnumSet.noneOf(Setting.class);
+        for (int left = in.readInt(); left > 0; left--) {
+            Setting setting = Setting.named(in.readText());
+            values.put(setting, in.readDouble());
+            if (in.readInt() != 0) {
+                pinned.add(setting);
+            }
+        }
+        Set<Trait> traits = EnumSet.noneOf(Trait.class);
+        for (int left = in.readInt(); left > 0; left--) {
+            traits.add(Trait.valueOf(in.readText()));
+        }
+        Counts chosenOn = readCounts(in);
+        int users = in.readInt();
+        Validation validation = users == 0
+                ? null
+                : new Validation(users, in.readInt(), readQuality(in), readQuality(in), readQuality(in));
+        return new Tuning(new TunedSettings(values), pinned, chosenOn, traits, validation);
+    }
+
+    private static Quality readQuality(BinaryReader in) throws IOException {
+        return new Quality(in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble());
+    }
+}

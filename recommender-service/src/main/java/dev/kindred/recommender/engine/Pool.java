@@ -1,0 +1,59 @@
+package dev.kindred.recommender.engine;
+
+import dev.kindred.recommender.engine.math.Tally;
+import dev.kindred.recommender.engine.math.TopK;
+
+/**
+ * The items of the tuned profile's second stage, with what the history says of each before any weighting. Tuning keeps
+ * the pools of its users, and so tries other weights without scoring again.
+ *
+ * @param coreSize how many items made up the latent direction and the taste
+ */
+record Pool(int[] items, float[] votes, float[] latent, float[] taste, int coreSize) {
+    /** The factors that bring the largest of each part to its weight. */
+    record Scales(float votes, float latent, float taste) {}
+
+    Scales scales(TunedModel model) {
+        float mostVotes = 0;
+        float mostLatent = 0;
+        float mostTaste = 0;
+        for (int slot = 0; slot < items.length; slot++) {
+            mostVotes = larger(mostVotes, votes[slot] * model.voteBoosts[items[slot]]);
+            mostLatent = larger(mostLatent, latent[slot] * model.latentBoosts[items[slot]]);
+            mostTaste = larger(mostTaste, taste[slot]);
+        }
+        return new Scales(
+                inverse(mostVotes),
+                model.latentWeight(coreSize) * inverse(mostLatent),
+                model.tasteWeight * inverse(mostTaste));
+    }
+
+    /** Cheaper than {@link Math#max(float, float)}, which must care for NaN and -0. */
+    private static float larger(float first, float second) {
+        return second > first ? second : first;
+    }
+
+    static float inverse(float largest) {
+        return largest > Tally.NEGLIGIBLE ? 1 / largest : 1;
+    }
+
+    void offerTo(TopK best, TunedModel model, Scales scales) {
+        for (int slot = 0; slot < items.length; slot++) {
+            best.offer(items[slot], score(slot, model, scales));
+        }
+    }
+
+    float score(int slot, TunedModel model, Scales scales) {
+        return model.rough(items[slot], votes[slot], scales.votes)
+                + latentGain(slot, model, scales)
+                + tasteGain(slot, scales);
+    }
+
+    float latentGain(int slot, TunedModel model, Scales scales) {
+        return latent[slot] * model.latentBoosts[items[slot]] * scales.latent;
+    }
+
+    float tasteGain(int slot, Scales scales) {
+        return taste[slot] * scales.taste;
+    }
+}

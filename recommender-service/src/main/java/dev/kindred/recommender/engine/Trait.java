@@ -1,0 +1,16 @@
+package dev.kindred.recommender.engine;
+
+/** Something that training data may have, and without which some settings have no effect. */
+public enum Trait {
+    /** Any feedback at all. */
+    FEEDBACK,
+
+    /** Feedback with timestamps that put it in order. */
+    ORDER,
+
+    /** Opinions of more than one strength. */
+    GRADES,
+
+    /** Genres or tags. */
+    CONTENT
+}

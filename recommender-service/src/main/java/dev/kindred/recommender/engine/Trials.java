@@ -1,0 +1,66 @@
+package dev.kindred.recommender.engine;
+
+import dev.kindred.recommender.engine.math.Parallel;
+import dev.kindred.recommender.engine.math.TopK;
+import java.util.List;
+
+/** Tries settings of the tuned profile on the users of a validation split, with the code that serves. */
+final class Trials {
+    /** Longer than the lists that people see, because more hits make a steadier measure. */
+    private static final int JUDGED_LENGTH = 50;
+
+    private static final double STANDARD_ERRORS = 1;
+
+    private final Learner learner;
+    private final List<TestCase> cases;
+    private final Parallel parallel;
+
+    /** @param gains each user's NDCG */
+    record Trial(TunedSettings settings, Pool[] pools, double[] gains) {
+        /** A paired test: the sum of the differences, against its standard error if there were no real difference. */
+        boolean clearlyBeats(Trial other) {
+            double sum = 0;
+            double squares = 0;
+            for (int user = 0; user < gains.length; user++) {
+                double difference = gains[user] - other.gains[user];
+                sum += difference;
+                squares += difference * difference;
+            }
+            return sum > STANDARD_ERRORS * Math.sqrt(squares);
+        }
+    }
+
+    Trials(Learner learner, List<TestCase> cases, Parallel parallel) {
+        this.learner = learner;
+        this.cases = cases;
+        this.parallel = parallel;
+    }
+
+    /** Scores every user afresh. */
+    Trial run(TunedSettings settings) throws InterruptedException {
+        TunedModel model = learner.tuned(settings);
+        Pool[] pools = new Pool[cases.size()];
+        parallel.forEach(pools.length, i -> {
+            History history = cases.get(i).history();
+            pools[i] = new TunedScores(model, history, Scratch.forHistory(history, model.itemCount())).pool();
+        });
+        return judge(settings, model, pools);
+    }
+
+    /** Only weighs an earlier trial's pools anew, which is many times quicker. */
+    Trial reweigh(Trial earlier, TunedSettings settings) throws InterruptedException {
+        return judge(settings, learner.tuned(settings), earlier.pools);
+    }
+
+    private Trial judge(TunedSettings settings, TunedModel model, Pool[] pools) throws InterruptedException {
+        double[] gains = new double[pools.length];
+        parallel.forEachWith(pools.length, () -> {
+            TopK best = new TopK();
+            return i -> {
+                pools[i].offerTo(best.reset(JUDGED_LENGTH), model, pools[i].scales(model));
+                gains[i] = cases.get(i).ndcg(best.sortedIndexes(), JUDGED_LENGTH);
+            };
+        });
+        return new Trial(settings, pools, gains);
+    }
+}

@@ -1,0 +1,104 @@
+package dev.kindred.recommender.engine;
+
+import dev.kindred.recommender.engine.math.Slots;
+import dev.kindred.recommender.engine.math.SparseRows;
+import dev.kindred.recommender.engine.math.TopK;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Splits tuned scores into signals, and the largest signal into what each item of the history added. Every part of a
+ * score is a sum over the history, so this retraces the sums for the few items that are shown.
+ */
+final class TunedReasons {
+    /** Bounds the table of contributions, which has a row for each result and a column for each item of the history. */
+    private static final int RESULTS_AT_ONCE = 256;
+
+    private final TunedScores scores;
+    private final TunedModel model;
+    private final Evidence evidence;
+    private final Scratch scratch;
+
+    TunedReasons(TunedScores scores, Scratch scratch) {
+        this.scores = scores;
+        this.model = scores.model;
+        this.evidence = scores.evidence;
+        this.scratch = scratch;
+    }
+
+    List<Scored> explain(int[] items) {
+        List<Scored> results = new ArrayList<>(items.length);
+        for (int from = 0; from < items.length; from += RESULTS_AT_ONCE) {
+            int[] batch = Arrays.copyOfRange(items, from, Math.min(items.length, from + RESULTS_AT_ONCE));
+            Slots slots = scratch.shown.reset(model.itemCount(), batch);
+            float[][] collaborative = new float[batch.length][evidence.size()];
+            float[][] content = new float[batch.length][evidence.size()];
+            retrace(model.parts.ridge(), slots, collaborative);
+            retrace(model.sequence, slots, collaborative);
+            retrace(model.content, slots, content);
+            for (int item : batch) {
+                results.add(explain(item, collaborative[slots.get(item)], content[slots.get(item)]));
+            }
+        }
+        return results;
+    }
+
+    private void retrace(Graph graph, Slots slots, float[][] votes) {
+        SparseRows links = graph.rows().links();
+        int[] targets = links.columns();
+        for (int i = 0; i < evidence.size() && graph.counts(); i++) {
+            int from = links.start(evidence.items()[i]);
+            int to = from + Math.min(links.length(evidence.items()[i]), evidence.linksPerItem());
+            for (int entry = from; entry < to; entry++) {
+                int slot = slots.get(targets[entry]);
+                if (slot >= 0) {
+                    votes[slot][i] +=
+                            evidence.votes()[i] * graph.scale() * graph.rows().weights()[entry];
+                }
+            }
+        }
+    }
+
+    private Scored explain(int item, float[] collaborativeVotes, float[] contentVotes) {
+        float collaborative = sum(collaborativeVotes) * scores.perVote(item) + scores.latent(item);
+        float content = sum(contentVotes) * scores.perVote(item) + scores.taste(item);
+        float popularity = model.popularity(item);
+        List<Integer> because = switch (Signal.largest(collaborative, content, popularity)) {
+            case COLLABORATIVE ->
+                strongest(item, collaborativeVotes, scores.perLatentCosine(item), model.parts.embeddings()::cosine);
+            case CONTENT -> strongest(item, contentVotes, scores.perTasteCosine(item), model.features::cosine);
+            case POPULARITY -> List.of();
+        };
+        return Scored.totalling(scores.score(item), item, collaborative, content, popularity, because);
+    }
+
+    /** Only items that the user liked are named: being unlike a disliked one is no reason to show. */
+    private List<Integer> strongest(int item, float[] votes, float perCosine, Likeness cosine) {
+        TopK best = scratch.reasons.reset(Scored.MAX_REASONS);
+        float perVote = scores.perVote(item);
+        for (int i = 0; i < votes.length; i++) {
+            int source = evidence.items()[i];
+            float weight = evidence.weights()[i];
+            if (weight > 0 && source != item) {
+                float added = votes[i] * perVote;
+                if (perCosine > 0 && i < Evidence.MAX_CORE) {
+                    added += weight * perCosine * cosine.between(source, item);
+                }
+                if (added > 0) {
+                    best.offer(source, added);
+                }
+            }
+        }
+        return IntList.of(best.sortedIndexes());
+    }
+
+    private static float sum(float[] values) {
+        float sum = 0;
+        for (float value : values) {
+            sum += value;
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,164 @@
+package dev.kindred.recommender.engine;
+
+import dev.kindred.recommender.engine.learn.Embeddings;
+import dev.kindred.recommender.engine.math.Tally;
+import dev.kindred.recommender.engine.math.TopK;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/**
+ * The tuned profile's scores for one history, in two stages. The history votes through the item graphs, which with
+ * popularity gives every item a rough score. The best {@value #POOL} eligible items then gain from how well they match
+ * the history's latent direction and its taste in genres and tags. A gain is never negative, so the pool stays ahead of
+ * the rest, and a short list is the start of a longer one.
+ *
+ * <p>Votes, latent match and taste are each scaled by their largest value among the best unseen items, whatever the
+ * filter.
+ */
+final class TunedScores implements Scores {
+    private static final int POOL = 200;
+
+    final TunedModel model;
+    final Evidence evidence;
+    private final Scratch scratch;
+    private final Tally votes;
+    private final Tally taste;
+    private final Embeddings.Blend direction;
+    private final Pool.Scales scales;
+    private Pool pool;
+
+    TunedScores(TunedModel model, History history, Scratch scratch) {
+        this.model = model;
+        this.scratch = scratch;
+        evidence = Evidence.of(history, model, scratch.best);
+        votes = scratch.collaborative.reset(model.itemCount());
+        vote(model.parts.ridge());
+        vote(model.sequence);
+        vote(model.content);
+        direction = model.parts.embeddings().blend(evidence.items(), evidence.weights(), evidence.coreSize());
+        taste = model.features.newTaste(scratch.content);
+        for (int i = 0; i < evidence.coreSize() && model.features.linkAnything(); i++) {
+            model.features.addToTaste(evidence.items()[i], evidence.weights()[i], taste);
+        }
+        float voteScale = Pool.inverse(mostVotes());
+        pool = poolOf(roughlyBest(POOL, voteScale, item -> !scratch.seen.contains(item)));
+        Pool.Scales inPool = pool.scales(model);
+        scales = new Pool.Scales(voteScale, inPool.latent(), inPool.taste());
+    }
+
+    private void vote(Graph graph) {
+        for (int i = 0; i < evidence.size() && graph.counts(); i++) {
+            votes.addRow(
+                    graph.rows(), evidence.items()[i], evidence.linksPerItem(), evidence.votes()[i] * graph.scale());
+        }
+    }
+
+    private float mostVotes() {
+        float most = 0;
+        for (int i = 0; i < votes.size(); i++) {
+            int item = votes.index(i);
+            float boosted = votes.get(item) * model.voteBoosts[item];
+            if (boosted > most && !scratch.seen.contains(item)) {
+                most = boosted;
+            }
+        }
+        return most;
+    }
+
+    private int[] roughlyBest(int limit, float voteScale, IntPredicate eligible) {
+        TopK best = scratch.candidates.reset(limit);
+        for (int i = 0; i < votes.size(); i++) {
+            int item = votes.index(i);
+            float score = model.rough(item, votes.get(item), voteScale);
+            if (score >= best.floor() && eligible.test(item)) {
+                best.offer(item, score);
+            }
+        }
+        best.cut();
+        model.popular.forFirst(
+                limit,
+                item -> model.popularity(item) >= best.floor(),
+                item -> !votes.touched(item) && eligible.test(item),
+                item -> best.offer(item, model.popularity(item)));
+        return best.indexes();
+    }
+
+    private Pool poolOf(int[] items) {
+        float[] itemVotes = new float[items.length];
+        float[] latent = direction.dots(items);
+        float[] matches = new float[items.length];
+        for (int i = 0; i < items.length; i++) {
+            itemVotes[i] = votes.get(items[i]);
+            latent[i] = Math.max(0, latent[i]);
+            matches[i] = taste.size() == 0 ? 0 : Math.max(0, model.features.match(items[i], taste));
+        }
+        return new Pool(items, itemVotes, latent, matches, evidence.coreSize());
+    }
+
+    /** Until something is offered, the pool of the best unseen items. */
+    Pool pool() {
+        return pool;
+    }
+
+    @Override
+    public void offerBest(TopK best, int limit, Eligibility eligible) {
+        if (eligible.includeSeen() || !Arrays.stream(pool.items()).allMatch(eligible)) {
+            pool = poolOf(roughlyBest(POOL, scales.votes(), eligible));
+        }
+        offerPool(best);
+        if (limit > POOL && pool.items().length == POOL) {
+            IntPredicate beyondPool = item -> scratch.pooled.get(item) < 0 && eligible.test(item);
+            for (int item : roughlyBest(limit - POOL, scales.votes(), beyondPool)) {
+                best.offer(item, score(item));
+            }
+        }
+    }
+
+    @Override
+    public void offerAll(TopK best, int[] items) {
+        pool = poolOf(items);
+        offerPool(best);
+    }
+
+    private void offerPool(TopK best) {
+        scratch.pooled.reset(model.itemCount(), pool.items());
+        pool.offerTo(best, model, scales);
+    }
+
+    @Override
+    public List<Scored> explain(int[] items) {
+        return new TunedReasons(this, scratch).explain(items);
+    }
+
+    @Override
+    public float score(int item) {
+        int slot = scratch.pooled.get(item);
+        return slot < 0 ? model.rough(item, votes.get(item), scales.votes()) : pool.score(slot, model, scales);
+    }
+
+    float latent(int item) {
+        int slot = scratch.pooled.get(item);
+        return slot < 0 ? 0 : pool.latentGain(slot, model, scales);
+    }
+
+    float taste(int item) {
+        int slot = scratch.pooled.get(item);
+        return slot < 0 ? 0 : pool.tasteGain(slot, scales);
+    }
+
+    /** What one vote adds to this item's score. */
+    float perVote(int item) {
+        return scales.votes() * model.voteBoosts[item];
+    }
+
+    /** What one unit of latent cosine adds to this item's score. */
+    float perLatentCosine(int item) {
+        return latent(item) > 0 ? scales.latent() * model.latentBoosts[item] : 0;
+    }
+
+    /** What one unit of feature cosine adds to this item's score. */
+    float perTasteCosine(int item) {
+        return taste(item) > 0 ? scales.taste() : 0;
+    }
+}

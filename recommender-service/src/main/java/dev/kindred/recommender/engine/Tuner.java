@@ -1,0 +1,140 @@
+package dev.kindred.recommender.engine;
+
+import dev.kindred.recommender.engine.math.Parallel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Chooses the tuned profile's settings, by climbing each setting's ladder of values in turn on a validation split. A
+ * step is taken only if it helps by more than the noise among users, so with little data the fallbacks stand.
+ */
+final class Tuner {
+    private static final int MIN_USERS = 50;
+    private static final int REPORTED_LENGTH = 20;
+
+    private static final int MAX_REGRESSIONS = 3;
+
+    /** Settings are chosen afresh once a count has grown or shrunk by this factor. */
+    private static final double SUBSTANTIAL_CHANGE = 1.25;
+
+    private final Learner learner;
+    private final Trials trials;
+    private final int itemCount;
+    private Trials.Trial best;
+    private int regressions;
+
+    private Tuner(Learner learner, Trials trials, int itemCount, TunedSettings start) throws InterruptedException {
+        this.learner = learner;
+        this.trials = trials;
+        this.itemCount = itemCount;
+        best = trials.run(start);
+    }
+
+    static Tuning choose(TrainingData data, FitOptions options) throws InterruptedException {
+        Tuning previous = options.previous();
+        if (previous != null && stillHolds(previous, data, options.pinned())) {
+            return previous;
+        }
+        TunedSettings start = TunedSettings.FALLBACK.with(options.pinned());
+        Set<Setting> pinned = options.pinned().keySet();
+        Holdout split = ValidationSplit.of(data, new Parallel(options.threads()));
+        if (split.cases().size() < MIN_USERS) {
+            return new Tuning(start, pinned, data.counts(), data.traits(), null);
+        }
+        Learner learner = new Learner(split.training(), options);
+        if (!pinned.contains(Setting.LATENT_RANK)) {
+            learner.prepareRanks(Setting.LATENT_RANK.ladder());
+        }
+        Trials trials = new Trials(learner, split.cases(), new Parallel(options.threads()));
+        Tuner tuner = new Tuner(learner, trials, data.itemCount(), start);
+        Set<Trait> traits = data.traits();
+        tuner.search(Arrays.stream(Setting.values())
+                .filter(setting -> !pinned.contains(setting) && traits.contains(setting.needs()))
+                .toList());
+        return new Tuning(tuner.best.settings(), pinned, data.counts(), traits, tuner.validate(split, options));
+    }
+
+    private static boolean stillHolds(Tuning previous, TrainingData data, Map<Setting, Double> pinned) {
+        Counts before = previous.chosenOn();
+        return previous.validation() != null
+                && previous.pinned().equals(pinned.keySet())
+                && previous.settings().with(pinned).equals(previous.settings())
+                && previous.traits().equals(data.traits())
+                && similar(before.users(), data.userCount())
+                && similar(before.items(), data.itemCount())
+                && similar(before.interactions(), data.interactionCount());
+    }
+
+    private static boolean similar(int before, int now) {
+        return Math.max(before, now) <= Math.min(before, now) * SUBSTANTIAL_CHANGE;
+    }
+
+    /** Cheap settings get several turns, and costly ones a single turn in between. */
+    private void search(List<Setting> free) throws InterruptedException {
+        climbAll(free, Setting.Cost.REWEIGHING);
+        if (climbAll(free, Setting.Cost.SCORING)) {
+            climbAll(free, Setting.Cost.REWEIGHING);
+        }
+        climbAll(free, Setting.Cost.REGRESSION);
+        climbAll(free, Setting.Cost.REWEIGHING);
+    }
+
+    private boolean climbAll(List<Setting> free, Setting.Cost cost) throws InterruptedException {
+        boolean moved = false;
+        for (Setting setting : free) {
+            if (setting.cost() == cost) {
+                moved |= climb(setting, -1) || climb(setting, 1);
+            }
+        }
+        return moved;
+    }
+
+    /** Steps along the ladder while that helps, and returns whether it moved. */
+    private boolean climb(Setting setting, int direction) throws InterruptedException {
+        double[] ladder = setting.ladder();
+        int start = Arrays.binarySearch(ladder, best.settings().get(setting));
+        int rung = start;
+        while (rung + direction >= 0
+                && rung + direction < ladder.length
+                && improves(setting, ladder[rung + direction])) {
+            rung += direction;
+        }
+        return rung != start;
+    }
+
+    private boolean improves(Setting setting, double value) throws InterruptedException {
+        if (setting.cost() == Setting.Cost.REGRESSION && regressions++ >= MAX_REGRESSIONS) {
+            return false;
+        }
+        TunedSettings settings = best.settings().with(Map.of(setting, value));
+        Trials.Trial trial =
+                setting.cost() == Setting.Cost.REWEIGHING ? trials.reweigh(best, settings) : trials.run(settings);
+
+        if (trial.clearlyBeats(best)) {
+            best = trial;
+            return true;
+        }
+        learner.keep(best.settings());
+        return false;
+    }
+
+    private Validation validate(Holdout split, FitOptions options) throws InterruptedException {
+        Evaluation report = new Evaluation(split.cases(), itemCount, REPORTED_LENGTH, options.threads());
+        return new Validation(
+                split.cases().size(),
+                REPORTED_LENGTH,
+                report.measure(lister(learner.tuned(best.settings()), REPORTED_LENGTH)),
+                report.measure(lister(learner.classic(), REPORTED_LENGTH)),
+                report.measure(lister((history, scratch) -> learner.popular(), REPORTED_LENGTH)));
+    }
+
+    private Evaluation.Lister lister(Scorer scorer, int length) {
+        return history -> {
+            Scratch scratch = Scratch.forHistory(history, itemCount);
+            Scores scores = history.likesAnything() ? scorer.score(history, scratch) : learner.popular();
+            return scores.best(length, new Eligibility(Query.ALL_ITEMS, false, scratch.seen), scratch);
+        };
+    }
+}

@@ -1,0 +1,240 @@
+package dev.kindred.recommender.engine.learn;
+
+import dev.kindred.recommender.engine.math.BinaryReader;
+import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.math.Parallel;
+import java.io.IOException;
+import java.util.Arrays;
+
+/**
+ * A direction for each item, at four bits a dimension: 256 bytes at rank 512, where floats would take 2 KiB.
+ *
+ * <p>A row is one header word (the sum of its codes, and the inverse of its length) and then sixteen codes to a word.
+ * Code c stands for c - 7.5. Masking every fourth code leaves four 16-bit lanes; multiplying that by a word whose lanes
+ * are in reverse order leaves their dot product in the top lane. One multiplication so does the work of four, on any
+ * JVM, and in integers, which every processor sums alike.
+ */
+public final class Embeddings {
+    public static final int CODES_PER_WORD = 16;
+
+    private static final long LANES = 0x000F_000F_000F_000FL;
+    private static final int CODE_BITS = 4;
+    private static final int LANE_BITS = 16;
+    private static final int LANE_MAX = 0xFFFF;
+    private static final int LANE_COUNT = 4;
+    private static final int TOP_LANE = 48;
+    private static final int MAX_CODE = 15;
+    private static final float CODE_ZERO = 7.5f;
+    private static final int WORDS_PER_CACHE_LINE = 8;
+    private static final int BLEND_ZERO = 128;
+
+    /** The step, in standard deviations, that loses least when a normal variable is cut into 16 even levels. */
+    private static final float STEP = 0.335f;
+
+    private final int words;
+    private final long[] rows;
+    private final float[] lengths;
+
+    private Embeddings(int words, long[] rows, float[] lengths) {
+        this.words = words;
+        this.rows = rows;
+        this.lengths = lengths;
+    }
+
+    /** @param rank how many leading columns to keep: 0, or a power of two from 16 */
+    public static Embeddings of(float[][] basis, int rank, Parallel parallel) throws InterruptedException {
+        int words = rank / CODES_PER_WORD;
+        Embeddings embeddings =
+                new Embeddings(words, new long[Math.multiplyExact(basis.length, words + 1)], new float[basis.length]);
+        parallel.forEach(basis.length, item -> embeddings.encode(item, Arrays.copyOf(basis[item], rank)));
+        return embeddings;
+    }
+
+    private void encode(int item, float[] vector) {
+        float squares = 0;
+        for (float value : vector) {
+            squares += value * value;
+        }
+        if (squares < Float.MIN_NORMAL) {
+            return;
+        }
+        lengths[item] = (float) Math.sqrt(squares);
+        rotate(vector);
+        float levels = 1 / (STEP * lengths[item]);
+        int sum = 0;
+        float codeSquares = 0;
+        for (int i = 0; i < vector.length; i++) {
+            int code = Math.max(0, Math.min(MAX_CODE, Math.round(vector[i] * levels + CODE_ZERO)));
+            rows[header(item) + 1 + i / CODES_PER_WORD] |= (long) code << (i % CODES_PER_WORD * CODE_BITS);
+            sum += code;
+            codeSquares += (code - CODE_ZERO) * (code - CODE_ZERO);
+        }
+        rows[header(item)] = (long) sum << Integer.SIZE | Float.floatToRawIntBits((float) (1 / Math.sqrt(codeSquares)));
+    }
+
+    /** A Hadamard transform keeps angles, and spreads a few large coordinates over all, so that few bits suffice. */
+    private static void rotate(float[] vector) {
+        for (int half = 1; half < vector.length; half *= 2) {
+            for (int start = 0; start < vector.length; start += 2 * half) {
+                for (int i = start; i < start + half; i++) {
+                    float difference = vector[i] - vector[i + half];
+                    vector[i] += vector[i + half];
+                    vector[i + half] = difference;
+                }
+            }
+        }
+    }
+
+    public int rank() {
+        return words * CODES_PER_WORD;
+    }
+
+    /** The length of the item's vector before it was made a direction; 0 for an item without feedback. */
+    public float length(int item) {
+        return lengths[item];
+    }
+
+    public float cosine(int first, int second) {
+        int left = header(first);
+        int right = header(second);
+        long products = 0;
+        for (int word = 1; word <= words; word++) {
+            long codes = rows[left + word];
+            // Reversing the bytes reverses the lanes, and swaps the two pairs of codes within each.
+            long reversed = Long.reverseBytes(rows[right + word]);
+            long sums = lanes(codes, 0) * lanes(reversed, 2)
+                    + lanes(codes, 1) * lanes(reversed, 3)
+                    + lanes(codes, 2) * lanes(reversed, 0)
+                    + lanes(codes, 3) * lanes(reversed, 1);
+            products += sums >>> TOP_LANE;
+        }
+        float centred = products - CODE_ZERO * (codeSum(first) + codeSum(second) - CODE_ZERO * rank());
+        return centred * inverseLength(first) * inverseLength(second);
+    }
+
+    /** The weighted sum of the first {@code count} items' directions. */
+    public Blend blend(int[] items, float[] weights, int count) {
+        float total = Float.MIN_NORMAL;
+        for (int i = 0; i < count; i++) {
+            total += Math.abs(weights[i]) * inverseLength(items[i]);
+        }
+        // Whole weights that add up to no more than this cannot overflow a lane.
+        int wholeTotal = LANE_MAX / MAX_CODE - 1;
+        float unit = total / wholeTotal;
+        long[] sums = new long[words * LANE_COUNT];
+        int used = 0;
+        for (int i = 0; i < count; i++) {
+            int weight = (int) (Math.abs(weights[i]) * inverseLength(items[i]) / unit);
+            addCodes(items[i], weight, weights[i] < 0 ? -1L : 0L, sums);
+            used += weight;
+        }
+        return new Blend(sums, used * CODE_ZERO, unit);
+    }
+
+    /** Flipping every bit of a code negates the number that it stands for. */
+    private void addCodes(int item, int weight, long flip, long[] sums) {
+        int first = header(item) + 1;
+        for (int word = 0; word < words; word++) {
+            long codes = rows[first + word] ^ flip;
+            int at = word * LANE_COUNT;
+            sums[at] += lanes(codes, 0) * weight;
+            sums[at + 1] += lanes(codes, 1) * weight;
+            sums[at + 2] += lanes(codes, 2) * weight;
+            sums[at + 3] += lanes(codes, 3) * weight;
+        }
+    }
+
+    private static long lanes(long codes, int phase) {
+        return (codes >>> (phase * CODE_BITS)) & LANES;
+    }
+
+    private int header(int item) {
+        return item * (words + 1);
+    }
+
+    private int codeSum(int item) {
+        return (int) (rows[header(item)] >>> Integer.SIZE);
+    }
+
+    private float inverseLength(int item) {
+        return Float.intBitsToFloat((int) rows[header(item)]);
+    }
+
+    public void writeTo(BinaryWriter out) throws IOException {
+        out.writeInt(words);
+        out.writeLongs(rows);
+        out.writeFloats(lengths);
+    }
+
+    public static Embeddings readFrom(BinaryReader in) throws IOException {
+        return new Embeddings(in.readInt(), in.readLongs(), in.readFloats());
+    }
+
+    /** A sum of directions, at eight bits a dimension, with its lanes reversed and ready to multiply. */
+    public final class Blend {
+        private final long[] reversed;
+        private final float scale;
+        private final float offset;
+
+        private Blend(long[] sums, float zero, float unit) {
+            float largest = 1;
+            for (long sum : sums) {
+                for (int lane = 0; lane < LANE_COUNT; lane++) {
+                    float size = Math.abs((int) (sum >>> (lane * LANE_BITS) & LANE_MAX) - zero);
+                    largest = size > largest ? size : largest;
+                }
+            }
+            float levels = (BLEND_ZERO - 1) / largest;
+            int total = 0;
+            for (int i = 0; i < sums.length; i++) {
+                long packed = 0;
+                for (int lane = 0; lane < LANE_COUNT; lane++) {
+                    float value = (int) (sums[i] >>> (lane * LANE_BITS) & LANE_MAX) - zero;
+                    int level = (int) (value * levels + BLEND_ZERO + 0.5f);
+                    packed = packed << LANE_BITS | level;
+                    total += level - BLEND_ZERO;
+                }
+                sums[i] = packed;
+            }
+            reversed = sums;
+            scale = unit / levels;
+            offset = CODE_ZERO * total;
+        }
+
+        /** For each item, the weighted sum of its cosines with the items of the blend, but for rounding. */
+        public float[] dots(int[] items) {
+            float[] dots = new float[items.length];
+            // Reading a word of every cache line first lets the misses overlap, where the sums would wait for each.
+            for (int i = 0; i < items.length; i++) {
+                dots[i] = touch(items[i]);
+            }
+            for (int i = 0; i < items.length; i++) {
+                dots[i] = dot(items[i]);
+            }
+            return dots;
+        }
+
+        private int touch(int item) {
+            long any = 0;
+            for (int word = 0; word <= words; word += WORDS_PER_CACHE_LINE) {
+                any ^= rows[header(item) + word];
+            }
+            return (int) any;
+        }
+
+        private float dot(int item) {
+            int first = header(item) + 1;
+            long products = 0;
+            for (int word = 0; word < words; word++) {
+                long codes = rows[first + word];
+                int at = word * LANE_COUNT;
+                long sums = lanes(codes, 0) * reversed[at]
+                        + lanes(codes, 1) * reversed[at + 1]
+                        + lanes(codes, 2) * reversed[at + 2]
+                        + lanes(codes, 3) * reversed[at + 3];
+                products += sums >>> TOP_LANE;
+            }
+            return (products - (long) BLEND_ZERO * codeSum(item) - offset) * scale * inverseLength(item);
+        }
+    }
+}
