@@ -57,6 +57,10 @@ public final class ApiClient {
 
     /** Returns the body of a successful response as it arrives. */
     public InputStream send(String method, String path, HttpRequest.BodyPublisher body) {
+        return exchange(method, path, body).body();
+    }
+
+    HttpResponse<InputStream> exchange(String method, String path, HttpRequest.BodyPublisher body) {
         try {
             HttpRequest request = HttpRequest.newBuilder(URI.create(url + path))
                     .header("Authorization", "Bearer " + token)
@@ -67,7 +71,7 @@ public final class ApiClient {
             if (response.statusCode() >= FIRST_ERROR_STATUS) {
                 throw new CommandFailure(explain(response));
             }
-            return response.body();
+            return response;
         } catch (IllegalArgumentException e) {
             throw new CommandFailure(Text.quote(url) + " is not an address such as http://127.0.0.1:8080", e);
         } catch (ConnectException e) {

@@ -1,14 +1,12 @@
 package dev.kindred.standalone.cli;
 
 import java.util.List;
-import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The options for reading a file. Each is the API's parameter of the same name, and the server checks it. */
+/** How a file is to be read. Used as a mixin. */
 @SuppressWarnings({"NullAway.Init", "UnusedVariable"}) // Picocli sets the fields, and query() reads them through it.
 final class ImportOptions {
     @Option(names = "--dry-run", description = "Show how the file is understood, and store nothing.")
@@ -67,11 +65,6 @@ final class ImportOptions {
     }
 
     String query() {
-        StringJoiner query = new StringJoiner("&", "?", "").setEmptyValue("");
-        for (OptionSpec option : spec.options()) {
-            String name = option.longestName().substring("--".length()).replace('-', '_');
-            option.stringValues().forEach(value -> query.add(name + "=" + ApiClient.encode(value)));
-        }
-        return query.toString();
+        return "?" + String.join("&", QueryOptions.of(spec));
     }
 }

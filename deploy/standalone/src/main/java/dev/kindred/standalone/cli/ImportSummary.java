@@ -79,7 +79,7 @@ record ImportSummary(
         return row.length() > MAX_SAMPLE_LENGTH ? row.substring(0, MAX_SAMPLE_LENGTH) + "..." : row;
     }
 
-    private static String rows(long count) {
+    static String rows(long count) {
         return String.format(Locale.ROOT, count == 1 ? "%,d row" : "%,d rows", count);
     }
 }

@@ -24,6 +24,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             ServeCommand.class,
             ImportCommand.class,
+            ExportCommand.class,
             RecommendCommand.class,
             AdminCommand.class,
             CompletionCommand.class,

@@ -69,7 +69,13 @@ final class LayoutSearch {
     Layout find(Source source) throws IOException {
         List<Sample> samples = new ArrayList<>();
         for (Dialect dialect : source.recognise()) {
-            samples.add(sample(source, dialect));
+            Sample sample = sample(source, dialect);
+            samples.add(sample);
+            if (dialect.format().isKeyed()
+                    && dialect.part() == null
+                    && firstWithKeys(sample).isPresent()) {
+                break;
+            }
         }
         if (samples.get(0).dialect().format().isKeyed()) {
             return keyed(samples);
@@ -128,11 +134,21 @@ final class LayoutSearch {
 
     private Layout best(List<Match> matches) {
         Match best = Collections.max(matches, Comparator.comparingInt(Match::score));
-        List<String> passedOver = matches.stream()
+        return withHeader(best, rivals(best, matches));
+    }
+
+    private static List<String> rivals(Match best, List<Match> matches) {
+        return matches.stream()
                 .filter(match -> !match.equals(best) && match.score() == best.score())
                 .flatMap(match -> Stream.ofNullable(match.sample().dialect().part()))
                 .toList();
-        return withHeader(best, passedOver);
+    }
+
+    private Optional<Match> firstWithKeys(Sample sample) {
+        return sample.rows().stream()
+                .map(row -> new Match(sample, 0, columns(row.texts())))
+                .filter(match -> match.columns().hasRequiredFields())
+                .findFirst();
     }
 
     private Layout withHeader(Match match, List<String> passedOver) {
@@ -144,16 +160,23 @@ final class LayoutSearch {
         return new Layout(match.sample().dialect(), match.columns(), header, match.index() + 1, passedOver);
     }
 
-    private static Sample likeliest(List<Sample> samples) {
+    private Sample likeliest(List<Sample> samples) {
         Sample likeliest = Collections.max(
                 samples,
                 Comparator.comparingLong(Sample::regularity)
                         .thenComparing(sample -> !sample.rows().isEmpty())
+                        .thenComparing(this::isKnownWithoutHeader)
                         .thenComparing(sample -> ",".equals(sample.dialect().delimiter()) && sample.regularity() == 0));
         if (likeliest.rows().isEmpty()) {
             throw requireNonNullElse(likeliest.failure(), Refusals.empty());
         }
         return likeliest;
+    }
+
+    private boolean isKnownWithoutHeader(Sample sample) {
+        return !sample.rows().isEmpty()
+                && !schema.columnsWithoutHeader(sample.rows().get(0).texts(), false)
+                        .isEmpty();
     }
 
     /** No row names the required fields: the file has no header, or one that only the caller can explain. */
@@ -195,19 +218,11 @@ final class LayoutSearch {
     /** The objects themselves are the rows if they have the required keys; otherwise an array inside may hold them. */
     private Layout keyed(List<Sample> samples) {
         List<Match> matches = samples.stream()
-                .flatMap(sample -> sample.rows().stream()
-                        .map(row -> new Match(sample, 0, columns(row.texts())))
-                        .filter(match -> match.columns().hasRequiredFields())
-                        .limit(1))
+                .flatMap(sample -> firstWithKeys(sample).stream())
                 .toList();
         if (!matches.isEmpty()) {
-            boolean own = matches.get(0).sample().dialect().part() == null;
-            Match best = own ? matches.get(0) : Collections.max(matches, Comparator.comparingInt(Match::score));
-            List<String> passedOver = matches.stream()
-                    .filter(match -> !own && !match.equals(best))
-                    .flatMap(match -> Stream.ofNullable(match.sample().dialect().part()))
-                    .toList();
-            return new Layout(best.sample().dialect(), best.columns().require(false), null, 0, passedOver);
+            Match best = Collections.max(matches, Comparator.comparingInt(Match::score));
+            return new Layout(best.sample().dialect(), best.columns().require(false), null, 0, rivals(best, matches));
         }
         Sample sample = samples.stream()
                 .max(Comparator.comparingLong(candidate -> sound(candidate).count()))

@@ -23,8 +23,7 @@ final class TextDialects {
     private static final Pattern MARKUP = Pattern.compile("(?i)<(\\?xml|!doctype|html|table)");
     private static final Pattern FORM = Pattern.compile("(?i)--\\S+\\RContent-(Disposition|Type):");
     private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0e-\\x1a]");
-    private static final int CHARS_PER_CONTROL_IN_BINARY = 20;
-    private static final int STRAY_CONTROLS = 8;
+    private static final int STRAY_CONTROLS = 2;
 
     /** In order of preference: a delimiter that text seldom holds is the surer sign. */
     private static final List<Dialect> DELIMITED = List.of(
@@ -82,7 +81,7 @@ final class TextDialects {
             throw Refusals.unsupported(
                     "wrapped in a form, whereas it must be the whole body (curl --data-binary @FILE)");
         }
-        if (CONTROL.matcher(start).results().count() > STRAY_CONTROLS + start.length() / CHARS_PER_CONTROL_IN_BINARY) {
+        if (CONTROL.matcher(start.lines().findFirst().orElse("")).results().count() > STRAY_CONTROLS) {
             throw Refusals.unsupported("not text");
         }
     }
@@ -97,22 +96,25 @@ final class TextDialects {
         boolean oneALine = lines.size() == 1
                 || lines.get(1).startsWith("{")
                 || lines.get(0).strip().endsWith("}");
-        boolean opensArray = lines.get(0).strip().endsWith("[");
+        boolean opensArray = lines.size() > 1 && lines.get(0).strip().endsWith("[");
         List<Dialect> dialects = new ArrayList<>();
         dialects.add(Dialect.of(oneALine && !opensArray ? Format.JSONL : Format.JSON, null));
         arrayKeys(start).forEach(key -> dialects.add(Dialect.of(Format.JSON, key)));
         return dialects;
     }
 
+    /** The keys of the first object that hold arrays of objects. */
     private static List<String> arrayKeys(String start) throws IOException {
         List<String> keys = new ArrayList<>();
         try (JsonParser parser = JsonSyntax.MAPPER.createParser(start)) {
             parser.nextToken();
             for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
-                if (parser.nextToken() == JsonToken.START_ARRAY) {
+                if (parser.nextToken() == JsonToken.START_ARRAY && parser.nextToken() == JsonToken.START_OBJECT) {
                     keys.add(key);
                 }
-                parser.skipChildren();
+                while (parser.getParsingContext().getNestingDepth() > 1) {
+                    parser.nextToken();
+                }
             }
             return keys;
         } catch (JsonProcessingException headEnded) {

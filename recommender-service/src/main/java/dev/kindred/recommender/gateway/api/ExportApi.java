@@ -1,0 +1,59 @@
+package dev.kindred.recommender.gateway.api;
+
+import dev.kindred.recommender.gateway.http.Api;
+import dev.kindred.recommender.gateway.http.Policy;
+import dev.kindred.recommender.gateway.http.Reply;
+import dev.kindred.recommender.gateway.http.Request;
+import dev.kindred.recommender.gateway.http.Route;
+import dev.kindred.recommender.recommend.BatchLists;
+import dev.kindred.recommender.transfer.Export;
+import dev.kindred.recommender.transfer.ExportFormat;
+import dev.kindred.recommender.transfer.Exporter;
+import dev.kindred.recommender.transfer.FeedbackExport;
+import dev.kindred.recommender.transfer.ItemExport;
+import dev.kindred.recommender.transfer.RecommendationExport;
+import dev.kindred.shared.Problem;
+import io.vertx.core.Future;
+import java.util.List;
+import java.util.function.Function;
+
+/** The stored data, and every user's list, as files. */
+public final class ExportApi implements Api {
+    private final Exporter exporter;
+    private final BatchLists lists;
+
+    public ExportApi(Exporter exporter, BatchLists lists) {
+        this.exporter = exporter;
+        this.lists = lists;
+    }
+
+    @Override
+    public List<Route> routes() {
+        return List.of(
+                export("/export/items", request -> new ItemExport()),
+                export("/export/feedback", request -> new FeedbackExport()),
+                ListOptions.takenBy(export(
+                        "/export/recommendations",
+                        request -> new RecommendationExport(lists, ListOptions.from(request.query())))));
+    }
+
+    @Override
+    public String description() {
+        return "export";
+    }
+
+    private Route export(String path, Function<Request, Export<?>> records) {
+        return Route.get(path, Policy.PRIVILEGED, request -> send(records.apply(request), request))
+                .taking("format", "bom");
+    }
+
+    private Future<Reply> send(Export<?> export, Request request) {
+        ExportFormat format =
+                request.query().choice("format", ExportFormat.class).orElse(ExportFormat.CSV);
+        boolean marked = request.query().flag("bom");
+        if (marked && format != ExportFormat.CSV) {
+            throw Problem.invalid("bom", "goes with the format csv only");
+        }
+        return exporter.send(export, format, marked, request.http().response()).map(Reply.STREAMED);
+    }
+}

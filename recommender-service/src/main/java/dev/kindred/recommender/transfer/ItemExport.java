@@ -1,0 +1,70 @@
+package dev.kindred.recommender.transfer;
+
+import dev.kindred.recommender.catalog.Item;
+import dev.kindred.recommender.catalog.ItemRows;
+import dev.kindred.recommender.transfer.rows.RowReader;
+import dev.kindred.shared.json.Json;
+import java.io.IOException;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+
+/** Every item that is not deleted, hidden ones too. */
+public final class ItemExport implements Export<Item> {
+    /** An item may take up to 1 MiB. */
+    private static final int ROWS_AT_A_TIME = 32;
+
+    @Override
+    public String name() {
+        return "items";
+    }
+
+    @Override
+    public String countQuery() {
+        return "SELECT count(*) FROM items WHERE NOT deleted";
+    }
+
+    @Override
+    public String query() {
+        return "SELECT " + ItemRows.COLUMNS + " FROM items WHERE NOT deleted ORDER BY item_id";
+    }
+
+    @Override
+    public int rowsAtATime() {
+        return ROWS_AT_A_TIME;
+    }
+
+    @Override
+    public void read(ResultSet rows, RowReader.Sink<Item> records) throws SQLException, IOException {
+        while (rows.next()) {
+            records.accept(item(rows));
+        }
+    }
+
+    /** From the columns of {@link ItemRows#COLUMNS}. */
+    static Item item(ResultSet row) throws SQLException {
+        return new Item(
+                row.getString("item_id"),
+                row.getString("title"),
+                List.of((String[]) row.getArray("genres").getArray()),
+                List.of((String[]) row.getArray("tags").getArray()),
+                ItemRows.attributes(row.getString("attributes")),
+                row.getBoolean("hidden"));
+    }
+
+    @Override
+    public List<String> columns() {
+        return List.of("item_id", "title", "genres", "tags", "attributes", "hidden");
+    }
+
+    @Override
+    public List<String> cells(Item item) {
+        return List.of(
+                Cells.text(item.itemId()),
+                Cells.text(item.title()),
+                Cells.list(item.genres()),
+                Cells.list(item.tags()),
+                item.attributes().isEmpty() ? "" : Json.writeString(item.attributes()),
+                Boolean.toString(item.hidden()));
+    }
+}

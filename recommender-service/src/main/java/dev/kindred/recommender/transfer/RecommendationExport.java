@@ -1,0 +1,112 @@
+package dev.kindred.recommender.transfer;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.kindred.recommender.catalog.Item;
+import dev.kindred.recommender.feedback.FeedbackType;
+import dev.kindred.recommender.model.Card;
+import dev.kindred.recommender.recommend.BatchLists;
+import dev.kindred.recommender.recommend.ListQuery;
+import dev.kindred.recommender.recommend.Reasons;
+import dev.kindred.recommender.recommend.Result;
+import dev.kindred.recommender.transfer.rows.RowReader;
+import java.io.IOException;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The list of every user who has feedback, one record for each item on it. */
+public final class RecommendationExport implements Export<RecommendationExport.Entry> {
+    private static final double MILLIONTHS = 1e6;
+
+    /**
+     * @param rank from 1
+     * @param because the titles of the user's items behind it, or the ids of those that have none
+     */
+    public record Entry(
+            String userId,
+            int rank,
+            String itemId,
+            @Nullable String title,
+            double score,
+            String reason,
+            List<String> because) {}
+
+    private final FeedbackExport histories = new FeedbackExport();
+    private final BatchLists lists;
+    private final ListQuery query;
+
+    public RecommendationExport(BatchLists lists, ListQuery query) {
+        this.lists = lists;
+        this.query = query;
+    }
+
+    @Override
+    public String name() {
+        return "recommendations";
+    }
+
+    @Override
+    public String countQuery() {
+        return "SELECT count(*) * " + query.limit() + " FROM (SELECT DISTINCT user_id FROM feedback) users";
+    }
+
+    @Override
+    public String query() {
+        return histories.query();
+    }
+
+    @Override
+    public int rowsAtATime() {
+        return histories.rowsAtATime();
+    }
+
+    @Override
+    public void read(ResultSet rows, RowReader.Sink<Entry> records) throws SQLException, IOException {
+        BatchLists.User user = null;
+        while (rows.next()) {
+            FeedbackExport.Entry feedback = FeedbackExport.entry(rows);
+            if (user == null || !user.id().equals(feedback.userId())) {
+                write(user, records);
+                user = lists.user(feedback.userId());
+            }
+            user.add(feedback.itemId(), FeedbackType.stored(feedback.type()), feedback.rating(), feedback.timestamp());
+        }
+        write(user, records);
+    }
+
+    private void write(BatchLists.@Nullable User user, RowReader.Sink<Entry> records) throws IOException {
+        if (user == null) {
+            return;
+        }
+        int rank = 0;
+        for (Result result : user.recommend(query).results()) {
+            Item item = result.card().item();
+            List<String> because = result.because().stream()
+                    .map(Card::item)
+                    .map(source -> requireNonNullElse(source.title(), source.itemId()))
+                    .toList();
+            double score = Math.round(result.scored().score() * MILLIONTHS) / MILLIONTHS;
+            String reason = Reasons.text(result.scored().signal());
+            records.accept(new Entry(user.id(), ++rank, item.itemId(), item.title(), score, reason, because));
+        }
+    }
+
+    @Override
+    public List<String> columns() {
+        return List.of("user_id", "rank", "item_id", "title", "score", "reason", "because");
+    }
+
+    @Override
+    public List<String> cells(Entry entry) {
+        return List.of(
+                Cells.text(entry.userId()),
+                Integer.toString(entry.rank()),
+                Cells.text(entry.itemId()),
+                Cells.text(entry.title()),
+                Cells.number(entry.score()),
+                entry.reason(),
+                Cells.list(entry.because()));
+    }
+}

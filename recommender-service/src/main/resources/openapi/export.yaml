@@ -1,0 +1,69 @@
+tags:
+  - name: Files
+    description: Imports and exports.
+paths:
+  /export/items:
+    get:
+      operationId: exportItems
+      summary: Every item that is not deleted, as a file that imports again
+      description: 'Columns: `item_id`, `title`, `genres`, `tags`, `attributes`, `hidden`.'
+      parameters:
+        - {$ref: '#/components/parameters/ExportFormat'}
+        - {$ref: '#/components/parameters/ExportBom'}
+      responses:
+        '200': {$ref: '#/components/responses/Export'}
+  /export/feedback:
+    get:
+      operationId: exportFeedback
+      summary: All feedback, as a file that imports again
+      description: 'Columns: `user_id`, `item_id`, `type`, `rating`, `timestamp`.'
+      parameters:
+        - {$ref: '#/components/parameters/ExportFormat'}
+        - {$ref: '#/components/parameters/ExportBom'}
+      responses:
+        '200': {$ref: '#/components/responses/Export'}
+  /export/recommendations:
+    get:
+      operationId: exportRecommendations
+      summary: The list of every user who has feedback
+      description: |
+        One row for each item on a list. Columns: `user_id`, `rank`, `item_id`, `title`, `score`, `reason`, and
+        `because` with the titles of the user's own items behind it.
+      parameters:
+        - {$ref: '#/components/parameters/ExportFormat'}
+        - {$ref: '#/components/parameters/ExportBom'}
+        - {$ref: '#/components/parameters/ListLimit'}
+        - {$ref: '#/components/parameters/Profile'}
+        - {$ref: '#/components/parameters/Genre'}
+        - {$ref: '#/components/parameters/ExcludeGenre'}
+        - {$ref: '#/components/parameters/Exclude'}
+        - {$ref: '#/components/parameters/Filter'}
+        - {$ref: '#/components/parameters/Diversity'}
+        - {$ref: '#/components/parameters/IncludeSeen'}
+      responses:
+        '200': {$ref: '#/components/responses/Export'}
+components:
+  parameters:
+    ExportFormat:
+      name: format
+      in: query
+      schema: {type: string, enum: [csv, jsonl], default: csv}
+    ExportBom:
+      name: bom
+      in: query
+      description: Starts CSV with the byte-order mark by which Excel knows UTF-8.
+      schema: {type: boolean, default: false}
+  responses:
+    Export:
+      description: |
+        The file, streamed. If the export fails midway, the connection is cut before the last chunk. In CSV, text
+        that a spreadsheet would run as a formula has an apostrophe in front, which an import takes off.
+      headers:
+        X-Estimated-Rows:
+          description: The number of rows; for recommendations, an upper bound.
+          schema: {type: integer}
+      content:
+        text/csv:
+          schema: {type: string}
+        application/x-ndjson:
+          schema: {type: string}
