@@ -104,8 +104,6 @@ class ArchitectureTest {
                 .resideInAPackage(RECOMMENDER)
                 .and()
                 .resideOutsideOfPackage(GATEWAY)
-                .and()
-                .doNotHaveSimpleName("Upload")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("io.vertx.core.http..", "io.vertx.ext.web..")

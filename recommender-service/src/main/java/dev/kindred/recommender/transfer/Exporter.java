@@ -9,9 +9,6 @@ import dev.kindred.shared.json.Json;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.Workers;
 import io.vertx.core.Future;
-import io.vertx.core.MultiMap;
-import io.vertx.core.http.HttpHeaders;
-import io.vertx.core.http.HttpServerResponse;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -19,11 +16,10 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.function.LongFunction;
 
-/** Streams records from one snapshot of the database to a response. */
+/** Streams records from one snapshot of the database to a stream. */
 public final class Exporter implements AutoCloseable {
-    /** Lets a client show progress. */
-    public static final String ESTIMATED_ROWS = "X-Estimated-Rows";
 
     private static final int THREADS = 4;
     private static final int WAITING = 16;
@@ -43,13 +39,15 @@ public final class Exporter implements AutoCloseable {
         this.database = database;
     }
 
-    /** @param marked whether CSV starts with a byte-order mark, without which Excel does not take it for UTF-8 */
-    public Future<Void> send(Export<?> export, ExportFormat format, boolean marked, HttpServerResponse response) {
+    /**
+     * @param marked whether CSV starts with a byte-order mark, without which Excel does not take it for UTF-8
+     * @param target opens the stream, given the expected number of rows; it is closed only if the export is whole
+     */
+    public Future<Void> send(Export<?> export, ExportFormat format, boolean marked, LongFunction<OutputStream> target) {
         return workers.run(() -> {
             try (Connection snapshot = BulkSql.begin(database)) {
                 BulkSql.run(snapshot, "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY");
-                Download body =
-                        new Download(response, headers(export, format, BulkSql.number(snapshot, export.countQuery())));
+                OutputStream body = target.apply(BulkSql.number(snapshot, export.countQuery()));
                 try (Statement statement = snapshot.createStatement()) {
                     statement.setFetchSize(export.rowsAtATime());
                     ResultSet rows = statement.executeQuery(export.query());
@@ -60,7 +58,7 @@ public final class Exporter implements AutoCloseable {
                         writeJsonLines(export, rows, body);
                     }
                 }
-                body.finish();
+                body.close();
                 return null;
             } catch (SQLException e) {
                 throw BulkSql.explain(e);
@@ -70,22 +68,12 @@ public final class Exporter implements AutoCloseable {
         });
     }
 
-    private static MultiMap headers(Export<?> export, ExportFormat format, long rows) {
-        return HttpHeaders.headers()
-                .add(HttpHeaders.CONTENT_TYPE, format.mediaType())
-                .add(
-                        HttpHeaders.CONTENT_DISPOSITION,
-                        "attachment; filename=\"" + export.name() + "." + format.extension() + "\"")
-                .add(HttpHeaders.CACHE_CONTROL, "no-store")
-                .add(ESTIMATED_ROWS, Long.toString(rows));
-    }
-
     private static <T extends Record> void writeCsv(Export<T> export, ResultSet rows, OutputStream body)
             throws SQLException, IOException {
-        try (CsvWriter csv = CsvWriter.builder().quoteStrategy(QUOTES).build(body)) {
-            csv.writeRecord(export.columns());
-            export.read(rows, record -> csv.writeRecord(export.cells(record)));
-        }
+        CsvWriter csv = CsvWriter.builder().quoteStrategy(QUOTES).build(body);
+        csv.writeRecord(export.columns());
+        export.read(rows, record -> csv.writeRecord(export.cells(record)));
+        csv.flush();
     }
 
     private static void writeJsonLines(Export<?> export, ResultSet rows, OutputStream body)

@@ -1,12 +1,7 @@
 package dev.kindred.recommender.transfer;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.kindred.recommender.transfer.table.BlockInput;
 import dev.kindred.shared.Problem;
-import io.vertx.core.Context;
-import io.vertx.core.Vertx;
-import io.vertx.core.http.HttpServerRequest;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
@@ -15,7 +10,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import java.util.function.IntConsumer;
 
 /**
  * A request's body as a blocking stream for a worker thread. Only a window of pieces is asked for ahead of the reader,
@@ -26,9 +21,7 @@ public final class Upload extends BlockInput {
     private static final Duration STALL = Duration.ofSeconds(60);
     private static final byte[] END = new byte[0];
 
-    private final Context context;
-    private final HttpServerRequest http;
-    private final Supplier<HttpServerRequest> start;
+    private final IntConsumer demand;
 
     /** Holds no more than was asked for, and the end. */
     private final BlockingQueue<byte[]> pieces = new LinkedBlockingQueue<>();
@@ -39,23 +32,17 @@ public final class Upload extends BlockInput {
     private boolean ended;
     private volatile boolean finished;
 
-    /**
-     * Call this on the request's event loop.
-     *
-     * @param start tells a waiting client to send the body; not called before a worker is free to read it
-     */
-    public Upload(HttpServerRequest http, Supplier<HttpServerRequest> start) {
-        this.context = requireNonNull(Vertx.currentContext());
-        this.http = http;
-        this.start = start;
-        http.handler(buffer -> pieces.add(buffer.getBytes()))
-                .endHandler(end -> pieces.add(END))
-                .exceptionHandler(failure -> abandon());
-        if (http.response().closed()) {
-            abandon();
-        } else {
-            http.response().closeHandler(closed -> abandon());
-        }
+    /** @param demand asks the sender for this many more pieces; called on the reader's thread */
+    public Upload(IntConsumer demand) {
+        this.demand = demand;
+    }
+
+    public void offer(byte[] next) {
+        pieces.add(next);
+    }
+
+    public void end() {
+        pieces.add(END);
     }
 
     /** Runs the action, on any thread, if the client leaves before it is answered. */
@@ -70,13 +57,14 @@ public final class Upload extends BlockInput {
         }
     }
 
-    /** From now on the request is the gateway's again, which discards what is left of it. */
+    /** The work is over, and the client may leave. */
     @Override
     public void close() {
         finished = true;
     }
 
-    private void abandon() {
+    /** The client has left. */
+    public void abandon() {
         if (!finished) {
             abandoned.complete(true);
             pieces.add(END);
@@ -95,10 +83,8 @@ public final class Upload extends BlockInput {
 
     @SuppressWarnings("ReferenceEquality") // An empty piece is not the end.
     private byte[] take() throws IOException {
-        if (taken == 0) {
-            onEventLoop(() -> start.get().fetch(WINDOW));
-        } else if (taken % (WINDOW / 2) == 0) {
-            onEventLoop(() -> http.fetch(WINDOW / 2));
+        if (taken % (WINDOW / 2) == 0) {
+            demand.accept(taken == 0 ? WINDOW : WINDOW / 2);
         }
         taken++;
         try {
@@ -112,14 +98,6 @@ public final class Upload extends BlockInput {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException();
         }
-    }
-
-    private void onEventLoop(Runnable action) {
-        context.runOnContext(ignored -> {
-            if (!finished && !abandoned.isDone()) {
-                action.run();
-            }
-        });
     }
 
     /** An IOException, so that no parser takes it for a fault of the file and tries another way. */

@@ -3,8 +3,8 @@ package dev.kindred.standalone.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.kindred.recommender.gateway.api.ExportApi;
 import dev.kindred.recommender.transfer.ExportFormat;
-import dev.kindred.recommender.transfer.Exporter;
 import dev.kindred.shared.startup.Values;
 import java.io.IOException;
 import java.io.InputStream;
@@ -132,7 +132,7 @@ final class ExportCommand implements Runnable {
                 + options.query();
         HttpResponse<InputStream> response = server.connect().exchange("GET", path, BodyPublishers.noBody());
         long expected =
-                response.headers().firstValueAsLong(Exporter.ESTIMATED_ROWS).orElse(0);
+                response.headers().firstValueAsLong(ExportApi.ESTIMATED_ROWS).orElse(0);
         RowCounter counter = new RowCounter(csv);
         try (Reader body = new InputStreamReader(response.body(), UTF_8);
                 ProgressBar bar = progress.start(spec, expected, ProgressBar.Unit.ROWS)) {

@@ -14,11 +14,16 @@ import dev.kindred.recommender.transfer.ItemExport;
 import dev.kindred.recommender.transfer.RecommendationExport;
 import dev.kindred.shared.Problem;
 import io.vertx.core.Future;
+import io.vertx.core.MultiMap;
+import io.vertx.core.http.HttpHeaders;
 import java.util.List;
 import java.util.function.Function;
 
 /** The stored data, and every user's list, as files. */
 public final class ExportApi implements Api {
+    /** Lets a client show progress. */
+    public static final String ESTIMATED_ROWS = "X-Estimated-Rows";
+
     private final Exporter exporter;
     private final BatchLists lists;
 
@@ -54,6 +59,20 @@ public final class ExportApi implements Api {
         if (marked && format != ExportFormat.CSV) {
             throw Problem.invalid("bom", "goes with the format csv only");
         }
-        return exporter.send(export, format, marked, request.http().response()).map(Reply.STREAMED);
+        return exporter.send(
+                        export,
+                        format,
+                        marked,
+                        rows -> new Download(request.http().response(), headers(export, format, rows)))
+                .map(Reply.STREAMED);
+    }
+
+    private static MultiMap headers(Export<?> export, ExportFormat format, long rows) {
+        String file = export.name() + "." + format.extension();
+        return HttpHeaders.headers()
+                .add(HttpHeaders.CONTENT_TYPE, format.mediaType())
+                .add(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"" + file + "\"")
+                .add(HttpHeaders.CACHE_CONTROL, "no-store")
+                .add(ESTIMATED_ROWS, Long.toString(rows));
     }
 }

@@ -1,6 +1,7 @@
 package dev.kindred.recommender.gateway.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.kindred.recommender.gateway.http.Parameters;
@@ -18,7 +19,9 @@ import dev.kindred.recommender.transfer.table.Hints;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.Text;
 import dev.kindred.shared.startup.Values;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import java.nio.charset.Charset;
@@ -27,6 +30,7 @@ import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -77,7 +81,29 @@ public final class Uploads implements AutoCloseable {
                     415, "unsupported_encoding", "the Content-Encoding may be gzip, not " + Text.quote(coding));
         }
         ReadOptions options = options(request);
-        return workers.read(new Upload(http, request::upload), schema, options, work);
+        return workers.read(body(request), schema, options, work);
+    }
+
+    /** A client that waits for leave to send gets it only when a worker is free to read. */
+    private static Upload body(Request request) {
+        HttpServerRequest http = request.http();
+        Context context = requireNonNull(Vertx.currentContext());
+        AtomicBoolean started = new AtomicBoolean();
+        Upload upload = new Upload(pieces -> context.runOnContext(ignored -> {
+            // Once answered, the request is the gateway's again, which discards what is left of it.
+            if (!http.response().ended() && !http.response().closed()) {
+                (started.getAndSet(true) ? http : request.upload()).fetch(pieces);
+            }
+        }));
+        http.handler(piece -> upload.offer(piece.getBytes()))
+                .endHandler(end -> upload.end())
+                .exceptionHandler(failure -> upload.abandon());
+        if (http.response().closed()) {
+            upload.abandon();
+        } else {
+            http.response().closeHandler(closed -> upload.abandon());
+        }
+        return upload;
     }
 
     private static ReadOptions options(Request request) {

@@ -1,4 +1,4 @@
-package dev.kindred.recommender.transfer;
+package dev.kindred.recommender.gateway.api;
 
 import io.vertx.core.Future;
 import io.vertx.core.MultiMap;
@@ -47,7 +47,8 @@ final class Download extends OutputStream {
     }
 
     /** Marks the body as whole. Without this the connection is cut, which tells the client that it is not. */
-    void finish() throws IOException {
+    @Override
+    public void close() throws IOException {
         send(response::end);
     }
 
