@@ -7,16 +7,17 @@ import dev.kindred.recommender.engine.math.TopK;
  *
  * @param weights what each item counts for, by opinion and age
  * @param votes what it counts for in the graphs, where its rarity matters too
+ * @param links how many links of each graph it follows
  */
-record Evidence(int[] items, float[] weights, float[] votes) {
+record Evidence(int[] items, float[] weights, float[] votes, int[] links) {
     /** How many items vote through the graphs. */
     static final int MAX_ITEMS = 500;
 
     /** How many of them also make up the user's latent direction and taste. */
     static final int MAX_CORE = 128;
 
-    /** How many links of each graph all items together may follow. */
-    private static final int LINK_BUDGET = 40_000;
+    /** How many links of each graph all items together may follow; each gets a share by its vote. */
+    private static final int LINK_BUDGET = 20_000;
 
     static Evidence of(History history, TunedModel model, TopK best) {
         best.reset(Math.min(MAX_ITEMS, history.size()));
@@ -31,7 +32,19 @@ record Evidence(int[] items, float[] weights, float[] votes) {
             items[i] = history.item(items[i]);
             votes[i] = weights[i] * model.rarity(items[i]);
         }
-        return new Evidence(items, weights, votes);
+        return new Evidence(items, weights, votes, shareLinks(votes));
+    }
+
+    private static int[] shareLinks(float[] votes) {
+        float total = Float.MIN_NORMAL;
+        for (float vote : votes) {
+            total += Math.abs(vote);
+        }
+        int[] links = new int[votes.length];
+        for (int i = 0; i < links.length; i++) {
+            links[i] = (int) Math.ceil(Math.abs(votes[i]) / total * LINK_BUDGET);
+        }
+        return links;
     }
 
     int size() {
@@ -40,9 +53,5 @@ record Evidence(int[] items, float[] weights, float[] votes) {
 
     int coreSize() {
         return Math.min(items.length, MAX_CORE);
-    }
-
-    int linksPerItem() {
-        return LINK_BUDGET / items.length;
     }
 }

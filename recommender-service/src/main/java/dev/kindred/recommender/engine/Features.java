@@ -1,7 +1,6 @@
 package dev.kindred.recommender.engine;
 
 import dev.kindred.recommender.engine.learn.ContentSearch;
-import dev.kindred.recommender.engine.learn.Links;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.Tally;
@@ -14,10 +13,6 @@ import java.util.stream.IntStream;
 final class Features {
     /** Keeps the cost of a request bounded when items carry hundreds of tags. */
     private static final int MAX_TASTE_FEATURES = 64;
-
-    private static final int NEIGHBOURS = 50;
-    private static final double SQUARE_ROOT = 0.5;
-    private static final int MAX_LINKS = 150;
 
     private final SparseRows all;
     private final SparseRows rarest;
@@ -71,15 +66,17 @@ final class Features {
                 .links();
     }
 
-    /** Links items by cosine. Of equals, those without fans come first, since nothing else leads to them. */
-    WeightedRows graph(int[] fans, Parallel parallel) throws InterruptedException {
-        TopK order = new TopK().reset(fans.length);
-        for (int item = 0; item < fans.length; item++) {
-            order.offer(item, fans[item] == 0 ? Float.MAX_VALUE : fans[item]);
-        }
-        ContentSearch search =
-                new ContentSearch(rarest, squaredWeights, ContentSearch.Measure.SQUARED_COSINE, order.sortedIndexes());
-        return Links.symmetric(Links.raised(search.nearest(NEIGHBOURS, parallel), SQUARE_ROOT), MAX_LINKS, parallel);
+    /** Each item's nearest items by cosine, with ties going to the item that comes first in {@code preference}. */
+    WeightedRows nearestByCosine(int limit, int[] preference, Parallel parallel) throws InterruptedException {
+        return new ContentSearch(rarest, squaredWeights, ContentSearch.Measure.COSINE, preference)
+                .nearest(limit, parallel);
+    }
+
+    /** A row for each feature, of the items that have it; empty for a feature of more than {@code limit} items. */
+    SparseRows holders(int limit) {
+        int[] frequencies = rarest.columnLengths();
+        return rarest.filter(entry -> frequencies[rarest.columns()[entry]] <= limit)
+                .transpose();
     }
 
     /** Empties the tally, to hold a taste: a weighted sum of items' vectors. */

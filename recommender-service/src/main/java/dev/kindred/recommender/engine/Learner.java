@@ -136,7 +136,7 @@ final class Learner {
 
     private Graph content() throws InterruptedException {
         if (content == null) {
-            content = Graph.of(features.graph(data.userItems().columnLengths(), parallel));
+            content = Graph.of(ContentGraph.of(features, data.userItems().columnLengths(), parallel));
         }
         return content;
     }

@@ -111,19 +111,14 @@ public enum Setting {
     DISLIKE_WEIGHT(
             Trait.GRADES, 0.6, 0, 10, new double[] {0.3, 0.6, 1}, "what a dislike takes away, where a like adds 1"),
     RIDGE_SHARE(
-            Trait.FEEDBACK,
+            Trait.DENSITY,
             1,
             0,
             100,
-            new double[] {0.05, 0.25, 1, 4},
+            new double[] {0.05, 0.25, 1},
             "regression penalty, as a multiple of a neighbour's interactions"),
     RIDGE_PENALTY(
-            Trait.FEEDBACK,
-            40,
-            0.01,
-            1e6,
-            new double[] {12, 40, 150},
-            "regression penalty added to that, in interactions"),
+            Trait.FEEDBACK, 40, 0.01, 1e6, new double[] {40}, "regression penalty added to that, in interactions"),
     USER_DAMPING(
             Trait.FEEDBACK,
             0.3,

@@ -1,6 +1,6 @@
 package dev.kindred.recommender.engine;
 
-/** Something that training data may have, and without which some settings have no effect. */
+/** Something that training data may have, and without which some settings have little effect or none. */
 public enum Trait {
     /** Any feedback at all. */
     FEEDBACK,
@@ -12,5 +12,8 @@ public enum Trait {
     GRADES,
 
     /** Genres or tags. */
-    CONTENT
+    CONTENT,
+
+    /** So much feedback per item that the part of the regression penalty that grows with it is the larger. */
+    DENSITY
 }

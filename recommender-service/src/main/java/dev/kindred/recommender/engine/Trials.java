@@ -2,6 +2,7 @@ package dev.kindred.recommender.engine;
 
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.TopK;
+import java.util.Arrays;
 import java.util.List;
 
 /** Tries settings of the tuned profile on the users of a validation split, with the code that serves. */
@@ -10,6 +11,9 @@ final class Trials {
     private static final int JUDGED_LENGTH = 50;
 
     private static final double STANDARD_ERRORS = 1;
+
+    /** A split only resembles the future, so a relative gain below this says little about it, however certain. */
+    private static final double MIN_GAIN = 0.003;
 
     private final Learner learner;
     private final List<TestCase> cases;
@@ -26,7 +30,8 @@ final class Trials {
                 sum += difference;
                 squares += difference * difference;
             }
-            return sum > STANDARD_ERRORS * Math.sqrt(squares);
+            return sum > STANDARD_ERRORS * Math.sqrt(squares)
+                    && sum > MIN_GAIN * Arrays.stream(gains).sum();
         }
     }
 

@@ -50,7 +50,7 @@ final class TunedReasons {
         int[] targets = links.columns();
         for (int i = 0; i < evidence.size() && graph.counts(); i++) {
             int from = links.start(evidence.items()[i]);
-            int to = from + Math.min(links.length(evidence.items()[i]), evidence.linksPerItem());
+            int to = from + Math.min(links.length(evidence.items()[i]), evidence.links()[i]);
             for (int entry = from; entry < to; entry++) {
                 int slot = slots.get(targets[entry]);
                 if (slot >= 0) {

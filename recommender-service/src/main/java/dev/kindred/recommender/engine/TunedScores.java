@@ -49,8 +49,7 @@ final class TunedScores implements Scores {
 
     private void vote(Graph graph) {
         for (int i = 0; i < evidence.size() && graph.counts(); i++) {
-            votes.addRow(
-                    graph.rows(), evidence.items()[i], evidence.linksPerItem(), evidence.votes()[i] * graph.scale());
+            votes.addRow(graph.rows(), evidence.items()[i], evidence.links()[i], evidence.votes()[i] * graph.scale());
         }
     }
 

@@ -14,8 +14,6 @@ final class Tuner {
     private static final int MIN_USERS = 50;
     private static final int REPORTED_LENGTH = 20;
 
-    private static final int MAX_REGRESSIONS = 3;
-
     /** Settings are chosen afresh once a count has grown or shrunk by this factor. */
     private static final double SUBSTANTIAL_CHANGE = 1.25;
 
@@ -23,7 +21,6 @@ final class Tuner {
     private final Trials trials;
     private final int itemCount;
     private Trials.Trial best;
-    private int regressions;
 
     private Tuner(Learner learner, Trials trials, int itemCount, TunedSettings start) throws InterruptedException {
         this.learner = learner;
@@ -74,11 +71,11 @@ final class Tuner {
     /** Cheap settings get several turns, and costly ones a single turn in between. */
     private void search(List<Setting> free) throws InterruptedException {
         climbAll(free, Setting.Cost.REWEIGHING);
-        if (climbAll(free, Setting.Cost.SCORING)) {
-            climbAll(free, Setting.Cost.REWEIGHING);
+        for (Setting.Cost cost : List.of(Setting.Cost.SCORING, Setting.Cost.REGRESSION)) {
+            if (climbAll(free, cost)) {
+                climbAll(free, Setting.Cost.REWEIGHING);
+            }
         }
-        climbAll(free, Setting.Cost.REGRESSION);
-        climbAll(free, Setting.Cost.REWEIGHING);
     }
 
     private boolean climbAll(List<Setting> free, Setting.Cost cost) throws InterruptedException {
@@ -105,9 +102,7 @@ final class Tuner {
     }
 
     private boolean improves(Setting setting, double value) throws InterruptedException {
-        if (setting.cost() == Setting.Cost.REGRESSION && regressions++ >= MAX_REGRESSIONS) {
-            return false;
-        }
+
         TunedSettings settings = best.settings().with(Map.of(setting, value));
         Trials.Trial trial =
                 setting.cost() == Setting.Cost.REWEIGHING ? trials.reweigh(best, settings) : trials.run(settings);

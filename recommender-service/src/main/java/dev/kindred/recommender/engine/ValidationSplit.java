@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * closest relative muted in the history. It is the buffer zone of cross-validation on dependent data.
  */
 final class ValidationSplit {
-    private static final int MAX_USERS = 8000;
+    private static final int MAX_USERS = 6000;
     private static final int MAX_INTERACTIONS = 300_000;
     private static final int MAX_RELATIVES_SOUGHT = 50;
     private static final int MAX_FANS_READ = 200;

@@ -35,7 +35,7 @@ public final class ContentSearch {
     /** A similarity, from the summed weights of the shared features and of each side's own. */
     public interface Measure {
         Measure JACCARD = (shared, first, second) -> shared / (first + second - shared);
-        Measure SQUARED_COSINE = (shared, first, second) -> shared * shared / (first * second);
+        Measure COSINE = (shared, first, second) -> shared / (float) Math.sqrt(first * second);
 
         float of(float shared, float first, float second);
     }

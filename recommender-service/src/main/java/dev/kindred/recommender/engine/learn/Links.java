@@ -115,16 +115,17 @@ public final class Links {
         });
     }
 
-    /** The sum of a graph and its transpose, cut to the strongest links of each row. */
-    public static WeightedRows symmetric(WeightedRows graph, int limit, Parallel parallel) throws InterruptedException {
-        WeightedRows reverse = graph.transpose();
-        return WeightedRows.compute(0, graph.rowCount(), graph.rowCount(), parallel, () -> {
+    /** The weighted sum of two graphs, cut to the strongest links of each row. */
+    public static WeightedRows sum(
+            WeightedRows first, WeightedRows second, float secondWeight, int limit, Parallel parallel)
+            throws InterruptedException {
+        return WeightedRows.compute(0, first.rowCount(), first.rowCount(), parallel, () -> {
             Tally sums = new Tally();
             TopK best = new TopK();
             return (item, row) -> {
-                sums.reset(graph.rowCount());
-                sums.addRow(graph, item, Integer.MAX_VALUE, 1);
-                sums.addRow(reverse, item, Integer.MAX_VALUE, 1);
+                sums.reset(first.rowCount());
+                sums.addRow(first, item, Integer.MAX_VALUE, 1);
+                sums.addRow(second, item, Integer.MAX_VALUE, secondWeight);
                 sums.offerTo(best.reset(limit));
                 row.addSorted(best);
             };
