@@ -1,6 +1,8 @@
 package dev.kindred.auth;
 
+import dev.kindred.auth.account.AccountStaging;
 import dev.kindred.auth.account.Administration;
+import dev.kindred.auth.account.ImportCommits;
 import dev.kindred.auth.account.SelfService;
 import dev.kindred.auth.mail.Confirmations;
 import dev.kindred.auth.mail.MailRequests;
@@ -15,6 +17,7 @@ import dev.kindred.auth.token.Tickets;
 import dev.kindred.auth.token.UserTokens;
 import dev.kindred.shared.auth.AccountCalls;
 import dev.kindred.shared.auth.AuthCalls;
+import dev.kindred.shared.auth.ImportCalls;
 import dev.kindred.shared.auth.SignInCalls;
 import dev.kindred.shared.auth.SignInCalls.Methods;
 import dev.kindred.shared.auth.TokenCalls;
@@ -62,6 +65,7 @@ public final class AuthService implements Service {
         AuthVerticle verticle = new AuthVerticle(node.bus());
         serveTokens(verticle, node, parts);
         serveAccounts(verticle, parts);
+        serveImports(verticle, node, database, parts);
         serveSignIns(verticle, parts);
         serveMail(verticle, node, parts);
         verticle.repeat(SECOND, parts.log::flush);
@@ -115,6 +119,15 @@ public final class AuthService implements Service {
         verticle.answer(AccountCalls.AMEND, administration::amend);
         verticle.answer(AccountCalls.DELETE, administration::delete);
         verticle.answer(AccountCalls.EVENTS, parts.log::list);
+    }
+
+    private void serveImports(AuthVerticle verticle, Node node, Database database, Foundation parts) {
+        AccountStaging staging = new AccountStaging(parts.sql, node.clock());
+        ImportCommits commits = new ImportCommits(database, parts.audit);
+        stops.push(commits::close);
+        verticle.answer(ImportCalls.STAGE, staging::stage);
+        verticle.answer(ImportCalls.COMMIT, commits::commit);
+        verticle.answer(ImportCalls.DISCARD, staging::discard);
     }
 
     private void serveSignIns(AuthVerticle verticle, Foundation parts) {

@@ -31,6 +31,7 @@ final class Housekeeping {
                 new Rule("one_time_codes", "expires_at", Duration.ZERO),
                 new Rule("rate_limits", "expires_at", Duration.ZERO),
                 new Rule("lockouts", "expires_at", Duration.ZERO),
+                new Rule("staged_accounts", "staged_at", AFTERLIFE),
                 new Rule("events", "time", auditRetention));
     }
 

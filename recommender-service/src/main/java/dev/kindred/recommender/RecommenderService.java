@@ -113,7 +113,7 @@ public final class RecommenderService implements Service {
         Exporter exporter = new Exporter(database);
         stops.push(exporter::close);
         apis.add(new ExportApi(exporter, new BatchLists(models, ratings.scale())));
-        apis.addAll(AuthApis.all(node, authenticator));
+        apis.addAll(AuthApis.all(node, authenticator, uploads));
         apis.add(new OperationsApi(node));
         apis.add(new DocsApi(node.vertx(), apis, gatewaySettings.address()));
 

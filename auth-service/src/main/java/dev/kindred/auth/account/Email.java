@@ -8,23 +8,24 @@ import java.util.regex.Pattern;
 
 /** An address as its owner wrote it. Nothing that could add a recipient or a header to a mail gets through. */
 public record Email(String address) {
+    static final String EXPECTED = "must be an address such as ada@example.com";
+
     private static final int MAX_LENGTH = 254;
     private static final String LABEL = "[\\p{L}\\p{M}\\p{N}_-]+";
     private static final Pattern FORM = Pattern.compile(
             "[\\p{L}\\p{M}\\p{N}.!#$%&'*+/=?^_`{|}~-]+@(?:" + LABEL + "(?:\\." + LABEL + ")+|(?i:localhost))");
 
     public static Optional<Email> parse(String text) {
+        if (text.strip().length() > MAX_LENGTH) {
+            return Optional.empty();
+        }
         String address = Normalizer.normalize(text.strip(), Normalizer.Form.NFC);
-        boolean valid = address.length() <= MAX_LENGTH && FORM.matcher(address).matches();
-        return valid ? Optional.of(new Email(address)) : Optional.empty();
+        return FORM.matcher(address).matches() ? Optional.of(new Email(address)) : Optional.empty();
     }
 
     /** The refusal does not repeat the text, which may be a password typed into the wrong field. */
     public static Email require(String text) {
-        return Optional.of(text)
-                .filter(given -> given.length() <= 2 * MAX_LENGTH)
-                .flatMap(Email::parse)
-                .orElseThrow(() -> Problem.invalid("email", "must be an address such as ada@example.com"));
+        return parse(text).orElseThrow(() -> Problem.invalid("email", EXPECTED));
     }
 
     /** The same for every letter case. */

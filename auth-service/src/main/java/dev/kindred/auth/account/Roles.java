@@ -8,6 +8,8 @@ import java.util.regex.Pattern;
 public final class Roles {
     public static final int MAX_COUNT = 32;
 
+    static final String EXPECTED = "must be at most 32 names of 1 to 64 letters, digits and _.:/-";
+
     private static final Pattern NAME = Pattern.compile("[\\w.:/-]{1,64}");
 
     private Roles() {}
@@ -16,9 +18,13 @@ public final class Roles {
         return NAME.matcher(role).matches();
     }
 
+    static boolean areValid(Set<String> roles) {
+        return roles.size() <= MAX_COUNT && roles.stream().allMatch(Roles::isName);
+    }
+
     static Set<String> require(Set<String> roles) {
-        if (roles.size() > MAX_COUNT || !roles.stream().allMatch(Roles::isName)) {
-            throw Problem.invalid("roles", "must be at most 32 names of 1 to 64 letters, digits and _.:/-");
+        if (!areValid(roles)) {
+            throw Problem.invalid("roles", EXPECTED);
         }
         return roles;
     }

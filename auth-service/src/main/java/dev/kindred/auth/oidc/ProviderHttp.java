@@ -19,7 +19,7 @@ import org.slf4j.LoggerFactory;
 
 /** Fetches a provider's JSON documents. */
 final class ProviderHttp {
-    static final int TIMEOUT_MILLIS = 5_000;
+    static final int TIMEOUT_MILLIS = 10_000;
 
     private static final Logger LOG = LoggerFactory.getLogger(ProviderHttp.class);
     private static final int MAX_WAITING = 256;

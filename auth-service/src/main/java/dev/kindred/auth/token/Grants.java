@@ -50,7 +50,7 @@ public final class Grants {
         return sql.first(
                 """
                 UPDATE grants SET access_expires_at = greatest(access_expires_at, $2), expires_at = greatest(expires_at, $3)
-                WHERE id = $1 AND NOT revoked RETURNING id, user_id, roles, $2 AS expires_at
+                WHERE id = $1 AND NOT revoked RETURNING id, user_id, roles, $2::timestamptz AS expires_at
                 """,
                 Tuple.of(
                         UUID.fromString(grant),

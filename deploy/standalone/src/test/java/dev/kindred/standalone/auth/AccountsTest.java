@@ -124,6 +124,15 @@ class AccountsTest {
     }
 
     @Test
+    void guessesSentAllAtOnceGetNoMoreAnswersThanFiveInTurn() {
+        AccountHolder member = AccountHolder.of(SERVER);
+
+        assertThat(Probes.atOnce(8, i -> member.logIn("guess " + i)))
+                .map(Response::status)
+                .containsExactlyInAnyOrder(401, 401, 401, 401, 401, 429, 429, 429);
+    }
+
+    @Test
     void aPasswordChangeRevokesEverythingOnTheNextRequest() {
         AccountHolder member = AccountHolder.of(SERVER);
         List<Client> clients =

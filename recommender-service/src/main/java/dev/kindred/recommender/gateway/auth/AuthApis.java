@@ -1,5 +1,6 @@
 package dev.kindred.recommender.gateway.auth;
 
+import dev.kindred.recommender.gateway.api.Uploads;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.shared.bus.Bus;
 import dev.kindred.shared.startup.Node;
@@ -10,13 +11,14 @@ import java.util.List;
 public final class AuthApis {
     private AuthApis() {}
 
-    public static List<Api> all(Node node, Authenticator authenticator) {
+    public static List<Api> all(Node node, Authenticator authenticator, Uploads uploads) {
         Bus bus = node.bus();
         PublicAddress address = node.settings().address();
         return List.of(
                 new TokensApi(bus, authenticator),
                 new AccountsApi(bus, authenticator),
                 new SessionsApi(bus, authenticator, address),
-                new MailApi(bus, authenticator));
+                new MailApi(bus, authenticator),
+                new AccountImportApi(bus, authenticator, uploads));
     }
 }

@@ -120,7 +120,7 @@ public final class RowReader<T> implements Closeable {
         return schema.read(row);
     }
 
-    private static Problem refusal(String count, List<Problem.Cause> errors) {
+    public static Problem refusal(String count, List<Problem.Cause> errors) {
         Problem.Cause first = errors.get(0);
         String where = errors.size() == 1 ? " bad row, on line " : " bad rows, the first on line ";
         return Refusals.of(

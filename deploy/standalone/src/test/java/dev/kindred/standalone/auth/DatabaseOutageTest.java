@@ -1,0 +1,93 @@
+package dev.kindred.standalone.auth;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.kindred.standalone.fixture.AccountHolder;
+import dev.kindred.standalone.fixture.Client;
+import dev.kindred.standalone.fixture.TestDatabases;
+import dev.kindred.standalone.fixture.TestServer;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.net.NetClient;
+import io.vertx.core.net.NetServer;
+import io.vertx.core.net.NetSocket;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** The server reaches PostgreSQL through a relay, which the test cuts. */
+class DatabaseOutageTest {
+    private final Vertx vertx = Vertx.vertx();
+    private final Set<NetSocket> open = ConcurrentHashMap.newKeySet();
+    private volatile boolean cut;
+
+    @AfterEach
+    void close() {
+        vertx.close().await();
+    }
+
+    private String relayed(String databaseUrl) {
+        URI database = URI.create(databaseUrl);
+        NetClient client = vertx.createNetClient();
+        NetServer relay = vertx.createNetServer().connectHandler(near -> {
+            open.add(near.pause());
+            if (cut) {
+                near.close();
+                return;
+            }
+            client.connect(database.getPort(), database.getHost()).onSuccess(far -> {
+                near.pipeTo(far);
+                far.pipeTo(near);
+            });
+        });
+        int port = relay.listen(0, "127.0.0.1").await().actualPort();
+        return databaseUrl.replace("@" + database.getHost() + ":" + database.getPort(), "@127.0.0.1:" + port);
+    }
+
+    @Test
+    void tokensThatCanBeJudgedGoOnWorkingAndTheRestGet503() throws IOException {
+        try (TestServer server = AccountHolder.lenientServer()
+                .with("RATE_LIMIT_S2S", null)
+                .with("DATABASE_URL", relayed(TestDatabases.create()))
+                .start()) {
+            AccountHolder member = AccountHolder.of(server);
+            Client neverSeen = member.client();
+            Client browser = member.browser();
+            Client revoked = member.client();
+            browser.get("/popular").expect(200);
+            revoked.post("/auth/logout", null).expect(204);
+
+            cut = true;
+            Future.join(open.stream().map(NetSocket::close).toList())
+                    .otherwiseEmpty()
+                    .await();
+            server.clock().advance(Duration.ofSeconds(11));
+
+            server.service()
+                    .header("X-Service-Name", "during-the-outage")
+                    .get("/popular")
+                    .expect(200);
+            neverSeen.get("/popular").expect(200);
+            browser.get("/popular").expect(200);
+            server.bearer("a-wrong-token").get("/popular").expect(401);
+            revoked.get("/popular").expect(503);
+            member.logIn(AccountHolder.PASSWORD).expect(503);
+            await().atMost(Duration.ofMinutes(1)).until(() -> {
+                server.clock().advance(Duration.ofMinutes(30));
+                return browser.get("/popular").status() == 503;
+            });
+            server.service().get("/popular").expect(200);
+
+            cut = false;
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> browser.get("/popular").status() == 200);
+            assertThat(Probes.each(AccountHolder.admin(server).get("/auth/events?type=s2s_auth_success"), "actor"))
+                    .containsOnlyOnce("during-the-outage");
+        }
+    }
+}

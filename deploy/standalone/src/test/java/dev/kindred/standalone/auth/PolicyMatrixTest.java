@@ -1,0 +1,190 @@
+package dev.kindred.standalone.auth;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kindred.standalone.fixture.AccountHolder;
+import dev.kindred.standalone.fixture.Client;
+import dev.kindred.standalone.fixture.Contract;
+import dev.kindred.standalone.fixture.TestServer;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Who may call what, written out apart from the code. A route that is missing here fails the test. */
+class PolicyMatrixTest {
+    @RegisterExtension
+    static final TestServer SERVER = AccountHolder.lenientServer();
+
+    private enum Who {
+        ANONYMOUS,
+        USER,
+        OTHER_USER,
+        ADMIN,
+        SERVICE
+    }
+
+    /** In the order of {@link Who}, + lets the caller in and - keeps them out. A user_id is always that of USER. */
+    private static final String TABLE = """
+            +++++ GET /health/live
+            +++++ GET /health/ready
+            +++++ GET /openapi.json
+            +++++ GET /openapi.yaml
+            +++++ GET /docs
+            +++++ GET /docs/{file}
+            +++++ GET /.well-known/jwks.json
+            ---++ GET /metrics
+            ---++ GET /cluster
+            -+-++ GET /recommend/{user_id}
+            -+-++ GET /recommend/{user_id}/stream
+            -+++- GET /recommend
+            -++++ POST /recommend
+            -+-++ POST /rank {"user_id": "{user_id}", "item_ids": ["thing"]}
+            -++++ GET /items/{item_id}/similar
+            -++++ GET /popular
+            -++++ GET /trending
+            -++++ GET /latest
+            ---++ GET /users/{user_id}/similar
+            ---++ GET /model
+            ---++ POST /model/rebuild
+            -+-++ POST /feedback {"user_id": "{user_id}", "item_id": "thing"}
+            ---++ GET /users
+            -+-++ GET /users/{user_id}/feedback
+            -+-++ DELETE /users/{user_id}/feedback/{item_id}
+            ---++ POST /users/{user_id}/merge
+            -+-++ DELETE /users/{user_id}
+            -++++ GET /items
+            -++++ GET /genres
+            -++++ GET /items/{item_id}
+            ---++ POST /items
+            ---++ PUT /items/{item_id}
+            ---++ PATCH /items/{item_id}
+            ---++ DELETE /items/{item_id}
+            ---++ POST /import/items
+            ---++ POST /import/feedback
+            ---++ POST /import/accounts
+            ---++ GET /export/items
+            ---++ GET /export/feedback
+            ---++ GET /export/recommendations
+            +++++ POST /auth/signup
+            +++++ POST /auth/login
+            +++++ POST /auth/refresh
+            -+++- POST /auth/logout
+            -+++- POST /auth/logout-all
+            -++++ GET /auth/me
+            -+++- POST /auth/password
+            ----+ POST /auth/tokens
+            -+-++ POST /auth/stream-tickets {"user_id": "{user_id}"}
+            +++++ POST /auth/verify-email
+            +++++ POST /auth/verify-email/confirm
+            +++++ POST /auth/password-reset
+            +++++ POST /auth/password-reset/confirm
+            +++++ POST /auth/magic-link
+            +++++ POST /auth/magic-link/confirm
+            +++++ POST /auth/otp
+            +++++ POST /auth/otp/confirm
+            +++++ GET /auth/methods
+            +++++ POST /auth/session
+            -+++- GET /auth/session
+            -+++- DELETE /auth/session
+            +++++ GET /auth/oidc/{provider}/sign-in
+            +++++ GET /auth/oidc/{provider}/callback
+            ---+- GET /auth/accounts
+            ---++ POST /auth/accounts
+            ---+- GET /auth/accounts/{user_id}
+            ---+- PATCH /auth/accounts/{user_id}
+            ---+- DELETE /auth/accounts/{user_id}
+            ---++ POST /auth/set-password
+            ---+- GET /auth/events
+            """;
+
+    private static AccountHolder admin;
+
+    private record Rule(String access, String method, String path, String body) {
+        static Rule of(String line) {
+            String[] parts = line.split(" ", 4);
+            return new Rule(parts[0], parts[1], parts[2], parts.length > 3 ? parts[3] : "");
+        }
+
+        @Override
+        public String toString() {
+            return method + " " + path;
+        }
+    }
+
+    @BeforeAll
+    static void prepare() {
+        admin = AccountHolder.of(SERVER, "admin");
+        SERVER.service().put("/items/thing", Map.of("title", "A thing")).expect(200);
+    }
+
+    static List<Rule> rules() {
+        return TABLE.lines().map(Rule::of).toList();
+    }
+
+    @Test
+    void everyRouteOfTheOpenApiDocumentHasARule() {
+        List<String> described = new ArrayList<>();
+        Contract.of(SERVER.url())
+                .document()
+                .get("paths")
+                .forEachEntry((path, item) -> item.forEachEntry((method, operation) -> {
+                    if (operation.has("responses")) {
+                        described.add(method.toUpperCase(Locale.ROOT) + " " + path);
+                    }
+                }));
+
+        assertThat(rules()).map(Rule::toString).containsExactlyInAnyOrderElementsOf(described);
+    }
+
+    @ParameterizedTest
+    @MethodSource("rules")
+    void aRouteLetsInExactlyTheCallersThatItShould(Rule rule) throws IOException {
+        for (Who who : Who.values()) {
+            int status = call(rule, client(who));
+            if (rule.access().charAt(who.ordinal()) == '+') {
+                assertThat(status).as("%s on %s", who, rule).isNotIn(401, 403).isLessThan(500);
+            } else {
+                assertThat(status).as("%s on %s", who, rule).isEqualTo(who == Who.ANONYMOUS ? 401 : 403);
+            }
+        }
+        if (rule.access().startsWith("-")) {
+            assertThat(call(rule, SERVER.bearer("no-such-token-0123456789")))
+                    .as("a wrong token")
+                    .isEqualTo(401);
+        }
+    }
+
+    /** Signs in anew each time, because some routes sign out. */
+    private static Client client(Who who) {
+        return switch (who) {
+            case ANONYMOUS -> SERVER.anonymous();
+            case USER -> SERVER.user("ada");
+            case OTHER_USER -> SERVER.user("ADA");
+            case ADMIN -> admin.client();
+            case SERVICE -> SERVER.service();
+        };
+    }
+
+    /** Reads only the status, since a stream does not end. */
+    private static int call(Rule rule, Client client) throws IOException {
+        String path = rule.path().replace("{user_id}", "ada").replaceAll("\\{\\w+}", "other");
+        HttpRequest request = client.request(path)
+                .method(
+                        rule.method(),
+                        HttpRequest.BodyPublishers.ofString(rule.body().replace("{user_id}", "ada")))
+                .build();
+        HttpResponse<InputStream> response = Client.exchange(request, HttpResponse.BodyHandlers.ofInputStream());
+        response.body().close();
+        return response.statusCode();
+    }
+}
