@@ -18,6 +18,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -260,6 +261,23 @@ class ImportTest {
         }
 
         assertThat(Stored.feedbackOf(SERVER, "left")).isEmpty();
+    }
+
+    @Test
+    void aWriteThatTakesAKeyDuringTheMergeIsMergedToo() throws SQLException {
+        String waiting = "query LIKE 'INSERT INTO feedback%' AND wait_event_type = 'Lock'";
+        try (Connection rival = SERVER.connect(Role.RECOMMENDER)) {
+            rival.setAutoCommit(false);
+            rival.createStatement().execute("INSERT INTO feedback VALUES ('race', 'b', 'rating', 1, '2020-01-01Z')");
+            CompletableFuture<Response> imported =
+                    CompletableFuture.supplyAsync(() -> feedback("", "user,item,rating\nrace,a,5\nrace,b,5\n"));
+            await().atMost(Duration.ofMinutes(1)).until(() -> importsThatAre(waiting) == 1);
+            rival.commit();
+
+            assertThat(imported.join().json().get("changed").asInt()).isEqualTo(1);
+        }
+        assertThat(Stored.feedbackOf(SERVER, "race"))
+                .containsExactly("a rating 5 null", "b rating 1 2020-01-01 00:00:00+00");
     }
 
     private static int importsThatAre(String condition) {

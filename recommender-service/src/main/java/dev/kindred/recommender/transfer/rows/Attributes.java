@@ -8,6 +8,7 @@ import dev.kindred.shared.Text;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Turns the cells of an item file's other columns into attributes. */
@@ -18,7 +19,17 @@ final class Attributes {
 
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
 
+    /** How databases, spreadsheets and pandas write a missing value. NA may be a region. */
+    private static final Set<String> MISSING = Set.of("NULL", "\\N", "NaN", "nan", "n/a", "N/A", "#N/A");
+
+    private static final char WIDE_ZERO = '\uFF10';
+    private static final char WIDE_NINE = '\uFF19';
+
     private Attributes() {}
+
+    static boolean isMissing(Row row, Row.Other other) {
+        return row.isEmpty(other.cell()) || (MISSING.contains(other.cell().asText()) && isInferred(row, other));
+    }
 
     static String name(Row row, String header) {
         String name = row.checked("a column's name", header);
@@ -55,7 +66,8 @@ final class Attributes {
         if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
             return BooleanNode.valueOf(Boolean.parseBoolean(cell));
         }
-        BigDecimal number = spelling.numbers().infer(cell);
+        boolean wide = cell.charAt(0) >= WIDE_ZERO && cell.charAt(0) <= WIDE_NINE;
+        BigDecimal number = spelling.numbers().infer(wide ? Field.fold(cell) : cell);
         if (number != null) {
             return DecimalNode.valueOf(number.scale() < 0 ? number.setScale(0) : number);
         }

@@ -95,7 +95,7 @@ public final class ItemSchema implements Schema<ItemRow> {
                 if (other.cell().asText().equals("1")) {
                     genres.add(other.name().substring(GENRE_FLAG.length()));
                 }
-            } else if (row.isEmpty(other.cell())) {
+            } else if (Attributes.isMissing(row, other)) {
                 emptied.add(Attributes.name(row, other.name()));
             } else {
                 attributes.set(Attributes.name(row, other.name()), Attributes.value(row, other));

@@ -39,7 +39,7 @@ final class Pass implements Closeable {
     @Nullable
     Row next() throws IOException {
         RawRow raw = table.next();
-        while (raw != null && (skipped < layout.preamble() || repeatsHeader(raw))) {
+        while (raw != null && (skipped < layout.preamble() || repeatsHeader(raw) || isCodeFence(raw))) {
             skipped++;
             raw = table.next();
         }
@@ -57,6 +57,13 @@ final class Pass implements Closeable {
     private boolean repeatsHeader(RawRow raw) {
         RawRow header = layout.header();
         return header != null && raw.cells().equals(header.cells());
+    }
+
+    /** Comes along with a table that is copied from a chat or a README. */
+    private static boolean isCodeFence(RawRow raw) {
+        return raw.keys().isEmpty()
+                && raw.cells().size() == 1
+                && raw.cells().get(0).asText().equals("```");
     }
 
     private @Nullable String shapeFault(RawRow raw) {

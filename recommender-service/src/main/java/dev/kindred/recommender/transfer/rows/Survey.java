@@ -33,6 +33,7 @@ final class Survey {
     private final Set<DecimalMark> marks = EnumSet.noneOf(DecimalMark.class);
     private final Set<String> fieldsFound = new HashSet<>();
     private final Map<String, Optional<Field>> lookalikes = new LinkedHashMap<>();
+    private final Amounts amounts = new Amounts();
     private final Set<String> notes = new LinkedHashSet<>();
     private @Nullable Style order;
     private @Nullable String ambiguousTime;
@@ -57,6 +58,7 @@ final class Survey {
                 seeOthers(row, count < SAMPLE_ROWS);
             }
         }
+        notes.addAll(amounts.notes());
         refuseLookalikes();
         if (options.dateFormat() == null) {
             refuseOpenDates();
@@ -145,8 +147,11 @@ final class Survey {
                 Optional<Field> like = Optional.ofNullable(schema.resembled(row, cell));
                 lookalikes.merge(other.name(), like, (before, now) -> before.equals(now) ? now : Optional.empty());
             }
-            if (schema.keepsOtherColumns() && Attributes.isInferred(row, other)) {
+            if (schema.keepsOtherColumns() && Attributes.isInferred(row, other) && !Attributes.isMissing(row, other)) {
                 seeNumber(cell);
+                if (inSample) {
+                    amounts.see(row.line(), other.name(), cell);
+                }
                 WrittenDate date = WrittenDate.of(cell);
                 if (date != null && date.isPlainDate() && seeDate(date)) {
                     ambiguousAttribute = other.name();

@@ -101,6 +101,10 @@ final class Times {
         if (style == null && isSeconds(cell)) {
             return Instant.ofEpochSecond(Long.parseLong(cell));
         }
+        Instant usual = IsoTimes.read(cell, zone);
+        if (usual != null) {
+            return usual;
+        }
         String text = Field.fold(cell);
         if (style == Style.YMD && isCompactDate(text)) {
             String clock = text.length() == COMPACT_DATE_DIGITS ? "0000" : text.substring(COMPACT_DATE_DIGITS);

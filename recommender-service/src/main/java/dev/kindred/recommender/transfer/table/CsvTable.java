@@ -17,7 +17,7 @@ import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Delimited text. A quoted cell is taken as it is; any other is trimmed. */
+/** Delimited text. Cells are trimmed, unless their quotes can only be there to keep the spaces. */
 final class CsvTable implements Table {
     /** A high surrogate of the last private plane: in practice, no quotation mark at all. */
     private static final char NO_QUOTE = '\uDBFF';
@@ -26,13 +26,15 @@ final class CsvTable implements Table {
     private static final int MARKUP = 2;
 
     private final RowLimit text;
+    private final String delimiter;
     private final Cells cells = new Cells();
     private final Iterator<RawRow> rows;
 
     CsvTable(Reader source, Dialect dialect) {
         text = new RowLimit(source, MARKUP);
+        delimiter = requireNonNull(dialect.delimiter());
         rows = CsvReader.builder()
-                .fieldSeparator(requireNonNull(dialect.delimiter()))
+                .fieldSeparator(delimiter)
                 .quoteCharacter(dialect.quoted() ? '"' : NO_QUOTE)
                 .trimWhitespacesAroundQuotes(true)
                 .allowUnclosedQuote(false)
@@ -41,6 +43,10 @@ final class CsvTable implements Table {
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .build(cells, text)
                 .iterator();
+    }
+
+    static boolean mustBeQuoted(String cell, String delimiter) {
+        return cell.contains(delimiter) || cell.chars().anyMatch(c -> c == '"' || c == '\r' || c == '\n');
     }
 
     @Override
@@ -89,7 +95,11 @@ final class CsvTable implements Table {
                 throw text.tooWide();
             }
             String cell = new String(buffer, offset, length);
-            row.add(TextNode.valueOf(quoted ? cell : Spaces.trim(cell)));
+            String trimmed = Spaces.trim(cell);
+            boolean exact = quoted
+                    && trimmed.length() < length
+                    && (!mustBeQuoted(cell, delimiter) || FormulaGuard.isGuarded(cell));
+            row.add(TextNode.valueOf(exact ? cell : trimmed));
             chars += length;
         }
 

@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  * come after millions of rows.
  */
 public final class Decoding extends Reader {
+    static final String GARBLED =
+            "has bytes that are not in the file's encoding; save the file as UTF-8, or name its encoding, as in "
+                    + Refusals.option("encoding", "windows-1251");
+
     /** Stands for bytes that cannot be decoded, so that only their row fails. Valid text never has it unpaired. */
     private static final char UNDECODABLE = '\uDFFF';
 
@@ -47,10 +51,11 @@ public final class Decoding extends Reader {
     /** Why text from a file cannot be stored, or null if it can. */
     public static @Nullable String fault(String text) {
         String fault = Text.fault(text);
-        return fault != null && text.codePoints().anyMatch(c -> c == UNDECODABLE)
-                ? "has bytes that are not in the file's encoding; save the file as UTF-8, or name its encoding, as in "
-                        + Refusals.option("encoding", "windows-1251")
-                : fault;
+        return fault != null && isGarbled(text) ? GARBLED : fault;
+    }
+
+    static boolean isGarbled(String text) {
+        return text.codePoints().anyMatch(c -> c == UNDECODABLE);
     }
 
     Charset charset() {

@@ -21,6 +21,11 @@ final class Encodings {
     private static final int UNMARKED_BYTES = 16;
     private static final int FOREIGN_RUN = 3;
 
+    /** What Windows-1252 makes of the first byte of a kana in Shift JIS, whose second byte may look like ASCII. */
+    private static final String KANA_LEADS = "\u201A\u0192";
+
+    private static final int KANA_SHARE = 3;
+
     /** Windows-1252 spells a valid UTF-8 character now and then, by chance. More often means a mixed file. */
     private static final int FAULTS_PER_CHANCE_MATCH = 10;
 
@@ -80,6 +85,8 @@ final class Encodings {
                 inRuns += run == FOREIGN_RUN ? run : 1;
             }
         }
-        return 2 * inRuns <= high && new String(window, WINDOWS_1252).indexOf('\uFFFD') < 0;
+        String text = new String(window, WINDOWS_1252);
+        long rare = text.chars().filter(c -> KANA_LEADS.indexOf(c) >= 0).count();
+        return 2 * inRuns <= high && KANA_SHARE * rare <= high && text.indexOf('\uFFFD') < 0;
     }
 }

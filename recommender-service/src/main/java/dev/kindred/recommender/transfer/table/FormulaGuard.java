@@ -3,7 +3,8 @@ package dev.kindred.recommender.transfer.table;
 /**
  * An apostrophe in front keeps a spreadsheet from running a cell as a formula. Text that already looks guarded gets
  * one more, so taking one off always gives the text back, and a title such as 'Til Death is left alone. A lone
- * apostrophe is the empty text, as it is in a spreadsheet.
+ * apostrophe is the empty text, as it is in a spreadsheet. It also keeps the spaces around a cell whose quotes are no sign
+ * that they are meant.
  */
 public final class FormulaGuard {
     private static final char GUARD = '\'';
@@ -16,14 +17,23 @@ public final class FormulaGuard {
     }
 
     public static String remove(String cell) {
-        return !cell.isEmpty() && cell.charAt(0) == GUARD && needsGuard(cell) ? cell.substring(1) : cell;
+        return isGuarded(cell) ? cell.substring(1) : cell;
+    }
+
+    static boolean isGuarded(String cell) {
+        return !cell.isEmpty() && cell.charAt(0) == GUARD && needsGuard(cell);
     }
 
     private static boolean needsGuard(String text) {
         int first = 0;
-        while (first < text.length() && (text.charAt(first) == GUARD || text.charAt(first) == ' ')) {
+        while (first < text.length() && text.charAt(first) == GUARD) {
             first++;
         }
-        return first == text.length() || TRIGGERS.indexOf(text.charAt(first)) >= 0;
+        String rest = text.substring(first);
+        String bare = rest.stripLeading();
+        if (bare.isEmpty() || TRIGGERS.indexOf(rest.charAt(0)) >= 0 || TRIGGERS.indexOf(bare.charAt(0)) >= 0) {
+            return true;
+        }
+        return Spaces.trim(rest).length() < rest.length() && CsvTable.mustBeQuoted(rest, ",");
     }
 }

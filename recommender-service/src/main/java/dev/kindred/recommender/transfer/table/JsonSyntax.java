@@ -60,6 +60,9 @@ public final class JsonSyntax {
         if (failure instanceof StreamConstraintsException || !(failure instanceof JsonProcessingException syntax)) {
             return "is JSON with more than " + Json.MAX_DEPTH + " levels, or with a number or key that is too long";
         }
+        if (Decoding.isGarbled(syntax.getOriginalMessage())) {
+            return Decoding.GARBLED;
+        }
         // Jackson goes on to name its own classes and settings.
         String reason = syntax.getOriginalMessage().split(": |\n| \\((start|bound|for|of type)", 2)[0];
         return "is not valid JSON: "

@@ -21,6 +21,7 @@ final class TextDialects {
             Pattern.compile("\\A(?:\\s*+(?://[^\\r\\n]*+|/\\*(?s:.*?)\\*/)){0,100}+\\s*+");
     private static final Pattern ARRAY = Pattern.compile("\\[\\s*+([-\\[\\]{\"/\\d]|$)");
     private static final Pattern MARKUP = Pattern.compile("(?i)<(\\?xml|!doctype|html|table)");
+    private static final Pattern FENCED_JSON = Pattern.compile("```\\w*+\\s*+[\\[{]");
     private static final Pattern FORM = Pattern.compile("(?i)--\\S+\\RContent-(Disposition|Type):");
     private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0e-\\x1a]");
     private static final int STRAY_CONTROLS = 2;
@@ -76,6 +77,9 @@ final class TextDialects {
     private static void refuseOthers(String start) {
         if (MARKUP.matcher(start).lookingAt()) {
             throw Refusals.unsupported("HTML or XML");
+        }
+        if (FENCED_JSON.matcher(start).lookingAt()) {
+            throw Refusals.unsupported("JSON inside the ``` lines of a Markdown code fence, which must be removed");
         }
         if (FORM.matcher(start).lookingAt()) {
             throw Refusals.unsupported(

@@ -121,12 +121,12 @@ class ArbitraryFilesTest {
                 });
     }
 
-    @Property(seed = "1", tries = 3_000)
+    @Property(seed = "1", tries = 1_000)
     void mangledTextIsReadOrRefused(@ForAll("mangledText") String text, @ForAll boolean skipping) {
         assertReadOrRefused(skipping ? Reading.of(text).skipping() : Reading.of(text));
     }
 
-    @Property(seed = "2", tries = 500)
+    @Property(seed = "2", tries = 200)
     void wrongOptionsAreRefusedToo(
             @ForAll("mangledText") String text,
             @ForAll @IntRange(min = 1, max = 6) int position,

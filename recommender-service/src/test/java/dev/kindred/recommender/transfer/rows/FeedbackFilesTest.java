@@ -48,6 +48,7 @@ class FeedbackFilesTest {
                         CLEAN.replaceFirst("\n", "\r\n").strip()),
                 argumentSet("blank rows", "\n" + CLEAN.replace("\n", "\n \n,,,\n\n")),
                 argumentSet("title", "Ratings, March 2024\nUser,all\n\n" + CLEAN),
+                argumentSet("code fence", "```csv\n" + CLEAN + "```\n"),
                 argumentSet("all quoted", CLEAN.replaceAll("[^,\n]+", "\"$0\"")),
                 argumentSet("spaces", CLEAN.replace(",", " , ").replace("007", "\"007\"")),
                 argumentSet("trailing separator", CLEAN.replace("\n", ",\n")),
@@ -114,6 +115,8 @@ class FeedbackFilesTest {
                 argumentSet(
                         "text after a quote", CLEAN.replace("u2", "\"u\"2"), "line 3: a quoted cell is never closed"),
                 argumentSet("cut JSON", "[" + FIRST + ",\n" + SECOND, "line 2: the file is JSON that is cut short"),
+                argumentSet("fenced JSON", "```json\n" + FIRST + "\n```", "Markdown code fence"),
+                argumentSet("Shift JIS in JSON", encoded("[{\"user\":\"表コセズシ\"}]", "Shift_JIS"), "encoding="),
                 argumentSet("deep JSON", "[" + "[".repeat(100), "more than 32 levels"),
                 argumentSet("JSON of scalars", "[" + FIRST + ",\n7]", "line 2: the row must be a JSON object"),
                 argumentSet(
@@ -148,7 +151,7 @@ class FeedbackFilesTest {
 
     @Test
     void withoutAHeaderTheThirdColumnIsTakenForWhatItLooksLike() {
-        assertThat(Reading.of("1 2".replace(' ', '\t')).feedback()).containsExactly("1 2 like");
+        assertThat(Reading.of("1\t2").feedback()).containsExactly("1 2 like");
         assertThat(Reading.of("a,b,1711362600").feedback()).containsExactly("a b like 2024-03-25T10:30:00Z");
         assertThat(Reading.of("a,b,click").feedback()).containsExactly("a b click");
     }

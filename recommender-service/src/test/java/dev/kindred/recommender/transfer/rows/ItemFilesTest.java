@@ -43,7 +43,17 @@ class ItemFilesTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"1234.5", "1,234.5", "1.234,5", "1234,5", "1\u00A0234,5", "1 234,5", "1'234.5", "1.2345E+03"})
+            strings = {
+                "1234.5",
+                "1,234.5",
+                "1.234,5",
+                "1234,5",
+                "1\u00A0234,5",
+                "1 234,5",
+                "1'234.5",
+                "1.2345E+03",
+                "１２３４．５"
+            })
     void everySpellingOfANumberGivesTheSameOne(String cell) {
         assertThat(values(column("price", cell))).containsExactly("1234.5");
     }
@@ -52,6 +62,26 @@ class ItemFilesTest {
     @ValueSource(strings = {"1E5", "+4912345", "555 123 456", "1234567890123456", "1.2.10", "192.168.100.200", "12 kg"})
     void whatOnlyResemblesANumberStaysText(String cell) {
         assertThat(values(column("label", cell))).containsExactly('"' + cell + '"');
+    }
+
+    @Test
+    void textAmongNumbersIsNotedAndMarksOfAMissingValueAreEmpty() {
+        Reading mixed = column("price", "1", "NaN", "#DIV/0!");
+        Reading priced = column("price", "$9.99");
+
+        assertThat(mixed.items())
+                .extracting(item -> item.attributes().toString())
+                .containsExactly("{\"price\":1}", "{}", "{\"price\":\"#DIV/0!\"}");
+        assertThat(mixed.understanding().notes()).singleElement().asString().contains("'#DIV/0!' on line 4");
+        assertThat(values(priced)).containsExactly("\"$9.99\"");
+        assertThat(priced.understanding().notes()).singleElement().asString().contains("'$9.99' on line 2");
+    }
+
+    @Test
+    void spacesAreKeptOnlyWhereTheQuotesOrAGuardAreThereForThem() {
+        assertThat(column("title", " a ", " a, b ", "' a, b ").items())
+                .extracting(Item::title)
+                .containsExactly(" a ", "a, b", " a, b ");
     }
 
     @Test
