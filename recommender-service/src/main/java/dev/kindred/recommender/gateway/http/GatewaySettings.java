@@ -14,6 +14,9 @@ public record GatewaySettings(String host, int port, PublicAddress address, Set<
     private static final Pattern ORIGIN =
             Pattern.compile("[a-z][a-z0-9+.-]*://([a-z0-9_.-]+|\\[[0-9a-f:]+])(:\\d{1,5})?");
 
+    /** Browsers leave it out of the Origin header. */
+    private static final Pattern DEFAULT_PORT = Pattern.compile("^(http://.*):80$|^(https://.*):443$");
+
     public static GatewaySettings read(Settings settings, NodeSettings node) {
         Set<String> origins = settings.optional(
                         "CORS_ORIGINS",
@@ -26,6 +29,7 @@ public record GatewaySettings(String host, int port, PublicAddress address, Set<
     private static Set<String> origins(String value) {
         Set<String> origins = Values.list(value.toLowerCase(Locale.ROOT)).stream()
                 .map(origin -> origin.replaceAll("/$", ""))
+                .map(origin -> DEFAULT_PORT.matcher(origin).replaceAll("$1$2"))
                 .collect(Collectors.toUnmodifiableSet());
         Values.require(
                 origins.stream().allMatch(ORIGIN.asMatchPredicate()),

@@ -12,9 +12,9 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.handler.CorsHandler;
-import io.vertx.ext.web.handler.HSTSHandler;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,13 +24,14 @@ final class Routing {
     private static final CharSequence NO_SNIFF_HEADER = HttpHeaders.createOptimized("X-Content-Type-Options");
     private static final CharSequence NO_SNIFF = HttpHeaders.createOptimized("nosniff");
 
+    private static final CharSequence HSTS_HEADER = HttpHeaders.createOptimized("Strict-Transport-Security");
+    private static final CharSequence HSTS_HALF_A_YEAR = HttpHeaders.createOptimized("max-age=15768000");
+
     private Routing() {}
 
     static Handler<HttpServerRequest> of(Vertx vertx, GatewaySettings settings, List<Endpoint> endpoints) {
         Router router = Router.router(vertx);
-        if (settings.address().forceHttps()) {
-            router.route().handler(HSTSHandler.create(false));
-        }
+
         if (!settings.corsOrigins().isEmpty()) {
             router.route().handler(cors(settings.corsOrigins()));
         }
@@ -54,20 +55,29 @@ final class Routing {
                                 "unknown_route",
                                 "there is no route "
                                         + Text.quote(requireNonNullElse(
-                                                context.request().path(), "")) + "; /docs lists them")));
-        router.errorHandler(405, context -> refuseMethod(context, endpoints));
+                                                context.request().path(), "")) + "; "
+                                        + settings.address().prefix() + "/docs lists them")));
+        router.errorHandler(
+                405, context -> refuseMethod(context, settings.address().prefix(), endpoints));
         router.errorHandler(500, context -> refuse(context, context.failure()));
         return request -> {
             RequestIds.of(request);
             request.response().headers().add(NO_SNIFF_HEADER, NO_SNIFF);
+            // The proxy ends TLS, and Vert.x's own handler sends this only over a connection that it knows to be
+            // secure.
+            if (settings.address().forceHttps()) {
+                request.response().headers().add(HSTS_HEADER, HSTS_HALF_A_YEAR);
+            }
             router.handle(request);
         };
     }
 
     private static void mount(Router router, String prefix, Endpoint endpoint) {
         Route route = endpoint.route();
+        // The root of a prefix is the prefix itself, with or without a slash.
+        String path = route.path().equals("/") && !prefix.isEmpty() ? prefix : prefix + route.path();
         // Ids such as ".." must reach their route, so paths are matched as they were sent.
-        var mounted = router.route(route.method(), prefix + route.path().replaceAll("\\{(\\w+)}", ":$1"))
+        var mounted = router.route(route.method(), path.replaceAll("\\{(\\w+)}", ":$1"))
                 .useNormalizedPath(false);
         if (route.method().equals(HttpMethod.GET) && route.policy() == Policy.OPEN) {
             mounted.method(HttpMethod.HEAD);
@@ -77,8 +87,9 @@ final class Routing {
 
     /** Other origins get no CORS headers rather than a refusal: the console's own requests carry an Origin too. */
     private static Handler<RoutingContext> cors(Set<String> origins) {
+        // As patterns, because the handler's own list refuses the schemes of app shells, such as capacitor://.
         CorsHandler listed = CorsHandler.create()
-                .addOrigins(List.copyOf(origins))
+                .addOriginsWithRegex(origins.stream().map(Pattern::quote).toList())
                 .allowedMethods(
                         Set.of(HttpMethod.GET, HttpMethod.POST, HttpMethod.PUT, HttpMethod.PATCH, HttpMethod.DELETE))
                 .exposedHeaders(Set.of("X-Cache", "X-Request-Id", "Retry-After"))
@@ -94,11 +105,13 @@ final class Routing {
         };
     }
 
-    private static void refuseMethod(RoutingContext context, List<Endpoint> endpoints) {
+    private static void refuseMethod(RoutingContext context, String prefix, List<Endpoint> endpoints) {
+        String start = "(" + Pattern.quote(prefix) + ")?";
         String allowed = endpoints.stream()
                 .map(Endpoint::route)
-                .filter(route ->
-                        context.request().path().matches(".*" + route.path().replaceAll("\\{\\w+}", "[^/]+") + "/?"))
+                .filter(route -> context.request()
+                        .path()
+                        .matches(start + route.path().replaceAll("/$", "").replaceAll("\\{\\w+}", "[^/]+") + "/?"))
                 .map(route -> route.method().name())
                 .distinct()
                 .collect(Collectors.joining(", "));
