@@ -19,6 +19,7 @@ import dev.kindred.recommender.gateway.api.Uploads;
 import dev.kindred.recommender.gateway.auth.AuthApis;
 import dev.kindred.recommender.gateway.auth.Authenticator;
 import dev.kindred.recommender.gateway.auth.ClientAddresses;
+import dev.kindred.recommender.gateway.console.ConsoleApi;
 import dev.kindred.recommender.gateway.docs.DocsApi;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.gateway.http.Gateway;
@@ -115,6 +116,7 @@ public final class RecommenderService implements Service {
         apis.add(new ExportApi(exporter, new BatchLists(models, ratings.scale())));
         apis.addAll(AuthApis.all(node, authenticator, uploads));
         apis.add(new OperationsApi(node));
+        apis.add(new ConsoleApi(node.vertx(), gatewaySettings.address()));
         apis.add(new DocsApi(node.vertx(), apis, gatewaySettings.address()));
 
         serve(node, new Gateway(gatewaySettings, apis, authenticator::authenticate, node.metrics()));

@@ -1,0 +1,101 @@
+package dev.kindred.recommender.gateway.console;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.kindred.recommender.gateway.http.Api;
+import dev.kindred.recommender.gateway.http.Policy;
+import dev.kindred.recommender.gateway.http.Reply;
+import dev.kindred.recommender.gateway.http.Request;
+import dev.kindred.recommender.gateway.http.Resources;
+import dev.kindred.recommender.gateway.http.Route;
+import dev.kindred.shared.Problem;
+import dev.kindred.shared.Text;
+import dev.kindred.shared.startup.PublicAddress;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+
+/** The console's static files. They hold no data and no secret: the console reads everything through the public API. */
+public final class ConsoleApi implements Api {
+    /** Trusted Types with no policy turns any attempt to parse a string as markup into an error. */
+    private static final String PAGE_POLICY = String.join(
+            "; ",
+            "default-src 'none'",
+            "script-src 'self'",
+            "style-src 'self'",
+            "img-src 'self'",
+            "connect-src 'self'",
+            "base-uri 'none'",
+            "form-action 'none'",
+            "frame-ancestors 'none'",
+            "require-trusted-types-for 'script'",
+            "trusted-types 'none'");
+
+    private static final Pattern FILE = Pattern.compile("[a-z]+/[a-z-]+\\.(js|css|svg)");
+    private static final Map<String, String> CONTENT_TYPES =
+            Map.of("js", "text/javascript; charset=utf-8", "css", "text/css; charset=utf-8", "svg", "image/svg+xml");
+
+    private final Resources resources;
+    private final String prefix;
+
+    public ConsoleApi(Vertx vertx, PublicAddress address) {
+        this.resources = new Resources(vertx);
+        this.prefix = address.prefix();
+    }
+
+    @Override
+    public List<Route> routes() {
+        return List.of(
+                Route.get("/console", Policy.OPEN, request -> page()),
+                Route.get("/console/{folder}/{file}", Policy.OPEN, this::file),
+                Route.get("/", Policy.OPEN, request -> home()));
+    }
+
+    @Override
+    public String description() {
+        return "console";
+    }
+
+    /** A bare path keeps the scheme and host that the browser used, whatever proxies stand between. */
+    private Future<Reply> home() {
+        return Future.succeededFuture(new Reply(302, List.of(), null).with(HttpHeaders.LOCATION, prefix + "/console/"));
+    }
+
+    private Future<Reply> page() {
+        return resources
+                .get("console/index.html")
+                .map(html -> Buffer.buffer(html.toString().replace("{prefix}", prefix)))
+                .map(html -> Reply.of("text/html; charset=utf-8", html)
+                        .with("Content-Security-Policy", PAGE_POLICY)
+                        .with("Referrer-Policy", "same-origin")
+                        .with(HttpHeaders.CACHE_CONTROL, "no-cache"));
+    }
+
+    private Future<Reply> file(Request request) {
+        String name = request.path("folder") + "/" + request.path("file");
+        Matcher parts = FILE.matcher(name);
+        if (!parts.matches()) {
+            throw Problem.notFound("unknown_file", "there is no file " + Text.quote(name));
+        }
+        String contentType = requireNonNull(CONTENT_TYPES.get(parts.group(1)));
+        return resources.get("console/" + name).map(bytes -> revalidated(request, contentType, bytes));
+    }
+
+    /** The browser asks about each file every time, so it never mixes the modules of two releases. */
+    private static Reply revalidated(Request request, String contentType, Buffer bytes) {
+        CRC32 checksum = new CRC32();
+        checksum.update(bytes.getBytes());
+        String tag = "\"" + Long.toHexString(checksum.getValue()) + "\"";
+        // A proxy that compresses the file hands the tag on as a weak one, W/"...".
+        String known = request.http().getHeader(HttpHeaders.IF_NONE_MATCH);
+        Reply reply =
+                known != null && known.contains(tag) ? new Reply(304, List.of(), null) : Reply.of(contentType, bytes);
+        return reply.with(HttpHeaders.ETAG, tag).with(HttpHeaders.CACHE_CONTROL, "no-cache");
+    }
+}

@@ -1,0 +1,78 @@
+import { get } from "../app/api.js";
+import { remember } from "../app/location.js";
+import { button, options, searchBox, select } from "../ui/controls.js";
+import { h } from "../ui/dom.js";
+import { moment, sentence } from "../ui/format.js";
+import { badge, pageHeader } from "../ui/layout.js";
+import { emptyState, region } from "../ui/states.js";
+import { pagedTable } from "../ui/table.js";
+
+const PAGE_LENGTH = 50;
+const ALARMING = /failed|reused|exceeded/;
+
+const text = (value) => h("span", { class: "clip", title: value }, value ?? h("span", { class: "muted" }, "–"));
+const time = (entry) => h("time", { class: "muted", datetime: entry.time }, moment(entry.time));
+const label = (type) => sentence(type.replace("s2s", "service"));
+
+const COLUMNS = [
+  { title: "Event", cell: event },
+  { title: "User", cell: (entry) => [text(entry.email ?? entry.user_id), h("small", { class: "phone" }, time(entry))] },
+  { title: "By", style: "wide", cell: (entry) => text(entry.actor) },
+  { title: "Address", style: "wide", cell: (entry) => text(entry.ip) },
+  {
+    title: "Time",
+    style: "tight wide",
+    cell: time,
+  },
+];
+
+export function auditPage({ params }) {
+  const state = { type: params.get("type"), user_id: params.get("user_id") };
+
+  async function draw() {
+    const query = { ...state, limit: PAGE_LENGTH };
+    const page = await get("auth/events", query);
+    return page.items.length > 0
+      ? pagedTable(COLUMNS, page, "auth/events", query)
+      : emptyState("list", "No event matches");
+  }
+
+  function change(values) {
+    remember(Object.assign(state, values));
+    list.reload();
+  }
+
+  const list = region(draw, 8);
+  const toolbar = h(
+    "div",
+    { class: "toolbar" },
+    searchBox("A whole user id", state.user_id, (id) => change({ user_id: id })),
+    typeSelect(state.type, (type) => change({ type })),
+  );
+  return [
+    pageHeader(
+      "Audit log",
+      "Sign-ins, changes to accounts and refusals, newest first.",
+      button("Refresh", list.reload, { symbol: "refresh" }),
+    ),
+    h("div", { class: "stack" }, toolbar, h("div", { class: "panel flush" }, list.element)),
+  ];
+}
+
+function event({ type, reason }) {
+  const tone = ALARMING.test(type) ? "bad" : "accent";
+  return h("div", { class: "row" }, badge(label(type), tone), reason && h("small", {}, reason.replaceAll("_", " ")));
+}
+
+/** The OpenAPI document knows the types, so a new one needs no change here. */
+function typeSelect(chosen, onChange) {
+  const element = select("Type of event", [["", "All events"]], "", onChange);
+  get("openapi.json").then(
+    ({ components }) => {
+      const types = components.schemas.AuthEventType.enum.map((type) => [type, label(type)]);
+      element.append(...options(types, chosen));
+    },
+    (failure) => element.append(h("option", { disabled: true }, failure.message)),
+  );
+  return element;
+}

@@ -1,0 +1,114 @@
+/** The API's root. Taken from this file's own address, it is right under any path prefix. */
+const ROOT = new URL("../../", import.meta.url);
+const TIMEOUT_MS = 30_000;
+
+let csrfToken = null;
+let unauthorized = () => {};
+
+/** A refusal by the server, or the lack of an answer (status 0). */
+export class Problem extends Error {
+  constructor(status, text) {
+    const body = parseProblem(text);
+    super(body.detail ?? (status ? `The server answered with status ${status}` : "The server cannot be reached"));
+    this.status = status;
+    this.code = body.code;
+    this.causes = body.errors ?? [];
+  }
+}
+
+/** A proxy in front of Kindred answers with a page of its own. */
+function parseProblem(text) {
+  try {
+    return JSON.parse(text) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+export function useCsrfToken(token) {
+  csrfToken = token;
+}
+
+export function onUnauthorized(listener) {
+  unauthorized = listener;
+}
+
+/** A template tag that encodes each id as one segment: path`items/${id}/similar`. */
+export function path(pieces, ...ids) {
+  return String.raw(pieces, ...ids.map(encodeURIComponent));
+}
+
+/** Empty values are left out, and an array repeats its parameter. */
+export function url(route, query = {}) {
+  const address = new URL(route, ROOT);
+  for (const [name, values] of Object.entries(query)) {
+    for (const value of [values].flat().filter(Boolean)) {
+      address.searchParams.append(name, value);
+    }
+  }
+  return address;
+}
+
+/** Gives the parsed body, or text where it is not JSON, and throws a Problem. */
+export async function send(method, route, { query, body, timeout = TIMEOUT_MS, refuse = refusal } = {}) {
+  let response;
+  let text;
+  try {
+    response = await fetch(url(route, query), {
+      method,
+      headers: { ...csrfHeader(), ...(body && { "Content-Type": "application/json" }) },
+      body: body && JSON.stringify(body),
+      cache: "no-store",
+      signal: AbortSignal.timeout(timeout),
+    });
+    text = await response.text();
+  } catch {
+    throw new Problem(0);
+  }
+  if (!response.ok) {
+    throw refuse(response.status, text);
+  }
+  return response.headers.get("Content-Type")?.includes("json") ? JSON.parse(text) : text;
+}
+
+export const get = (route, query) => send("GET", route, { query });
+export const post = (route, body) => send("POST", route, { body });
+export const patch = (route, body) => send("PATCH", route, { body });
+export const remove = (route) => send("DELETE", route);
+
+/** Posts a password or a link's token. A 401 is then about that proof, and says nothing about the session. */
+export function prove(route, body) {
+  return send("POST", route, { body, refuse: (status, text) => new Problem(status, text) });
+}
+
+/** Posts a file. Only XMLHttpRequest tells how much of it has been sent. */
+export function upload(route, file, { query, signal, onProgress }) {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open("POST", url(route, query));
+    for (const [name, value] of Object.entries({ ...csrfHeader(), "Content-Type": "application/octet-stream" })) {
+      request.setRequestHeader(name, value);
+    }
+    request.upload.addEventListener("progress", (event) => onProgress(event.loaded / event.total));
+    request.addEventListener("loadend", () => {
+      if (request.status === 200) {
+        resolve(JSON.parse(request.responseText));
+      } else {
+        reject(refusal(request.status, request.responseText));
+      }
+    });
+    signal.addEventListener("abort", () => request.abort());
+    request.send(file);
+  });
+}
+
+function csrfHeader() {
+  return csrfToken ? { "X-CSRF-Token": csrfToken } : {};
+}
+
+function refusal(status, text) {
+  if (status === 401) {
+    unauthorized();
+  }
+  return new Problem(status, text);
+}

@@ -1,0 +1,51 @@
+import { iconButton } from "../ui/controls.js";
+import { h } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { url } from "./api.js";
+import { link } from "./location.js";
+import { PAGES } from "./pages.js";
+import { isAdmin, session, signOut } from "./session.js";
+
+export function brand() {
+  const logo = h("img", { src: url("console/app/logo.svg"), alt: "", width: 28, height: 28 });
+  return h("a", { class: "brand", href: link("") }, logo, "Kindred");
+}
+
+/** The menu and the account around a page. */
+export function shell(current, content) {
+  const links = PAGES.filter((page) => !page.forAdmins || isAdmin()).map((page) =>
+    h("a", { href: link(page.path), "aria-current": page === current && "page" }, icon(page.icon), page.label),
+  );
+  return h(
+    "div",
+    { class: "shell" },
+    h("header", { class: "sidebar" }, brand(), h("nav", { "aria-label": "Pages" }, links), account()),
+    h("main", {}, content),
+  );
+}
+
+function account() {
+  const name = session().account?.email ?? session().user_id;
+  const docs = { class: "icon-button", href: url("docs"), title: "API reference", "aria-label": "API reference" };
+  return h(
+    "div",
+    { class: "account" },
+    h("p", {}, h("strong", { class: "clip", title: name }, name), isAdmin() ? "Administrator" : "User"),
+    h(
+      "div",
+      { class: "row" },
+      h("a", docs, icon("code")),
+      iconButton("contrast", "Switch between light and dark", switchTheme),
+      iconButton("exit", "Sign out", signOut),
+    ),
+  );
+}
+
+/** Switching back to the system's theme forgets the choice, so that the console follows the system again. */
+function switchTheme() {
+  const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+  const { dataset } = document.documentElement;
+  const next = (dataset.theme || system) === "dark" ? "light" : "dark";
+  dataset.theme = next === system ? "" : next;
+  localStorage.setItem("kindred.theme", dataset.theme);
+}

@@ -1,0 +1,66 @@
+import { get, patch, path } from "../app/api.js";
+import { isAdmin } from "../app/session.js";
+import { button } from "../ui/controls.js";
+import { openDialog } from "../ui/dialog.js";
+import { h } from "../ui/dom.js";
+import { plain, titleOf } from "../ui/format.js";
+import { cover, itemLabel } from "../ui/item.js";
+import { badges, facts, notice } from "../ui/layout.js";
+import { signalBar, signalLegend } from "../ui/signals.js";
+import { emptyState, region } from "../ui/states.js";
+
+const NEIGHBOURS = 8;
+
+/** A drawer with one item and its neighbours, each of which leads on to its own. */
+export function showItem(firstId, onChange) {
+  let id = firstId;
+
+  function open(next) {
+    id = next;
+    return content.reload();
+  }
+
+  async function setHidden(hidden) {
+    await patch(path`items/${id}`, { hidden });
+    onChange();
+    await content.reload();
+  }
+
+  async function draw() {
+    const item = await get(path`items/${id}`);
+    const toggle = isAdmin() && button(item.hidden ? "Show again" : "Hide", () => setHidden(!item.hidden));
+    return h(
+      "div",
+      { class: "stack" },
+      h("div", { class: "item-title" }, cover(item), h("h3", {}, titleOf(item)), toggle),
+      item.hidden ? notice("warn", "This item is hidden: it is never recommended, and users cannot read it.") : null,
+      facts([
+        ["Id", item.item_id],
+        ["Genres", item.genres.length > 0 ? badges(item.genres) : null],
+        ["Tags", item.tags.length > 0 ? badges(item.tags) : null],
+        ...Object.entries(item.attributes).map(([name, value]) => [name, plain(value)]),
+      ]),
+      item.hidden ? null : await neighbours(item, open),
+    );
+  }
+
+  const content = region(draw, 8);
+  openDialog("Item", content.element, "drawer");
+}
+
+async function neighbours(item, open) {
+  const { items } = await get(path`items/${item.item_id}/similar`, { limit: NEIGHBOURS });
+  const rows = items.map((other) => {
+    const choice = { type: "button", onclick: () => open(other.item_id) };
+    const score = h("span", { class: "score" }, other.score.toFixed(2));
+    return h("li", {}, h("button", choice, itemLabel(other), signalBar(other.signals), score));
+  });
+  return h(
+    "section",
+    { class: "neighbours" },
+    h("header", {}, h("h3", {}, "Neighbours"), signalLegend()),
+    rows.length > 0
+      ? h("ol", { class: "choices" }, rows)
+      : emptyState("grid", "No neighbours yet", "They come with the next build of the model."),
+  );
+}

@@ -1,0 +1,40 @@
+import { get } from "../app/api.js";
+import { searchBox } from "../ui/controls.js";
+import { h } from "../ui/dom.js";
+import { itemLabel } from "../ui/item.js";
+import { panel } from "../ui/layout.js";
+import { emptyState, region } from "../ui/states.js";
+
+const SHOWN = 8;
+
+/** Finds items to like or dislike. */
+export function searchPanel(feedback) {
+  let q = "";
+
+  async function draw() {
+    if (!q) {
+      return h("p", { class: "hint" }, "Find a title to like or dislike. It is stored as this user's real feedback.");
+    }
+    const filter = JSON.stringify({ hidden: false });
+    const { items } = await get("items", {
+      q,
+      filter,
+      order_by: "title",
+      fields: "item_id,title,genres",
+      limit: SHOWN,
+    });
+    const rows = items.map((item) => h("li", { "data-id": item.item_id }, itemLabel(item), feedback.buttons(item)));
+    return rows.length > 0 ? h("ul", { class: "rows" }, rows) : emptyState("search", "No title matches");
+  }
+
+  const results = region(draw, 1);
+  feedback.onChange((item, type) => {
+    const row = [...results.element.querySelectorAll("li")].find(({ dataset }) => dataset.id === item.item_id);
+    row?.setAttribute("data-feedback", type);
+  });
+  const box = searchBox("Search the catalogue", q, (text) => {
+    q = text;
+    results.reload();
+  });
+  return panel("Catalogue", null, box, results.element);
+}

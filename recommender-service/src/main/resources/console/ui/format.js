@@ -1,0 +1,40 @@
+const LOCALE = "en";
+const WHOLE = new Intl.NumberFormat(LOCALE);
+const SHORT = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 3 });
+const RELATIVE = new Intl.RelativeTimeFormat(LOCALE, { numeric: "auto" });
+const MOMENT = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeStyle: "medium", hourCycle: "h23" });
+const SECONDS = { year: 31_557_600, month: 2_629_800, day: 86_400, hour: 3_600, minute: 60 };
+const BYTE_UNITS = ["B", "kB", "MB", "GB", "TB"];
+
+export const whole = (number) => WHOLE.format(number);
+export const short = (number) => SHORT.format(number);
+export const percent = (share) => `${Math.round(share * 100)}%`;
+export const moment = (time) => MOMENT.format(new Date(time));
+export const counted = (number, noun) => `${whole(number)} ${noun}${number === 1 ? "" : "s"}`;
+
+/** "login_failed" as "Login failed". */
+export function sentence(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1).replaceAll("_", " ");
+}
+
+export function ago(time) {
+  const seconds = (Date.now() - new Date(time)) / 1000;
+  const unit = Object.keys(SECONDS).find((name) => seconds >= SECONDS[name]);
+  return unit ? RELATIVE.format(-Math.floor(seconds / SECONDS[unit]), unit) : "just now";
+}
+
+export function bytes(count) {
+  const power = Math.floor(Math.log10(Math.max(1, count)) / 3);
+  return `${short(count / 1000 ** power)} ${BYTE_UNITS[power]}`;
+}
+
+/** Items that only feedback has named have no title. */
+export const titleOf = (item) => item.title || `Item ${item.item_id}`;
+
+/** Any JSON value on one line. */
+export function plain(value) {
+  if (Array.isArray(value)) {
+    return value.map(plain).join(", ");
+  }
+  return typeof value === "object" && value !== null ? JSON.stringify(value) : String(value ?? "");
+}
