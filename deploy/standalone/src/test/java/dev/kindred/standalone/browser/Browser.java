@@ -1,0 +1,163 @@
+package dev.kindred.standalone.browser;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kindred.standalone.fixture.AccountHolder;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ThrowingRunnable;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebDriverException;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
+
+/**
+ * Headless Chromium, shared by a class's tests and signed out before each. Every step waits for what it needs. A test
+ * fails if a script threw or the Content-Security-Policy refused something.
+ */
+final class Browser implements BeforeEachCallback, AfterEachCallback, AfterAllCallback {
+    static final int DESKTOP_WIDTH = 1400;
+    static final int PHONE_WIDTH = 360;
+
+    private static final int HEIGHT = 900;
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration POLL = Duration.ofMillis(40);
+
+    /** Selenium warns that it has no bindings for this version's DevTools protocol, which these tests do not use. */
+    private static final Logger SELENIUM_LOG = Logger.getLogger("org.openqa.selenium");
+
+    private ChromeDriver driver;
+
+    @Override
+    public void beforeEach(ExtensionContext context) {
+        if (driver == null) {
+            driver = launch();
+        }
+        driver.executeCdpCommand("Network.clearBrowserCookies", Map.of());
+        resize(DESKTOP_WIDTH);
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) {
+        if (driver != null) {
+            driver.get("about:blank");
+            // Refusals are part of the journeys, and the browser logs each response that is one.
+            assertThat(driver.manage().logs().get(LogType.BROWSER).getAll())
+                    .filteredOn(entry -> entry.getLevel().equals(Level.SEVERE))
+                    .map(LogEntry::getMessage)
+                    .filteredOn(message -> !message.contains("Failed to load resource"))
+                    .isEmpty();
+        }
+    }
+
+    @Override
+    public void afterAll(ExtensionContext context) {
+        if (driver != null) {
+            driver.quit();
+        }
+    }
+
+    private static ChromeDriver launch() {
+        SELENIUM_LOG.setLevel(Level.SEVERE);
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(Tools.find("chromium", "chromium-browser", "google-chrome")
+                        .toFile())
+                .addArguments(
+                        "--headless",
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--disable-dev-shm-usage",
+                        "--no-first-run",
+                        "--no-proxy-server",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--force-prefers-reduced-motion",
+                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
+        if (System.getProperty("user.name").equals("root")) {
+            options.addArguments("--no-sandbox");
+        }
+        options.setAcceptInsecureCerts(true);
+        options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "SEVERE"));
+        return new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(Tools.find("chromedriver").toFile())
+                        .build(),
+                options);
+    }
+
+    ChromeDriver driver() {
+        return driver;
+    }
+
+    void resize(int width) {
+        driver.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", HEIGHT, "deviceScaleFactor", 1, "mobile", false));
+    }
+
+    void open(String url) {
+        driver.get(url);
+    }
+
+    /** Opens a page of the console, and signs in when it asks. */
+    void signIn(String url, AccountHolder holder) {
+        open(url);
+        type("[name=email]", holder.email());
+        type("[name=password]", AccountHolder.PASSWORD + Keys.ENTER);
+        expectText(".account", "Administrator", "User");
+    }
+
+    void type(String css, String keys) {
+        eventually(() -> driver.findElement(By.cssSelector(css)).sendKeys(keys));
+    }
+
+    void click(String css) {
+        eventually(() -> driver.findElement(By.cssSelector(css)).click());
+    }
+
+    /** Clicks the last button, link, label or option with this text or name, which is that of the topmost dialog. */
+    void press(String name) {
+        String controls = "//*[self::button or self::a or self::label or self::option]";
+        By named = By.xpath(
+                "(%s[normalize-space() = \"%2$s\" or @aria-label = \"%2$s\"])[last()]".formatted(controls, name));
+        eventually(() -> driver.findElement(named).click());
+    }
+
+    List<String> texts(String css) {
+        Object texts = driver.executeScript(
+                "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)", css);
+        return ((List<?>) texts).stream().map(String::valueOf).toList();
+    }
+
+    /** Waits until some element holds one of these texts. */
+    void expectText(String css, String... anyOf) {
+        eventually(() -> assertThat(String.join("\n", texts(css))).as(css).containsAnyOf(anyOf));
+    }
+
+    void expectCount(String css, int count) {
+        eventually(() -> assertThat(texts(css)).as(css).hasSize(count));
+    }
+
+    void eventually(ThrowingRunnable step) {
+        Awaitility.await()
+                .atMost(PATIENCE)
+                .pollDelay(Duration.ZERO)
+                .pollInterval(POLL)
+                .pollInSameThread()
+                .ignoreExceptionsInstanceOf(WebDriverException.class)
+                .untilAsserted(step);
+    }
+}

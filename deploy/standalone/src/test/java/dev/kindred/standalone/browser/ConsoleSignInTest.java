@@ -1,0 +1,146 @@
+package dev.kindred.standalone.browser;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.icegreen.greenmail.junit5.GreenMailExtension;
+import com.icegreen.greenmail.util.ServerSetup;
+import dev.kindred.standalone.fixture.AccountHolder;
+import dev.kindred.standalone.fixture.TestServer;
+import jakarta.mail.internet.MimeMessage;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.openqa.selenium.Keys;
+
+/** Getting into the console, on a server with no data, and the pages that mail links land on. */
+class ConsoleSignInTest {
+    private static final int PORT = Tools.freePort();
+    private static final int MAIL_PORT = Tools.freePort();
+    private static final String LINK = "http\\S+token=[\\w.~%-]+";
+
+    @RegisterExtension
+    static final GreenMailExtension MAIL = new GreenMailExtension(smtp()).withPerMethodLifecycle(false);
+
+    @RegisterExtension
+    static final TestServer SERVER = AccountHolder.lenientServer()
+            .with("PORT", Integer.toString(PORT))
+            .with("PUBLIC_URL", "http://127.0.0.1:" + PORT)
+            .with("SMTP_URL", "smtp://127.0.0.1:" + MAIL_PORT)
+            .with("MAIL_FROM", "kindred@example.com");
+
+    @RegisterExtension
+    static final Browser BROWSER = new Browser();
+
+    @Test
+    void aWrongPasswordIsExplainedAndSigningOutEndsTheSession() {
+        AccountHolder admin = AccountHolder.of(SERVER, "admin");
+        BROWSER.open(SERVER.url());
+        BROWSER.type("[name=email]", admin.email());
+        BROWSER.type("[name=password]", "not the password" + Keys.ENTER);
+        BROWSER.expectText(
+                "[role=alert]", admin.logIn("wrong").body().get("detail").asText());
+
+        BROWSER.signIn(SERVER.url(), admin);
+        BROWSER.expectText(".state", "Nothing to recommend");
+        BROWSER.press("Items");
+        BROWSER.expectText(".state", "The catalogue is empty");
+
+        BROWSER.press("Sign out");
+        BROWSER.expectText("h1", "Sign in");
+        BROWSER.driver().navigate().refresh();
+        BROWSER.expectText("h1", "Sign in");
+    }
+
+    @Test
+    void aNewUserSignsUpAndVerifiesTheirAddress() {
+        String email = AccountHolder.newEmail();
+        BROWSER.open(SERVER.url());
+        BROWSER.press("Create an account");
+        BROWSER.type("[name=email]", email);
+        BROWSER.type("[name=password]", AccountHolder.PASSWORD + Keys.ENTER);
+        BROWSER.expectText(".account", email);
+
+        BROWSER.open(mailed(email, LINK));
+        BROWSER.press("Verify");
+
+        BROWSER.expectText("h1", "Email verified");
+        assertThat(AccountHolder.admin(SERVER)
+                        .get("/auth/accounts?q=" + email)
+                        .json()
+                        .at("/items/0/verified")
+                        .asBoolean())
+                .isTrue();
+    }
+
+    @Test
+    void aForgottenPasswordIsResetAfterAWeakOneIsRefused() {
+        AccountHolder member = askFor("Forgot password");
+        BROWSER.open(mailed(member.email(), LINK));
+
+        BROWSER.type("[name=password]", "amber" + Keys.ENTER);
+        BROWSER.expectText("[role=alert]", "characters");
+        BROWSER.type("[name=password]", " lighthouse 47" + Keys.ENTER);
+
+        BROWSER.expectText("h1", "Password changed");
+        member.logIn("amber lighthouse 47").expect(200);
+    }
+
+    @Test
+    void aMailedLinkSignsInOnceAndLeavesNoTokenInTheAddress() {
+        AccountHolder member = askFor("Mail me a link");
+        String link = mailed(member.email(), LINK);
+
+        BROWSER.open(link);
+        BROWSER.expectText(".account", member.email());
+        assertThat(BROWSER.driver().getCurrentUrl()).doesNotContain("token");
+
+        BROWSER.open(link);
+        BROWSER.press("Sign in");
+        BROWSER.expectText("[role=alert]", "already used");
+        BROWSER.press("Go to the console");
+        BROWSER.expectText(".account", member.email());
+    }
+
+    @Test
+    void aMailedCodeSignsIn() {
+        AccountHolder member = askFor("Mail me a code");
+
+        BROWSER.type("[name=code]", mailed(member.email(), "\\b\\d{6}\\b") + Keys.ENTER);
+
+        BROWSER.expectText(".account", member.email());
+    }
+
+    private static ServerSetup smtp() {
+        ServerSetup setup = new ServerSetup(MAIL_PORT, "127.0.0.1", ServerSetup.PROTOCOL_SMTP);
+        setup.setServerStartupTimeout(Duration.ofMinutes(1).toMillis());
+        return setup;
+    }
+
+    private static AccountHolder askFor(String way) {
+        AccountHolder member = AccountHolder.of(SERVER);
+
+        BROWSER.open(SERVER.url());
+        BROWSER.press(way);
+        BROWSER.type("[name=email]", member.email() + Keys.ENTER);
+        BROWSER.expectText("h1", "Check your mail", "Enter the code");
+        return member;
+    }
+
+    /** The first match of a pattern in the mail to this address. */
+    private static String mailed(String address, String pattern) {
+        List<String> found = new ArrayList<>();
+        BROWSER.eventually(() -> {
+            for (MimeMessage message : MAIL.getReceivedMessagesForDomain(address)) {
+                Pattern.compile(pattern)
+                        .matcher(message.getContent().toString())
+                        .results()
+                        .forEach(match -> found.add(match.group()));
+            }
+            assertThat(found).as("%s in the mail to %s", pattern, address).isNotEmpty();
+        });
+        return found.get(0);
+    }
+}

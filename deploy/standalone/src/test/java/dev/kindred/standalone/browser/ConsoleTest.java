@@ -1,0 +1,318 @@
+package dev.kindred.standalone.browser;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kindred.standalone.fixture.AccountHolder;
+import dev.kindred.standalone.fixture.Client;
+import dev.kindred.standalone.fixture.Shop;
+import dev.kindred.standalone.fixture.TestServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+
+/** The journeys of someone who is signed in. */
+class ConsoleTest {
+    private static final String MARKUP = "<img src=x onerror=alert(1)><b>bold</b>";
+    private static final String CARD_TITLES = ".card strong";
+
+    @RegisterExtension
+    static final TestServer SERVER = AccountHolder.lenientServer();
+
+    @RegisterExtension
+    static final Browser BROWSER = new Browser();
+
+    private static AccountHolder admin;
+
+    @BeforeAll
+    static void stock() {
+        Shop.stock(SERVER.service());
+        admin = AccountHolder.of(SERVER, "admin");
+    }
+
+    @Test
+    void aNewVisitorsListFollowsTheirLikesAndDislikes() {
+        visit("try");
+        BROWSER.expectText(".live-list", "Personal");
+        BROWSER.press("New visitor");
+        BROWSER.expectText(".live-list", "Popular items, until there is a first like");
+        BROWSER.expectText(".workbench", "No history yet");
+
+        BROWSER.type(".workbench [type=search]", "rock album 12");
+        BROWSER.click(".rows [aria-label='Like Rock album 12']");
+
+        BROWSER.expectText(".live-list", "Personal");
+        BROWSER.expectText(".card .reason li", "Rock album 12");
+        String first = BROWSER.texts(CARD_TITLES).get(0);
+        assertThat(first).startsWith("Rock");
+
+        BROWSER.press("Dislike " + first);
+        BROWSER.eventually(
+                () -> assertThat(BROWSER.texts(CARD_TITLES)).hasSize(12).doesNotContain(first));
+
+        BROWSER.press("Take back all feedback on Rock album 12");
+        BROWSER.expectText(".live-list", "Popular items");
+    }
+
+    @Test
+    void bothProfilesOfAPickedUserShowWhatTheApiGivesAndFollowOutsideFeedback() {
+        visit("try");
+        BROWSER.click(".user-button");
+        BROWSER.type("dialog [type=search]", "rock-fan-17");
+        BROWSER.expectCount("dialog li", 1);
+        BROWSER.click("dialog li button");
+        BROWSER.expectText(".user-button", "rock-fan-17");
+        BROWSER.press("Side by side");
+        expectBothProfilesOf("rock-fan-17");
+        BROWSER.expectCount(".card .signal-bar[aria-label*=Collaborative]", 24);
+
+        Shop.like(
+                SERVER.service(),
+                "rock-fan-17",
+                SERVER.service().get("/recommend/rock-fan-17").itemIds().get(0));
+
+        expectBothProfilesOf("rock-fan-17");
+    }
+
+    @Test
+    void theKeyboardKeepsItsPlaceWhenALikedCardLeaves() {
+        visit("try?user=keyboard");
+        BROWSER.expectCount(".card", 12);
+        String liked = BROWSER.texts(CARD_TITLES).get(1);
+
+        BROWSER.type(".card:nth-child(2) .like", Keys.ENTER.toString());
+
+        BROWSER.eventually(() -> assertThat(BROWSER.texts(CARD_TITLES)).doesNotContain(liked));
+        BROWSER.expectCount(".card:nth-child(2) .like:focus", 1);
+    }
+
+    @Test
+    void theOverviewChartsTrafficAndRebuildsTheModel() {
+        visit("overview");
+        BROWSER.expectText(".details", "1 member");
+
+        BROWSER.press("Send sample traffic");
+        BROWSER.eventually(() -> assertThat(String.join("|", BROWSER.texts(".readings dd")))
+                .matches("[1-9][\\d.]*\\|0\\|([\\d.,]+ ms\\|){3}\\d+%\\|.*"));
+
+        BROWSER.press("Rebuild model");
+        BROWSER.expectText(".toast", "is serving");
+        BROWSER.eventually(() -> assertThat(BROWSER.texts(".details .badge"))
+                .contains("Version "
+                        + SERVER.service().get("/model").json().get("version").asText()));
+    }
+
+    @Test
+    void ratesAndQuantilesComeFromTheGrowthOfOneProcessesCounters() {
+        visit("items");
+        String metrics = """
+                process_start_time_seconds %d
+                kindred_cache_requests_total{cache="user",result="hit"} %2$d
+                kindred_cache_requests_total{cache="user",result="miss"} %3$d
+                kindred_http_requests_seconds_bucket{route="/a/{id}",status="200",le="0.01"} %2$d
+                kindred_http_requests_seconds_bucket{route="/a/{id}",status="200",le="0.02"} %3$d
+                kindred_http_requests_seconds_bucket{route="/a/{id}",status="200",le="+Inf"} %3$d
+                kindred_http_requests_seconds_bucket{route="/metrics",status="200",le="+Inf"} %3$d
+                """;
+
+        Object point = BROWSER.driver()
+                .executeScript(
+                        """
+                return import("/console/overview/samples.js").then(({ sampler }) => {
+                  const sample = sampler();
+                  const point = [...arguments].map((text, second) => sample(text, second * 1000)).at(-1);
+                  return [point.requests, point.p50, point.p95, point.user].map((value) => value.toFixed(2)).join(" ");
+                });""", metrics.formatted(1, 5, 5), metrics.formatted(2, 900, 900), metrics.formatted(1, 25, 85));
+
+        assertThat(point).isEqualTo("40.00 13.33 19.33 0.20");
+    }
+
+    @Test
+    void itemsAreFilteredPagedAndOpenedWithTheirNeighbours() {
+        visit("items");
+        BROWSER.press("Jazz");
+        BROWSER.expectText(".page-header", "30 items");
+        BROWSER.press("Show more");
+        BROWSER.expectCount("tbody tr", 30);
+
+        BROWSER.type(".filter", "{\"attributes__year__lt\": 1972" + Keys.ENTER);
+        BROWSER.expectText(".state.bad", "filter cannot be read");
+        BROWSER.type(".filter", "}" + Keys.ENTER);
+        BROWSER.expectCount("tbody tr", 2);
+        BROWSER.driver().navigate().refresh();
+        BROWSER.expectCount("tbody tr", 2);
+
+        BROWSER.press("Jazz album 1");
+        BROWSER.expectText("dialog .facts", "1971");
+        String neighbour = BROWSER.texts(".neighbours strong").get(0);
+        assertThat(neighbour)
+                .isEqualTo(SERVER.service()
+                        .get("/items/jazz-1/similar")
+                        .json()
+                        .at("/items/0/title")
+                        .asText());
+        BROWSER.click(".neighbours li button");
+        BROWSER.expectText(".item-title", neighbour);
+    }
+
+    @Test
+    void markupInAnItemStaysTextAndAnAdminCanHideTheItem() {
+        Map<String, Object> item = Map.of(
+                "item_id", "odd/id?#", "title", MARKUP, "tags", List.of(MARKUP), "attributes", Map.of(MARKUP, MARKUP));
+        SERVER.service().post("/items", item).expect(200);
+        visit("items?q=onerror");
+
+        BROWSER.press(MARKUP);
+        BROWSER.expectText(".item-title", MARKUP);
+        BROWSER.expectCount("main img, main b", 0);
+
+        BROWSER.press("Hide");
+        BROWSER.expectText("tbody", "Hidden");
+        assertThat(SERVER.service()
+                        .get("/items/odd%2Fid%3F%23")
+                        .json()
+                        .get("hidden")
+                        .asBoolean())
+                .isTrue();
+    }
+
+    @Test
+    void aFileIsExplainedBeforeItIsImportedWithoutItsBadRows(@TempDir Path directory) throws IOException {
+        Path file = Files.writeString(directory.resolve("ratings.csv"), """
+                User ID;movieId;rating;timestamp
+                importer;jazz-3;4,5;03/04/2024
+                importer;jazz-4;eleven;05/04/2024
+                """);
+        visit("import");
+
+        BROWSER.type("[type=file]", file.toString());
+        BROWSER.expectText(".notice.bad", "date_format");
+        BROWSER.click("summary");
+        BROWSER.type("[name=date_format]", "dmy" + Keys.ENTER);
+
+        BROWSER.expectText(".notice", "1 row ready, 1 bad row.");
+        assertThat(BROWSER.texts(".mapping li")).contains("User IDuser_id", "movieIditem_id");
+        assertThat(BROWSER.texts("tbody tr")).anyMatch(row -> row.matches("3rating.*eleven.*"));
+        assertThat(SERVER.service().get("/users/importer/feedback").itemIds()).isEmpty();
+
+        BROWSER.press("Skip the bad rows");
+        BROWSER.press("Import feedback");
+        BROWSER.expectText(".notice.good", "Imported 1 row.");
+        assertThat(SERVER.service().get("/users/importer/feedback").itemIds()).containsExactly("jazz-3");
+        // The import began a build, which must not change the lists under the next test.
+        Shop.rebuild(SERVER.service());
+    }
+
+    @Test
+    void anAccountIsCreatedDeactivatedAndDeletedAndTheAuditLogTellsOfIt() {
+        visit("accounts?q=colleague");
+        BROWSER.expectText(".state", "No account matches");
+
+        BROWSER.press("New account");
+        BROWSER.type("dialog [name=email]", "colleague@example.com");
+        BROWSER.type("dialog [name=roles]", "editor" + Keys.ENTER);
+        BROWSER.expectText("tbody", "editor");
+
+        BROWSER.press("colleague@example.com");
+        BROWSER.press("Active: may sign in");
+        BROWSER.press("Save");
+        BROWSER.expectText("tbody", "Deactivated");
+
+        BROWSER.press("colleague@example.com");
+        BROWSER.press("Delete");
+        BROWSER.press("Delete account");
+        BROWSER.expectText(".state", "No account matches");
+
+        Client auditor = admin.client();
+        BROWSER.eventually(() -> assertThat(
+                        auditor.get("/auth/events?type=account_deleted").json().get("items"))
+                .hasSize(1));
+        BROWSER.press("Audit log");
+        BROWSER.press("Account deleted");
+        BROWSER.expectCount("tbody tr", 1);
+    }
+
+    @Test
+    void aUserSeesOnlyTheirOwnListAndTheItems() {
+        AccountHolder member = AccountHolder.of(SERVER);
+        BROWSER.signIn(SERVER.url() + "/console/#/try?user=jazz-fan-0", member);
+
+        BROWSER.expectText(".workbench", "No history yet");
+        assertThat(BROWSER.texts("nav a")).containsExactly("Try it", "Items");
+        BROWSER.open(SERVER.url() + "/console/#/accounts");
+        BROWSER.expectText("main", "This page is for administrators");
+    }
+
+    @Test
+    void aRevokedSessionLeadsBackToTheSignInPage() {
+        AccountHolder member = AccountHolder.of(SERVER);
+        BROWSER.signIn(SERVER.url(), member);
+        BROWSER.expectText(".live-list", "Live");
+
+        member.client().post("/auth/logout-all", null).expect(204);
+
+        BROWSER.expectText("h1", "Sign in");
+        BROWSER.expectText(".toast", "Your session has ended");
+    }
+
+    @Test
+    void theChosenThemeOutlivesAReload() {
+        visit("items");
+        Object before = background();
+
+        BROWSER.press("Switch between light and dark");
+        BROWSER.driver().navigate().refresh();
+
+        assertThat(background()).isNotEqualTo(before);
+        BROWSER.press("Switch between light and dark");
+        assertThat(background()).isEqualTo(before);
+    }
+
+    @Test
+    void everyPageFitsAPhoneAndNamesItsControls() {
+        visit("try");
+        BROWSER.resize(Browser.PHONE_WIDTH);
+        for (String page : List.of("Overview", "Items", "Import", "Accounts", "Audit log", "Try it")) {
+            BROWSER.driver().findElement(By.linkText(page)).click();
+            BROWSER.expectText("h1:focus", page);
+            BROWSER.expectCount(".skeleton", 0);
+
+            assertThat(BROWSER.texts(".state.bad, .notice.bad")).as(page).isEmpty();
+            assertThat((Long) BROWSER.driver().executeScript("return document.documentElement.scrollWidth"))
+                    .as(page)
+                    .isLessThanOrEqualTo(Browser.PHONE_WIDTH);
+            assertThat(BROWSER.driver().executeScript("""
+                    return [...document.querySelectorAll("a, button, input, select")]
+                      .filter((e) => !(e.ariaLabel || e.labels?.length || (e.matches("a, button") && e.textContent)))
+                      .map((e) => e.outerHTML)""")).as(page).isEqualTo(List.of());
+        }
+    }
+
+    private static void visit(String page) {
+        BROWSER.signIn(SERVER.url() + "/console/#/" + page, admin);
+    }
+
+    private static Object background() {
+        return BROWSER.driver().executeScript("return getComputedStyle(document.body).backgroundColor");
+    }
+
+    private static void expectBothProfilesOf(String user) {
+        for (String profile : List.of("tuned", "classic")) {
+            BROWSER.eventually(() -> assertThat(BROWSER.texts("[data-profile=" + profile + "] " + CARD_TITLES))
+                    .isEqualTo(SERVER.service()
+                            .get("/recommend/" + user + "?limit=12&profile=" + profile)
+                            .json()
+                            .get("items")
+                            .valueStream()
+                            .map(item -> item.get("title").asText())
+                            .toList()));
+        }
+    }
+}
