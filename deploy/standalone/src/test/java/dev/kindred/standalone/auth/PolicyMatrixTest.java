@@ -41,6 +41,9 @@ class PolicyMatrixTest {
             +++++ GET /openapi.yaml
             +++++ GET /docs
             +++++ GET /docs/{file}
+            +++++ GET /
+            +++++ GET /console
+            +++++ GET /console/{folder}/{file}
             +++++ GET /.well-known/jwks.json
             ---++ GET /metrics
             ---++ GET /cluster
