@@ -17,5 +17,17 @@
       <groupId>dev.kindred</groupId>
       <artifactId>recommender-service</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.ranksys</groupId>
+      <artifactId>RankSys-nn</artifactId>
+      <version>0.4.3</version>
+      <exclusions>
+        <!-- Its 2015 release would shadow the one that the engine uses. -->
+        <exclusion>
+          <groupId>it.unimi.dsi</groupId>
+          <artifactId>fastutil</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 </project>

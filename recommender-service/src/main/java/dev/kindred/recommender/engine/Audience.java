@@ -28,14 +28,6 @@ final class Audience {
         return itemUsers.length(item);
     }
 
-    float[] fanCounts() {
-        float[] counts = new float[itemUsers.rowCount()];
-        for (int item = 0; item < counts.length; item++) {
-            counts[item] = fans(item);
-        }
-        return counts;
-    }
-
     /** The users nearest to a set of items by Jaccard similarity, nearest first, leaving out {@code self}. */
     List<SimilarUser> nearest(int[] liked, int self, int limit, Scratch scratch) {
         Tally shared = scratch.users.reset(userItems.rowCount());

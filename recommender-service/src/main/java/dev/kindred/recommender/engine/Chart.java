@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine;
 
+import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.TopK;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,6 +26,15 @@ final class Chart implements Scores {
             all.offer(item, shares[item]);
         }
         order = all.sortedIndexes();
+    }
+
+    static Chart byFans(SparseRows likedItems) {
+        int[] fans = likedItems.columnLengths();
+        float[] counts = new float[fans.length];
+        for (int item = 0; item < counts.length; item++) {
+            counts[item] = fans[item];
+        }
+        return new Chart(counts);
     }
 
     float count(int item) {

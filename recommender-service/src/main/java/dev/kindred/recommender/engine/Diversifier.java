@@ -2,6 +2,10 @@ package dev.kindred.recommender.engine;
 
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Maximal marginal relevance (Carbonell and Goldstein 1998) in a sliding window: each place goes to the one among the
@@ -21,19 +25,22 @@ final class Diversifier {
 
     private Diversifier() {}
 
-    static int[] reorder(int[] bestFirst, int limit, double diversity, Scores scores, Likeness likeness) {
+    static int[] reorder(
+            int[] bestFirst, int limit, double diversity, Scores scores, IntFunction<IntToDoubleFunction> likenessTo) {
         int[] placed = new int[Math.min(limit, bestFirst.length)];
         float trade = (float) diversity * MAX_TRADE;
         float top = placed.length == 0 ? 1 : Math.max(Math.abs(scores.score(bestFirst[0])), Float.MIN_NORMAL);
         IntArrayList window = new IntArrayList();
         FloatArrayList penalties = new FloatArrayList();
         FloatArrayList gains = new FloatArrayList();
+        List<IntToDoubleFunction> likeness = new ArrayList<>();
         int next = 0;
         for (int place = 0; place < placed.length; place++) {
             for (; window.size() < WINDOW && next < bestFirst.length; next++) {
                 float penalty = 0;
                 for (int earlier = Math.max(0, place - LOOK_BACK); earlier < place; earlier++) {
-                    penalty = Math.max(penalty * MEMORY, likeness.between(placed[earlier], bestFirst[next]));
+                    penalty = Math.max(
+                            penalty * MEMORY, (float) likeness.get(earlier).applyAsDouble(bestFirst[next]));
                 }
                 window.add(bestFirst[next]);
                 penalties.add(penalty);
@@ -41,10 +48,11 @@ final class Diversifier {
             }
             int chosen = bestTrade(gains, penalties, trade);
             placed[place] = window.removeInt(chosen);
+            likeness.add(likenessTo.apply(placed[place]));
             penalties.removeFloat(chosen);
             gains.removeFloat(chosen);
             for (int i = 0; i < window.size(); i++) {
-                float alike = likeness.between(placed[place], window.getInt(i));
+                float alike = (float) likeness.get(place).applyAsDouble(window.getInt(i));
                 penalties.set(i, Math.max(penalties.getFloat(i) * MEMORY, alike));
             }
         }

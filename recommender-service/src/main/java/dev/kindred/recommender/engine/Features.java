@@ -7,6 +7,7 @@ import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.recommender.engine.math.WeightedRows;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Each item's genres and tags, as a unit vector in which rare ones weigh more. */
@@ -100,7 +101,7 @@ final class Features {
         return sum * inverseLengths[item];
     }
 
-    float cosine(int first, int second) {
-        return rarest.sharedWeight(first, second, squaredWeights) * inverseLengths[first] * inverseLengths[second];
+    IntToDoubleFunction cosinesWith(int item) {
+        return other -> rarest.sharedWeight(item, other, squaredWeights) * inverseLengths[item] * inverseLengths[other];
     }
 }

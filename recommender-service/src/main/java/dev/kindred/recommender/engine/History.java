@@ -51,6 +51,16 @@ public final class History {
         return items.length;
     }
 
+    /** The items, newest first. */
+    public int[] items() {
+        return items.clone();
+    }
+
+    /** The same items as seen, with no opinion of any: such a history gets the popular items that it lacks. */
+    public History seenOnly() {
+        return new History(user, items, new byte[opinions.length], ages);
+    }
+
     int user() {
         return user;
     }
@@ -107,7 +117,7 @@ public final class History {
         return liked.toIntArray();
     }
 
-    /** Takes feedback in any order. The latest explicit opinion of an item wins; failing one, the strongest action. */
+    /** Takes feedback in any order. The latest explicit opinion of an item wins; failing one, the strongest action. Of two ratings of the same time, the one added last counts. */
     public static final class Builder {
         private final RatingScale scale;
         private final Int2ObjectMap<Entry> entries = new Int2ObjectOpenHashMap<>();
@@ -162,7 +172,7 @@ public final class History {
             if (kind.explicit() && other.kind.explicit() && statedAt != other.statedAt) {
                 return statedAt > other.statedAt;
             }
-            return kind == other.kind ? opinion > other.opinion : kind.compareTo(other.kind) < 0;
+            return kind.compareTo(other.kind) < 0;
         }
 
         /** Ties are scrambled, so that the start of a long undated history is a fair sample of it. */

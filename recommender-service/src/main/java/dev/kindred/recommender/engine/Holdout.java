@@ -3,6 +3,7 @@ package dev.kindred.recommender.engine;
 import dev.kindred.recommender.engine.math.SparseRows;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -22,10 +23,28 @@ public record Holdout(TrainingData training, List<TestCase> cases) {
 
     /** Holds out the latest fifth of every user's feedback; where it has no order, a fixed pseudo-random fifth. */
     public static Holdout of(TrainingData data) {
-        return of(data, user -> true);
+        return sampled(data, user -> true);
     }
 
-    static Holdout of(TrainingData data, IntPredicate tested) {
+    /**
+     * Pairs training data with a test set that was split off elsewhere.
+     *
+     * @param test under the same indexes; users that the training data lacks are left out, and such items count as missed
+     */
+    public static Holdout of(TrainingData training, TrainingData test) {
+        byte wanted = test.wantedOpinion();
+        List<TestCase> cases = new ArrayList<>();
+        for (int user = 0; user < Math.min(training.userCount(), test.userCount()); user++) {
+            History held = test.history(user);
+            int[] relevant = wantedAmong(IntStream.range(0, held.size()), held, wanted);
+            if (relevant.length > 0) {
+                cases.add(new TestCase(training.history(user), relevant));
+            }
+        }
+        return new Holdout(training, cases);
+    }
+
+    static Holdout sampled(TrainingData data, IntPredicate tested) {
         SparseRows userItems = data.userItems();
         byte wanted = data.wantedOpinion();
         BitSet held = new BitSet(userItems.size());
@@ -37,12 +56,7 @@ public record Holdout(TrainingData training, List<TestCase> cases) {
                 for (int position : positions) {
                     held.set(userItems.start(user) + position);
                 }
-                relevant.put(
-                        user,
-                        Arrays.stream(positions)
-                                .filter(at -> history.opinion(at) >= wanted)
-                                .map(history::item)
-                                .toArray());
+                relevant.put(user, wantedAmong(Arrays.stream(positions), history, wanted));
             }
         }
         TrainingData training = data.keeping((user, position, opinion) -> !held.get(userItems.start(user) + position));
@@ -51,6 +65,13 @@ public record Holdout(TrainingData training, List<TestCase> cases) {
                 .map(entry -> new TestCase(training.history(entry.getKey()), entry.getValue()))
                 .toList();
         return new Holdout(training, cases);
+    }
+
+    private static int[] wantedAmong(IntStream positions, History history, byte wanted) {
+        return positions
+                .filter(position -> history.opinion(position) >= wanted)
+                .map(history::item)
+                .toArray();
     }
 
     private static int[] latest(History history) {

@@ -27,7 +27,7 @@ final class Learner {
     private final Parallel parallel;
     private final TrainingData engaged;
     private final Features features;
-    private final Audience audience;
+
     private final Chart popular;
     private final float[] approval;
     private final int rankLimit;
@@ -46,8 +46,8 @@ final class Learner {
         // A mildly low rating still shows what kind of item a user picks. A dislike must not promote the item.
         engaged = data.keeping((user, position, opinion) -> position < MAX_ITEMS_PER_USER && opinion > Opinion.AVERSE);
         features = new Features(data.features());
-        audience = new Audience(data.likedItems());
-        popular = new Chart(audience.fanCounts());
+
+        popular = Chart.byFans(data.likedItems());
         approval = data.approval();
         long items = Arrays.stream(engaged.userItems().columnLengths())
                 .filter(users -> users > 0)
@@ -65,7 +65,7 @@ final class Learner {
 
     ClassicModel classic() throws InterruptedException {
         SparseRows neighbours = features.nearestByJaccard(ClassicModel.CONTENT_NEIGHBOURS, parallel);
-        return new ClassicModel(options.classicWeights(), audience, neighbours, popular);
+        return new ClassicModel(options.classicWeights(), new Audience(data.likedItems()), neighbours, popular);
     }
 
     TunedModel tuned(TunedSettings settings) throws InterruptedException {

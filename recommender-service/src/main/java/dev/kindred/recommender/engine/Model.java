@@ -1,5 +1,7 @@
 package dev.kindred.recommender.engine;
 
+import java.util.function.IntToDoubleFunction;
+
 /** Everything that a build produces. */
 record Model(TrainingData data, Tuning tuning, ClassicModel classic, TunedModel tuned, Chart trending) {
     static Model fit(TrainingData data, FitOptions options) throws InterruptedException {
@@ -20,8 +22,9 @@ record Model(TrainingData data, Tuning tuning, ClassicModel classic, TunedModel 
     }
 
     /** Items are alike if either their descriptions or their audiences are. */
-    float likeness(int first, int second) {
-        return Math.max(
-                tuned.features.cosine(first, second), tuned.parts.embeddings().cosine(first, second));
+    IntToDoubleFunction likenessTo(int item) {
+        IntToDoubleFunction described = tuned.features.cosinesWith(item);
+        IntToDoubleFunction latent = tuned.parts.embeddings().cosinesWith(item);
+        return other -> Math.max(described.applyAsDouble(other), latent.applyAsDouble(other));
     }
 }

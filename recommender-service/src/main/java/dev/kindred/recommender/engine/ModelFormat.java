@@ -44,7 +44,7 @@ final class ModelFormat {
             TrainingData data = TrainingData.readFrom(in);
             Tuning tuning = readTuning(in);
             Audience audience = new Audience(data.likedItems());
-            Chart popular = new Chart(audience.fanCounts());
+            Chart popular = Chart.byFans(audience.userItems());
             ClassicWeights weights = new ClassicWeights(in.readDouble(), in.readDouble(), in.readDouble());
             ClassicModel classic = new ClassicModel(weights, audience, SparseRows.readFrom(in), popular);
             TunedParts parts = TunedParts.readFrom(in);

@@ -113,7 +113,7 @@ public final class Recommender {
         int pool = query.diversity() > 0 ? limit + Diversifier.WINDOW : limit;
         int[] items = scores.best(pool, new Eligibility(query.allowed(), query.includeSeen(), scratch.seen), scratch);
         if (query.diversity() > 0) {
-            items = Diversifier.reorder(items, limit, query.diversity(), scores, model::likeness);
+            items = Diversifier.reorder(items, limit, query.diversity(), scores, model::likenessTo);
         }
         return scores.explain(items);
     }

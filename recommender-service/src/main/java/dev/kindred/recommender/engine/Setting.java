@@ -180,6 +180,14 @@ public enum Setting {
         }
     }
 
+    double min() {
+        return min;
+    }
+
+    double max() {
+        return max;
+    }
+
     Trait needs() {
         return needs;
     }
@@ -222,7 +230,7 @@ public enum Setting {
                 key() + " must be a number from " + plain(min) + " to " + plain(max) + ", not " + value);
     }
 
-    private static String plain(double number) {
+    static String plain(double number) {
         return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
     }
 }

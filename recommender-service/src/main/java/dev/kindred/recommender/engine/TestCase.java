@@ -6,8 +6,7 @@ import java.util.stream.IntStream;
 /**
  * One user's part in an evaluation.
  *
- * @param relevant the distinct items that a good list would hold, at least one; a negative index stands for an item
- *     outside the catalogue, which counts as missed
+ * @param relevant the distinct items that a good list would hold, at least one; one beyond the catalogue counts as missed
  */
 public record TestCase(History history, int[] relevant) {
     private static final double[] DISCOUNTS =

@@ -80,7 +80,7 @@ public final class TrainingData {
         return ages;
     }
 
-    Counts counts() {
+    public Counts counts() {
         return new Counts(userCount(), itemCount(), interactionCount());
     }
 

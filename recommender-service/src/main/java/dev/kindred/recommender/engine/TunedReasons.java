@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Splits tuned scores into signals, and the largest signal into what each item of the history added. Every part of a
@@ -67,15 +68,20 @@ final class TunedReasons {
         float popularity = model.popularity(item);
         List<Integer> because = switch (Signal.largest(collaborative, content, popularity)) {
             case COLLABORATIVE ->
-                strongest(item, collaborativeVotes, scores.perLatentCosine(item), model.parts.embeddings()::cosine);
-            case CONTENT -> strongest(item, contentVotes, scores.perTasteCosine(item), model.features::cosine);
+                strongest(
+                        item,
+                        collaborativeVotes,
+                        scores.perLatentCosine(item),
+                        model.parts.embeddings().cosinesWith(item));
+            case CONTENT ->
+                strongest(item, contentVotes, scores.perTasteCosine(item), model.features.cosinesWith(item));
             case POPULARITY -> List.of();
         };
         return Scored.totalling(scores.score(item), item, collaborative, content, popularity, because);
     }
 
     /** Only items that the user liked are named: being unlike a disliked one is no reason to show. */
-    private List<Integer> strongest(int item, float[] votes, float perCosine, Likeness cosine) {
+    private List<Integer> strongest(int item, float[] votes, float perCosine, IntToDoubleFunction cosine) {
         TopK best = scratch.reasons.reset(Scored.MAX_REASONS);
         float perVote = scores.perVote(item);
         for (int i = 0; i < votes.length; i++) {
@@ -84,7 +90,7 @@ final class TunedReasons {
             if (weight > 0 && source != item) {
                 float added = votes[i] * perVote;
                 if (perCosine > 0 && i < Evidence.MAX_CORE) {
-                    added += weight * perCosine * cosine.between(source, item);
+                    added += weight * perCosine * (float) cosine.applyAsDouble(source);
                 }
                 if (added > 0) {
                     best.offer(source, added);

@@ -48,7 +48,11 @@ final class TunedScores implements Scores {
     }
 
     private void vote(Graph graph) {
-        for (int i = 0; i < evidence.size() && graph.counts(); i++) {
+        if (!graph.counts()) {
+            return;
+        }
+        votes.prefetch(graph.rows(), evidence.items(), evidence.links());
+        for (int i = 0; i < evidence.size(); i++) {
             votes.addRow(graph.rows(), evidence.items()[i], evidence.links()[i], evidence.votes()[i] * graph.scale());
         }
     }

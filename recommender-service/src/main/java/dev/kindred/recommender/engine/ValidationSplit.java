@@ -33,7 +33,7 @@ final class ValidationSplit {
     }
 
     static Holdout of(TrainingData data, Parallel parallel) throws InterruptedException {
-        Holdout plain = Holdout.of(data, sample(data.userItems())::get);
+        Holdout plain = Holdout.sampled(data, sample(data.userItems())::get);
         ValidationSplit split = new ValidationSplit(plain.training());
         TestCase[] cases = plain.cases().toArray(new TestCase[0]);
         parallel.forEachWith(cases.length, () -> {

@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
             ImportCommand.class,
             ExportCommand.class,
             RecommendCommand.class,
+            EvaluateCommand.class,
             AdminCommand.class,
             CompletionCommand.class,
             HelpCommand.class

@@ -8,7 +8,8 @@ import java.util.Locale;
 final class ProgressBar implements AutoCloseable {
     enum Unit {
         BYTES,
-        ROWS
+        ROWS,
+        LISTS
     }
 
     private static final int BAR_WIDTH = 24;
@@ -42,7 +43,7 @@ final class ProgressBar implements AutoCloseable {
         drawnAt = System.nanoTime();
         String amount = unit == Unit.BYTES
                 ? String.format(Locale.ROOT, "%,.1f MB", done / MEGABYTE)
-                : String.format(Locale.ROOT, "%,d rows", done);
+                : String.format(Locale.ROOT, "%,d %s", done, unit.name().toLowerCase(Locale.ROOT));
         draw(bar() + amount + "  " + state);
     }
 

@@ -5,6 +5,7 @@ import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.math.Parallel;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * A direction for each item, at four bits a dimension: 256 bytes at rank 512, where floats would take 2 KiB.
@@ -94,22 +95,36 @@ public final class Embeddings {
         return lengths[item];
     }
 
-    public float cosine(int first, int second) {
-        int left = header(first);
-        int right = header(second);
-        long products = 0;
-        for (int word = 1; word <= words; word++) {
-            long codes = rows[left + word];
+    /** The cosine between this item and any other. Preparing it costs about as much as asking once. */
+    public IntToDoubleFunction cosinesWith(int item) {
+        long[] reversed = new long[words * LANE_COUNT];
+        for (int word = 0; word < words; word++) {
             // Reversing the bytes reverses the lanes, and swaps the two pairs of codes within each.
-            long reversed = Long.reverseBytes(rows[right + word]);
-            long sums = lanes(codes, 0) * lanes(reversed, 2)
-                    + lanes(codes, 1) * lanes(reversed, 3)
-                    + lanes(codes, 2) * lanes(reversed, 0)
-                    + lanes(codes, 3) * lanes(reversed, 1);
+            long codes = Long.reverseBytes(rows[header(item) + 1 + word]);
+            for (int phase = 0; phase < LANE_COUNT; phase++) {
+                reversed[word * LANE_COUNT + phase] = lanes(codes, phase ^ 2);
+            }
+        }
+        return other -> (products(other, reversed) - CODE_ZERO * (codeSum(item) + codeSum(other) - CODE_ZERO * rank()))
+                * inverseLength(item)
+                * inverseLength(other);
+    }
+
+    /** The dot product of an item's codes with reversed lanes of up to eight bits each. */
+    private long products(int item, long[] reversed) {
+        long[] all = rows;
+        int first = header(item) + 1;
+        long products = 0;
+        for (int word = 0; word < words; word++) {
+            long codes = all[first + word];
+            int at = word * LANE_COUNT;
+            long sums = lanes(codes, 0) * reversed[at]
+                    + lanes(codes, 1) * reversed[at + 1]
+                    + lanes(codes, 2) * reversed[at + 2]
+                    + lanes(codes, 3) * reversed[at + 3];
             products += sums >>> TOP_LANE;
         }
-        float centred = products - CODE_ZERO * (codeSum(first) + codeSum(second) - CODE_ZERO * rank());
-        return centred * inverseLength(first) * inverseLength(second);
+        return products;
     }
 
     /** The weighted sum of the first {@code count} items' directions. */
@@ -223,18 +238,9 @@ public final class Embeddings {
         }
 
         private float dot(int item) {
-            int first = header(item) + 1;
-            long products = 0;
-            for (int word = 0; word < words; word++) {
-                long codes = rows[first + word];
-                int at = word * LANE_COUNT;
-                long sums = lanes(codes, 0) * reversed[at]
-                        + lanes(codes, 1) * reversed[at + 1]
-                        + lanes(codes, 2) * reversed[at + 2]
-                        + lanes(codes, 3) * reversed[at + 3];
-                products += sums >>> TOP_LANE;
-            }
-            return (products - (long) BLEND_ZERO * codeSum(item) - offset) * scale * inverseLength(item);
+            return (products(item, reversed) - (long) BLEND_ZERO * codeSum(item) - offset)
+                    * scale
+                    * inverseLength(item);
         }
     }
 }

@@ -8,6 +8,8 @@ public final class Tally {
     /** Zero marks an index as untouched, so this is added to every sum in case it cancels out. */
     private static final float TRACE = 1e-30f;
 
+    private static final int ENTRIES_PER_CACHE_LINE = 16;
+
     private float[] sums = new float[0];
     private int[] touched = new int[1];
     private int size;
@@ -48,6 +50,20 @@ public final class Tally {
         size = count;
     }
 
+    /** Reads from every cache line of the rows about to be added, so that the misses overlap instead of queueing. */
+    public void prefetch(WeightedRows rows, int[] wanted, int[] limits) {
+        float any = 0;
+        for (int i = 0; i < wanted.length; i++) {
+            int from = rows.links().start(wanted[i]);
+            int to = from + Math.min(limits[i], rows.links().length(wanted[i]));
+            for (int entry = from; entry < to; entry += ENTRIES_PER_CACHE_LINE) {
+                any += rows.weights()[entry] + rows.links().columns()[entry];
+            }
+        }
+        // The slot past the end is never read, but storing to it keeps the compiler from dropping the loop.
+        touched[size] = (int) any;
+    }
+
     public void addAll(int[] indexes, int from, int to, float amount) {
         int count = size;
         for (int entry = from; entry < to; entry++) {
@@ -63,12 +79,6 @@ public final class Tally {
         touched[count] = index;
         sums[index] = before + amount + TRACE;
         return count + (((bits - 1) & ~bits) >>> (Integer.SIZE - 1));
-    }
-
-    /** Scales the sum of a touched index, and returns it. */
-    public float multiply(int index, float factor) {
-        sums[index] = sums[index] * factor + TRACE;
-        return sums[index];
     }
 
     public float get(int index) {
