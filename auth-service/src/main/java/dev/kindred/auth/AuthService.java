@@ -77,7 +77,12 @@ public final class AuthService implements Service {
         stops.push(() -> node.vertx().undeploy(deployment).await());
     }
 
-    /** In a running demo, the path of a link that signs its administrator in, once. Blocks. */
+    /** Whether this is a running demo whose administrator has been made already. Blocks. */
+    public boolean hasDemoAdministrator() {
+        return demo != null && demo.find().await().isPresent();
+    }
+
+    /** In a running demo, makes its administrator if need be, and gives the path of a link that signs in once. Blocks. */
     public Optional<String> demoSignInPath() {
         return demo == null ? Optional.empty() : demo.signInPath().await();
     }
@@ -131,7 +136,7 @@ public final class AuthService implements Service {
     }
 
     private void serveSignIns(AuthVerticle verticle, Foundation parts) {
-        Proofs proofs = new Proofs(parts.checks, parts.links, parts.codes, parts.limiter, parts.audit);
+        Proofs proofs = new Proofs(parts.checks, parts.links, parts.codes, parts.changes, parts.limiter, parts.audit);
         Sessions sessions = new Sessions(
                 parts.issuer, parts.logouts, new Grants(parts.sql), parts.accounts, parts.providers, parts.audit);
         SignIns signIns = new SignIns(proofs, parts.issuer, sessions, parts.accounts, parts.limiter, parts.audit);

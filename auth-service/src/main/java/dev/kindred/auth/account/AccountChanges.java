@@ -34,6 +34,14 @@ public final class AccountChanges {
                         .orElse(Future.succeededFuture(changed)));
     }
 
+    /**
+     * For someone who has just proved by mail that the address is theirs. Whoever signed up with it unverified may have
+     * been another person, and so loses the password and every token. Empty if there is no such doubt.
+     */
+    public Future<Optional<StoredAccount>> reclaim(StoredAccount account) {
+        return apply(table -> table.reclaim(account), grants -> grants.revokeAll(account.userId()));
+    }
+
     Future<Optional<StoredAccount>> amend(String userId, AccountPatch patch) {
         return apply(table -> table.amend(userId, patch), grants -> {
             if (Boolean.FALSE.equals(patch.active())) {

@@ -11,6 +11,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The table of accounts. */
@@ -47,11 +48,20 @@ public final class Accounts {
 
     /** Empty if the id or the email is taken. */
     public Future<Optional<StoredAccount>> insert(Draft draft) {
+        return insert(draft, false);
+    }
+
+    /** For an account that anyone could have made, under any address. Empty if the email is taken. */
+    Future<Optional<StoredAccount>> register(Email email, String passwordHash) {
+        return insert(new Draft(UUID.randomUUID().toString(), email, passwordHash, false, Set.of()), true);
+    }
+
+    private Future<Optional<StoredAccount>> insert(Draft draft, boolean selfRegistered) {
         Email email = draft.email();
         return one(
                 """
-                INSERT INTO accounts (user_id, email, email_key, password_hash, verified, joined_at, roles)
-                VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING
+                INSERT INTO accounts (user_id, email, email_key, password_hash, verified, joined_at, roles, self_registered)
+                VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING
                 """ + RETURNING,
                 Tuple.of(
                                 draft.userId(),
@@ -60,7 +70,8 @@ public final class Accounts {
                                 draft.passwordHash(),
                                 draft.verified(),
                                 now())
-                        .addArrayOfString(draft.roles().toArray(String[]::new)));
+                        .addArrayOfString(draft.roles().toArray(String[]::new))
+                        .addBoolean(selfRegistered));
     }
 
     public Future<Optional<StoredAccount>> noteLogin(String userId) {
@@ -79,6 +90,14 @@ public final class Accounts {
         return one("""
                 UPDATE accounts SET password_hash = $3, stamp = gen_random_uuid() WHERE user_id = $1 AND stamp = $2
                 """ + RETURNING, Tuple.of(account.userId(), account.stamp(), hash));
+    }
+
+    /** Empty unless the account is a sign-up whose email was never verified. */
+    Future<Optional<StoredAccount>> reclaim(StoredAccount account) {
+        return one("""
+                UPDATE accounts SET verified = true, password_hash = NULL, stamp = gen_random_uuid()
+                WHERE user_id = $1 AND stamp = $2 AND self_registered AND NOT verified
+                """ + RETURNING, Tuple.of(account.userId(), account.stamp()));
     }
 
     public Future<Optional<StoredAccount>> amend(String userId, AccountPatch patch) {

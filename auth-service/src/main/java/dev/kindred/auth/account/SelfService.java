@@ -13,8 +13,6 @@ import dev.kindred.shared.auth.AccountCalls.SignUp;
 import dev.kindred.shared.auth.AuthEvent;
 import dev.kindred.shared.bus.Done;
 import io.vertx.core.Future;
-import java.util.Set;
-import java.util.UUID;
 
 /** What people do to their own accounts. */
 public final class SelfService {
@@ -51,8 +49,7 @@ public final class SelfService {
         return limiter.byIpAndEmail(Limit.SIGNUP, request.client(), email.key())
                 .compose(admitted ->
                         passwords.hashNew("password", request.given().password(), email.address()))
-                .compose(hash ->
-                        accounts.insert(new Accounts.Draft(UUID.randomUUID().toString(), email, hash, false, Set.of())))
+                .compose(hash -> accounts.register(email, hash))
                 .map(created -> created.orElseThrow(SelfService::emailTaken))
                 .onSuccess(created -> audit.record(created.event(AuthEvent.Type.USER_SIGNUP, request.client())))
                 .map(StoredAccount::account);

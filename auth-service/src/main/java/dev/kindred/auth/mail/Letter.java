@@ -11,7 +11,11 @@ record Letter(String subject, String text) {
     static Letter of(MailKind kind, String secret, Duration life) {
         return switch (kind) {
             case VERIFY_EMAIL ->
-                of("Confirm your email address", "Open this link to confirm your address:", secret, life);
+                of(
+                        "Confirm your email address",
+                        "If you made this account yourself, open this link to confirm your address:",
+                        secret,
+                        life);
             case PASSWORD_RESET -> of("Reset your password", "Open this link to choose a new password:", secret, life);
             case MAGIC_LINK -> of("Your sign-in link", "Open this link to sign in:", secret, life);
             case OTP -> of("Your sign-in code", "Enter this code to sign in:", secret, life);

@@ -2,6 +2,7 @@ package dev.kindred.auth.signin;
 
 import dev.kindred.auth.account.Accounts;
 import dev.kindred.auth.account.Email;
+import dev.kindred.auth.account.StoredAccount;
 import dev.kindred.auth.mail.Links;
 import dev.kindred.shared.Identity;
 import dev.kindred.shared.auth.SignInCalls.MailKind;
@@ -27,9 +28,13 @@ public final class DemoAdministrator {
     /** Empty if the account has been deactivated, or its id or email belongs to someone else. */
     public Future<Optional<String>> signInPath() {
         return accounts.insert(new Accounts.Draft(USER_ID, EMAIL, null, false, Set.of(Identity.ADMIN)))
-                .compose(created -> accounts.byEmail(EMAIL))
-                .map(found -> found.filter(account -> account.userId().equals(USER_ID)
-                                && account.account().active())
-                        .map(account -> links.path(MailKind.MAGIC_LINK, account, LIFE)));
+                .compose(created -> find())
+                .map(found -> found.map(account -> links.path(MailKind.MAGIC_LINK, account, LIFE)));
+    }
+
+    public Future<Optional<StoredAccount>> find() {
+        return accounts.byEmail(EMAIL)
+                .map(found -> found.filter(account ->
+                        account.userId().equals(USER_ID) && account.account().active()));
     }
 }

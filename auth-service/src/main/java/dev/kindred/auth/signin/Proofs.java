@@ -1,5 +1,6 @@
 package dev.kindred.auth.signin;
 
+import dev.kindred.auth.account.AccountChanges;
 import dev.kindred.auth.account.Email;
 import dev.kindred.auth.account.PasswordChecks;
 import dev.kindred.auth.account.StoredAccount;
@@ -28,13 +29,21 @@ public final class Proofs {
     private final PasswordChecks passwords;
     private final Links links;
     private final OneTimeCodes codes;
+    private final AccountChanges changes;
     private final Limiter limiter;
     private final Audit audit;
 
-    public Proofs(PasswordChecks passwords, Links links, OneTimeCodes codes, Limiter limiter, Audit audit) {
+    public Proofs(
+            PasswordChecks passwords,
+            Links links,
+            OneTimeCodes codes,
+            AccountChanges changes,
+            Limiter limiter,
+            Audit audit) {
         this.passwords = passwords;
         this.links = links;
         this.codes = codes;
+        this.changes = changes;
         this.limiter = limiter;
         this.audit = audit;
     }
@@ -68,14 +77,21 @@ public final class Proofs {
                 .compose(admitted -> limiter.byEmail(Limit.OTP_GUESSES, client, email.key()))
                 .compose(admitted -> codes.redeem(email, code))
                 .onFailure(failure -> noteRefusal(failure, client, email.address()))
-                .map(account -> new Proven(account, "otp"));
+                .compose(account -> byMail(account, "otp", client));
     }
 
     private Future<Proven> link(String token, ClientAddress client) {
         return Future.succeededFuture(token)
                 .compose(given -> links.redeem(MailKind.MAGIC_LINK, given))
                 .onFailure(failure -> noteRefusal(failure, client, null))
-                .map(account -> new Proven(account, "magic_link"));
+                .compose(account -> byMail(account, "magic_link", client));
+    }
+
+    private Future<Proven> byMail(StoredAccount account, String method, ClientAddress client) {
+        return changes.reclaim(account)
+                .onSuccess(reclaimed -> reclaimed.ifPresent(owned -> audit.record(
+                        owned.event(AuthEvent.Type.PASSWORD_CHANGED, client).reason("removed"))))
+                .map(reclaimed -> new Proven(reclaimed.orElse(account), method));
     }
 
     private void noteRefusal(Throwable failure, ClientAddress client, @Nullable String email) {

@@ -35,6 +35,8 @@ final class Banner {
                             : "the database has data already, and was left as it is")));
             lines.add("  API docs  " + server.url() + "/docs");
             kindred.service(AuthService.class)
+                    // A database with real data gets no administrator.
+                    .filter(auth -> demo.filter(DemoLoader::loaded).isPresent() || auth.hasDemoAdministrator())
                     .flatMap(AuthService::demoSignInPath)
                     .map(path -> node.address().link(path).orElse(server.url() + path))
                     .ifPresent(link -> lines.add("  Console   " + link + " (signs in once)"));

@@ -100,6 +100,18 @@ class MailFlowsTest {
         return server.anonymous().post("/auth/otp/confirm", Map.of("email", email, "code", code));
     }
 
+    private static AccountHolder signUp() {
+        String email = AccountHolder.newEmail();
+        Response made =
+                server.anonymous().post("/auth/signup", Map.of("email", email, "password", AccountHolder.PASSWORD));
+        return new AccountHolder(server, made.json().get("user_id").asText(), email);
+    }
+
+    private static Response signInBy(String flow, AccountHolder member) throws Exception {
+        String secret = mailed(flow, member);
+        return flow.equals("otp") ? enter(member.email(), secret) : confirm(flow, secret);
+    }
+
     @Test
     void aLinkVerifiesTheAddressOnce() throws Exception {
         AccountHolder member = AccountHolder.of(server);
@@ -169,6 +181,32 @@ class MailFlowsTest {
                 .patch(member.accountPath(), Map.of("active", false))
                 .expect(200);
         confirm("verify-email", verification).expectProblem(401, "token_revoked");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"magic-link", "otp"})
+    void theOwnerOfAnAddressTakesItBackFromWhoeverSignedUpWithIt(String flow) throws Exception {
+        AccountHolder squatter = signUp();
+        Client token = squatter.client();
+        token.get("/auth/me").expect(200);
+
+        JsonNode owner = signInBy(flow, squatter).json();
+
+        token.get("/auth/me").expectProblem(401, "token_revoked");
+        squatter.logIn(AccountHolder.PASSWORD).expect(401);
+        assertThat(owner.at("/user/verified").asBoolean()).isTrue();
+        server.bearer(owner.get("access_token").asText()).get("/auth/me").expect(200);
+    }
+
+    @Test
+    void verifiedAccountsAndThoseThatAnOperatorMadeKeepTheirPasswords() throws Exception {
+        AccountHolder verified = signUp();
+        confirm("verify-email", mailed("verify-email", verified)).expect(204);
+
+        for (AccountHolder member : List.of(verified, AccountHolder.of(server))) {
+            signInBy("magic-link", member).expect(200);
+            member.logIn(AccountHolder.PASSWORD).expect(200);
+        }
     }
 
     @Test
