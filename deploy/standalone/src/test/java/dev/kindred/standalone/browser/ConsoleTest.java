@@ -206,6 +206,12 @@ class ConsoleTest {
         BROWSER.press("Import feedback");
         BROWSER.expectText(".notice.good", "Imported 1 row.");
         assertThat(SERVER.service().get("/users/importer/feedback").itemIds()).containsExactly("jazz-3");
+        assertThat(
+                        BROWSER.driver()
+                                .executeScript(
+                                        "return fetch(document.querySelector('[download][href*=feedback]').href).then((file) => file.text())"))
+                .asString()
+                .contains("importer,jazz-3,rating,4.5");
         // The import began a build, which must not change the lists under the next test.
         Shop.rebuild(SERVER.service());
     }

@@ -43,6 +43,13 @@ class ItemWritesTest {
     }
 
     @Test
+    void aRoundNumberComesBackAsItWasWritten() {
+        service.put("/items/round", "{\"attributes\": {\"price\": 100.0}}").expect(200);
+
+        assertThat(service.get("/items/round").text()).contains("\"price\":100.0");
+    }
+
+    @Test
     void putReplacesTheWholeItemAndDropsRepeatedLabels() {
         service.put("/items/7", "{\"title\": \"Old\", \"tags\": [\"x\"], \"attributes\": {\"a\": 1}}")
                 .expect(200);

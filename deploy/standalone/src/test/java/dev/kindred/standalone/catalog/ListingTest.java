@@ -249,8 +249,7 @@ class ListingTest {
                             .items(everything)
                             .await())
                     .isInstanceOfSatisfying(
-                            Problem.class,
-                            problem -> assertThat(problem.status()).isEqualTo(503));
+                            Problem.class, problem -> assertThat(problem.code()).isEqualTo("listing_too_slow"));
         } finally {
             pool.close().await();
         }

@@ -18,7 +18,7 @@ public final class Listings {
     public static final Duration TIME_LIMIT = Duration.ofSeconds(5);
 
     /** The database gives up a little later than we do, so that the caller hears our reason. */
-    private static final Duration GRACE = Duration.ofMillis(250);
+    private static final Duration GRACE = Duration.ofSeconds(2);
 
     private final Sql sql;
     private final Duration timeLimit;
