@@ -44,4 +44,23 @@
       <version>1.9.0</version>
     </dependency>
   </dependencies>
+  <!-- target/kindred-auth.jar runs with target/lib beside it, and has no embedded database. -->
+  <build>
+    <finalName>kindred-auth</finalName>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifest>
+              <mainClass>dev.kindred.auth.AuthMain</mainClass>
+            </manifest>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

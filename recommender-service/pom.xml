@@ -68,4 +68,23 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+  <!-- target/kindred-recommender.jar runs with target/lib beside it, and has no embedded database. -->
+  <build>
+    <finalName>kindred-recommender</finalName>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifest>
+              <mainClass>dev.kindred.recommender.RecommenderMain</mainClass>
+            </manifest>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

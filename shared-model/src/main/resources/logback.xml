@@ -14,6 +14,8 @@
   </appender>
   <logger name="dev.kindred" level="INFO"/>
   <logger name="com.hazelcast" level="ERROR"/>
+  <!-- It warns, with a stack trace, of every attempt to reach a dead member; Kindred says so once. -->
+  <logger name="io.vertx.core.eventbus.impl.clustered" level="OFF"/>
   <logger name="org.flywaydb" level="ERROR"/>
   <root level="WARN">
     <appender-ref ref="queue"/>

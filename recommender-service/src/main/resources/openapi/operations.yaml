@@ -5,9 +5,10 @@ paths:
   /health/live:
     get:
       operationId: live
-      summary: Whether the process answers
+      summary: Whether the process can go on without a restart
       responses:
         '200': {$ref: '#/components/responses/Health'}
+        '503': {$ref: '#/components/responses/Health'}
   /health/ready:
     get:
       operationId: ready

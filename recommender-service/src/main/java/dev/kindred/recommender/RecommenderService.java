@@ -81,12 +81,12 @@ public final class RecommenderService implements Service {
         Database database = node.database(role());
         database.migrate();
         Sql sql = database.pool(POOL_SIZE);
-        Changes changes = new Changes(node.broadcast());
+        Changes changes = new Changes(node.broadcast(), sql);
         Authenticator authenticator = new Authenticator(node, clientAddresses);
 
         Models models = new Models(sql);
         stops.push(models::close);
-        ModelKeeper keeper = new ModelKeeper(node, modelSettings, models);
+        ModelKeeper keeper = new ModelKeeper(node, modelSettings, models, sql);
         stops.push(keeper::close);
         ItemGuard items = new ItemGuard(
                 sql, id -> models.current().isStored(id), id -> models.current().isOnOffer(id));
@@ -119,7 +119,7 @@ public final class RecommenderService implements Service {
         apis.add(new ConsoleApi(node.vertx(), gatewaySettings.address()));
         apis.add(new DocsApi(node.vertx(), apis, gatewaySettings.address()));
 
-        serve(node, new Gateway(gatewaySettings, apis, authenticator::authenticate, node.metrics()));
+        serve(node, new Gateway(gatewaySettings, apis, authenticator::authenticate, node.freshness(), node.metrics()));
         stops.push(() -> streams.stop().await());
         keeper.start();
     }

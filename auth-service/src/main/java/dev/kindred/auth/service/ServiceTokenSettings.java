@@ -14,7 +14,7 @@ public record ServiceTokenSettings(Optional<List<String>> tokens, Optional<Path>
     public static ServiceTokenSettings read(Settings settings) {
         Optional<List<String>> tokens = settings.secret(
                 NAME,
-                "Comma-separated service tokens of 16 characters or more. Generated in the data directory if unset. A file is read again every second.",
+                "Comma-separated service tokens of 16 characters or more. Generated in the data directory if unset; required in a cluster. A file is read again every second.",
                 ServiceTokenSettings::parse);
         return new ServiceTokenSettings(tokens, settings.secretFile(NAME));
     }

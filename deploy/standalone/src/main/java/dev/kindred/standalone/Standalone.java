@@ -50,6 +50,10 @@ public final class Standalone implements AutoCloseable {
                         .orElseGet(() -> node.data().secret(DataDirectory.SERVICE_TOKEN)));
     }
 
+    public void closeAtExit() {
+        server.closeAtExit();
+    }
+
     /** If this fails, what had started is stopped again. */
     public Server start(Clock clock) {
         try {

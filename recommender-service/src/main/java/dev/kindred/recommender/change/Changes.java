@@ -4,7 +4,10 @@ import dev.kindred.shared.bus.Broadcast;
 import dev.kindred.shared.bus.Done;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.bus.Topic;
+import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
+import io.vertx.sqlclient.Tuple;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 
@@ -15,14 +18,19 @@ import java.util.List;
 public final class Changes {
     public record Users(List<String> userIds) {}
 
+    /** Time for another instance to read many items, as long as it goes on greeting. */
+    private static final Duration READING = Duration.ofSeconds(30);
+
     public static final Topic<Users> FEEDBACK = new Topic<>("feedback", Users.class, Role.RECOMMENDER);
-    public static final Topic<Done> ITEMS = new Topic<>("items", Done.class, Role.RECOMMENDER);
-    public static final Topic<Done> IMPORT = new Topic<>("import", Done.class, Role.RECOMMENDER);
+    public static final Topic<Done> ITEMS = new Topic<>("items", Done.class, Role.RECOMMENDER, READING);
+    public static final Topic<Done> IMPORT = new Topic<>("import", Done.class, Role.RECOMMENDER, READING);
 
     private final Broadcast broadcast;
+    private final Sql sql;
 
-    public Changes(Broadcast broadcast) {
+    public Changes(Broadcast broadcast, Sql sql) {
         this.broadcast = broadcast;
+        this.sql = sql;
     }
 
     public Future<Void> feedbackOf(Collection<String> userIds) {
@@ -34,8 +42,12 @@ public final class Changes {
         return broadcast.tell(ITEMS, Done.DONE);
     }
 
-    /** Any item and any user's feedback may have changed. Also starts a rebuild in the background. */
+    /** Any item and any user's feedback may have changed. Also starts a rebuild in the background. That it is owed
+     * is stored, so that it survives this instance and is made once; failing that, the model lives out its time. */
     public Future<Void> imported() {
-        return broadcast.tell(IMPORT, Done.DONE);
+        return sql.run("""
+                UPDATE data_version
+                SET wanted = greatest(wanted, (SELECT version + (SELECT count(*) FROM unbuilt_writes) FROM data_version))
+                """, Tuple.tuple()).transform(noted -> broadcast.tell(IMPORT, Done.DONE));
     }
 }

@@ -25,8 +25,9 @@ final class CatalogFollower {
         return catalog;
     }
 
-    /** Blocks until every committed edit is applied. */
-    void catchUp() {
+    /** Blocks until every committed edit is applied, and says whether there was any. */
+    boolean catchUp() {
+        boolean edited = false;
         RowSet<Row> page;
         do {
             page = sql.run("""
@@ -34,6 +35,7 @@ final class CatalogFollower {
                     FROM items WHERE (revision, item_id) > ($1, $2) ORDER BY revision, item_id LIMIT $3
                     """, Tuple.of(revision, itemId, PAGE_ROWS)).await();
             for (Row row : page) {
+                edited = true;
                 catalog.apply(LiveCatalog.Edit.of(
                         ItemRows.read(row),
                         row.getBoolean("deleted"),
@@ -42,5 +44,6 @@ final class CatalogFollower {
                 itemId = row.getString("item_id");
             }
         } while (page.size() == PAGE_ROWS);
+        return edited;
     }
 }

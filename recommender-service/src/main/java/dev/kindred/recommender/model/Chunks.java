@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** A model as pieces of at most 1 MiB, each led by a CRC-32C of its version, its position and its bytes. */
+/** A model, or a job of a build, as pieces of at most 1 MiB, each led by a CRC-32C of its version, its position and its bytes. */
 final class Chunks {
     static final int PAYLOAD_BYTES = 1 << 20;
 
@@ -18,18 +18,28 @@ final class Chunks {
         byte @Nullable [] get(int position) throws IOException;
     }
 
+    /** Writes what is to be cut. */
+    interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
     private Chunks() {}
 
-    static List<byte[]> of(Model model) throws IOException {
-        Cutter cutter = new Cutter(model.origin().version());
-        model.writeTo(cutter);
+    static List<byte[]> cut(long version, Content content) throws IOException {
+        Cutter cutter = new Cutter(version);
+        content.writeTo(cutter);
         cutter.cut();
         return cutter.chunks;
     }
 
-    /** Fails if any chunk is missing or damaged, so that nobody serves half a model. */
-    static Model read(long version, Source source) throws IOException {
-        return Model.readFrom(new Joiner(version, source));
+    /** Reading fails if any chunk is missing or damaged, so that nobody serves half a model. */
+    static InputStream join(long version, Source source) {
+        return new Joiner(version, source);
+    }
+
+    /** What a chunk is called in a map. */
+    static String key(long version, int position) {
+        return version + "/" + position;
     }
 
     private static int checksum(long version, int position, byte[] chunk) {

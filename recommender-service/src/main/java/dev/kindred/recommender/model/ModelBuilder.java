@@ -1,10 +1,12 @@
 package dev.kindred.recommender.model;
 
 import dev.kindred.recommender.engine.Counts;
+import dev.kindred.recommender.engine.FitOptions;
 import dev.kindred.recommender.engine.Recommender;
 import dev.kindred.recommender.engine.Tuning;
 import dev.kindred.shared.bus.Done;
 import dev.kindred.shared.bus.Role;
+import dev.kindred.shared.startup.Cluster;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.Node;
 import java.io.IOException;
@@ -20,7 +22,6 @@ import org.slf4j.LoggerFactory;
 /** Brings the cluster's model up to date, as the one instance that holds the build lock. Blocks. */
 final class ModelBuilder {
     private static final Logger LOG = LoggerFactory.getLogger(ModelBuilder.class);
-    private static final long LOCK_POLL_MILLIS = 200;
 
     private final Node node;
     private final Database database;
@@ -29,6 +30,7 @@ final class ModelBuilder {
     private final ModelLoader loader;
     private final Models models;
     private final ModelMetrics metrics;
+    private final FitOptions fit;
 
     ModelBuilder(
             Node node,
@@ -44,6 +46,15 @@ final class ModelBuilder {
         this.loader = loader;
         this.models = models;
         this.metrics = metrics;
+        Cluster cluster = node.cluster();
+        GraphWorker.install(cluster.hazelcast(), settings.fit().threads());
+        fit = settings.fit()
+                .withRunner(new SpreadRunner(
+                        cluster.hazelcast(),
+                        () -> cluster.others(Role.RECOMMENDER),
+                        settings.spreadFrom(),
+                        node.settings().cluster().timeout(),
+                        node.metrics()));
     }
 
     /** Serves the stored model if there is one, whatever its age. Says whether it was built with today's settings. */
@@ -63,52 +74,56 @@ final class ModelBuilder {
      * @param builtAfter a model built after this will do even if data has changed since
      */
     void refresh(long unwanted, Instant builtAfter) throws SQLException, IOException, InterruptedException {
-        try (StoredModels stored = new StoredModels(database)) {
-            while (!stored.tryToBecomeBuilder()) {
-                Thread.sleep(LOCK_POLL_MILLIS);
-            }
+        Duration lease = node.settings().cluster().timeout().multipliedBy(2);
+        try (StoredModels stored = new StoredModels(database);
+                BuildLock lock = stored.becomeBuilder(lease)) {
+            long wanted = stored.wantedDataVersion();
             long dataVersion = stored.dataVersion();
             StoredModels.Entry latest = stored.latest().orElse(null);
-            boolean serving = latest != null && loader.adopt(latest.version());
             if (latest == null
-                    || !serving
+                    || !loader.adopt(latest.version())
                     || latest.version() <= unwanted
                     || !latest.recipe().equals(settings.recipe())
-                    || (latest.dataVersion() != dataVersion && !latest.builtAt().isAfter(builtAfter))) {
+                    || (latest.dataVersion() != dataVersion
+                            && (latest.dataVersion() < wanted
+                                    || !latest.builtAt().isAfter(builtAfter)))) {
                 build(stored, dataVersion);
-            } else if (shared.version() != latest.version()) {
-                shared.publish(latest.version(), Chunks.of(models.current().model()));
+            } else if (shared.version() < latest.version()) {
+                Model serving = models.current().model();
+                shared.stage(
+                        serving.origin().version(), Chunks.cut(serving.origin().version(), serving::writeTo));
+                shared.announce(serving.origin().version());
             }
         }
     }
 
     private void build(StoredModels stored, long dataVersion) throws SQLException, IOException, InterruptedException {
         long start = System.nanoTime();
+        long version = stored.beginBuild();
         Snapshot snapshot = Snapshot.read(database, settings.ratings().scale());
         Tuning previous = models.find()
                 .map(catalog -> catalog.model().recommender().tuning())
                 .orElse(null);
-        Recommender recommender =
-                Recommender.fit(snapshot.training(), settings.fit().withPrevious(previous));
+        Recommender recommender = Recommender.fit(snapshot.training(), fit.withPrevious(previous));
         Duration took = Duration.ofNanos(System.nanoTime() - start);
         double seconds = took.toMillis() / 1000.0;
         Instant now = node.clock().instant().truncatedTo(ChronoUnit.MILLIS);
-        Model.Origin origin = new Model.Origin(
-                stored.nextVersion(), now, node.cluster().self().address(), seconds, snapshot.catalogueRevision());
+        Model.Origin origin =
+                new Model.Origin(version, now, node.cluster().self().address(), seconds, snapshot.catalogueRevision());
         Model model = new Model(origin, snapshot.users(), snapshot.items(), recommender);
 
-        List<byte[]> chunks = Chunks.of(model);
-        stored.save(
-                new StoredModels.Entry(origin.version(), dataVersion, settings.recipe(), now, chunks.size()), chunks);
+        List<byte[]> chunks = Chunks.cut(version, model::writeTo);
+        shared.stage(version, chunks);
+        stored.save(new StoredModels.Entry(version, dataVersion, settings.recipe(), now, chunks.size()), chunks);
         models.swap(model);
         metrics.built(took);
-        shared.publish(origin.version(), chunks);
+        shared.announce(version);
         node.broadcast().tell(ModelKeeper.PUBLISHED, Done.DONE).await();
         Counts counts = recommender.counts();
         if (counts.items() > 0) {
             LOG.info(
                     "Built model {} in {} s: {} users, {} items, {} interactions",
-                    origin.version(),
+                    version,
                     seconds,
                     counts.users(),
                     counts.items(),

@@ -40,6 +40,7 @@ public final class ModelKeeper implements AutoCloseable {
     private final ModelMetrics metrics;
     private final ModelLoader loader;
     private final ModelBuilder builder;
+    private final ModelWatch watch;
     // One run is under way and one waits, which the callers who come meanwhile share.
     private final Workers builds = new Workers("build", 1, 1);
     private final Workers loads = new Workers("load", 1, MAX_WAITING_LOADS);
@@ -48,12 +49,14 @@ public final class ModelKeeper implements AutoCloseable {
     /** Set while a run is owed that failed. */
     private volatile @Nullable Instant retryAt;
 
+    private volatile boolean running;
     private volatile boolean closed;
     private Future<?> ticking = Future.succeededFuture();
     private Future<?> following = Future.succeededFuture();
+
     private long timer;
 
-    public ModelKeeper(Node node, ModelSettings settings, Models models) {
+    public ModelKeeper(Node node, ModelSettings settings, Models models, Sql sql) {
         this.node = node;
         this.ttl = settings.ttl();
         this.models = models;
@@ -61,11 +64,12 @@ public final class ModelKeeper implements AutoCloseable {
         metrics = new ModelMetrics(node.metrics(), models, node.clock());
         loader = new ModelLoader(node.database(Role.RECOMMENDER), shared, models, metrics);
         builder = new ModelBuilder(node, settings, shared, loader, models, metrics);
+        watch = new ModelWatch(sql);
         node.health().require("model", () -> models.find().isPresent());
-        node.broadcast().listen(PUBLISHED, done -> follow());
+        node.broadcast().listen(PUBLISHED, done -> loads.run(loader::adoptPublished));
         node.broadcast().listen(Changes.ITEMS, done -> models.catchUp());
-        node.broadcast().listen(Changes.IMPORT, done -> models.catchUp().andThen(caughtUp -> request(0, Instant.MAX)));
-        node.broadcast().onMissed(models::catchUp);
+        node.broadcast().listen(Changes.IMPORT, done -> models.catchUp().andThen(caughtUp -> request(0, Instant.MIN)));
+        node.freshness().onLoss(models::catchUp);
     }
 
     /** Blocks until a model serves. A stored one serves at once, and is brought up to date in the background. */
@@ -90,9 +94,9 @@ public final class ModelKeeper implements AutoCloseable {
     }
 
     private void tick() {
-        models.retryCatchUp();
         if (following.isComplete()) {
-            following = follow();
+            following =
+                    watch.latest().compose(latest -> latest.map(this::follow).orElseGet(Future::succeededFuture));
         }
         if (!ticking.isComplete()) {
             return;
@@ -115,11 +119,17 @@ public final class ModelKeeper implements AutoCloseable {
         }
     }
 
-    private Future<?> follow() {
-        return loads.run(() -> {
-            loader.adoptPublished();
-            return Done.DONE;
-        });
+    private Future<Void> follow(ModelWatch.Latest latest) {
+        if (running) {
+            return models.poll();
+        }
+        if (latest.outdated() && retryAt == null) {
+            // Stands by for the lock, and builds only if nobody else has by then.
+            request(0, Instant.MIN);
+        }
+        return latest.version() > models.version()
+                ? loads.run(() -> loader.adopt(latest.version())).mapEmpty()
+                : models.poll();
     }
 
     private synchronized Future<Void> request(long unwanted, Instant builtAfter) {
@@ -144,15 +154,20 @@ public final class ModelKeeper implements AutoCloseable {
     }
 
     private boolean grant() {
+        running = true;
         Wish wish = take();
         try {
             builder.refresh(wish.unwanted(), wish.builtAfter());
             retryAt = null;
-            metrics.checked();
+            if (wish.builtAfter().isAfter(Instant.MIN)) {
+                metrics.checked();
+            }
             return wish.granted().complete(null);
         } catch (SQLException | IOException | InterruptedException | RuntimeException failure) {
             retryAt = node.clock().instant().plus(RETRY);
             throw explain(failure);
+        } finally {
+            running = false;
         }
     }
 

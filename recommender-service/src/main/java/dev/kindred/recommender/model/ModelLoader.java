@@ -1,6 +1,5 @@
 package dev.kindred.recommender.model;
 
-import com.hazelcast.core.HazelcastException;
 import dev.kindred.shared.startup.Database;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -24,8 +23,8 @@ final class ModelLoader {
     }
 
     /** Follows the map's pointer. */
-    void adoptPublished() throws SQLException {
-        adopt(shared.version());
+    boolean adoptPublished() throws SQLException {
+        return adopt(shared.version());
     }
 
     /** Whether this version or a later one is serving afterwards. The map is asked first, then the database. */
@@ -37,7 +36,7 @@ final class ModelLoader {
             models.swap(shared.read(version));
             metrics.loaded(ModelMetrics.Source.MAP);
             return true;
-        } catch (IOException | HazelcastException notInTheMap) {
+        } catch (IOException notInTheMap) {
             LOG.debug("Model {} is not in the map", version, notInTheMap);
         }
         try (StoredModels stored = new StoredModels(database)) {

@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** How models are built, and how long one lives. */
-public record ModelSettings(Duration ttl, RatingRange ratings, FitOptions fit) {
+public record ModelSettings(Duration ttl, RatingRange ratings, FitOptions fit, int spreadFrom) {
     private static final int MAX_THREADS = 1_024;
 
     public static ModelSettings read(Settings settings, RatingRange ratings) {
@@ -37,7 +37,13 @@ public record ModelSettings(Duration ttl, RatingRange ratings, FitOptions fit) {
                         "Threads that a build uses. Defaults to the number of cores.",
                         value -> Values.integer(value, 1, MAX_THREADS))
                 .orElse(fit.threads());
-        return new ModelSettings(ttl, ratings, fit.withThreads(threads));
+        int spreadFrom = settings.integer(
+                "SPREAD_BUILDS_FROM",
+                500_000,
+                1,
+                Integer.MAX_VALUE,
+                "From this many interactions on, the other recommenders of a cluster help with a build.");
+        return new ModelSettings(ttl, ratings, fit.withThreads(threads), spreadFrom);
     }
 
     private static ClassicWeights weights(String value) {

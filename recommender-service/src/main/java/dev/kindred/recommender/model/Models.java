@@ -8,12 +8,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The model that this instance serves. Swaps and item edits take turns on one thread; readers never wait. */
 public final class Models implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Models.class);
+
     private static final int MAX_WAITING = 4_096;
 
     private final Sql sql;
@@ -59,11 +57,17 @@ public final class Models implements AutoCloseable {
         });
     }
 
-    /** Tries again if the database was away at the last attempt. */
-    void retryCatchUp() {
-        if (behind) {
-            catchUp().onFailure(failure -> LOG.debug("The catalogue is still behind", failure));
-        }
+    /** Also finds the edits whose news never came, and tries again if the database was away at the last attempt. */
+    Future<Void> poll() {
+        return behind
+                ? catchUp()
+                : turns.<Void>run(() -> {
+                    CatalogFollower follower = serving;
+                    if (follower != null && advance(follower)) {
+                        listeners.forEach(Runnable::run);
+                    }
+                    return null;
+                });
     }
 
     /** Serves this model from now on, unless a newer one is serving. Blocks. */
@@ -82,8 +86,12 @@ public final class Models implements AutoCloseable {
 
     private void follow(CatalogFollower follower) {
         behind = false;
+        advance(follower);
+    }
+
+    private boolean advance(CatalogFollower follower) {
         try {
-            follower.catchUp();
+            return follower.catchUp();
         } catch (RuntimeException e) {
             behind = true;
             throw e;

@@ -2,13 +2,24 @@ package dev.kindred.recommender.model;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.hazelcast.core.HazelcastException;
 import com.hazelcast.core.HazelcastInstance;
+import com.hazelcast.core.HazelcastInstanceNotActiveException;
 import com.hazelcast.map.IMap;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The latest model in a Hazelcast map: chunks under "VERSION/POSITION", and the version under "current". Blocks. */
+/**
+ * The latest model in a Hazelcast map: chunks under "VERSION/POSITION", and the version under "current". The pointer
+ * moves last, so a builder that dies halfway leaves only chunks that the next one clears away. PostgreSQL has the model
+ * too, so a map that is out of reach counts as empty. Blocks, at worst until a silent member is expelled.
+ */
 final class SharedModels {
+    private static final Logger LOG = LoggerFactory.getLogger(SharedModels.class);
     private static final String POINTER = "current";
 
     private final HazelcastInstance hazelcast;
@@ -17,34 +28,56 @@ final class SharedModels {
         this.hazelcast = hazelcast;
     }
 
-    /** The pointer moves last, so a builder that dies halfway leaves only chunks that the next one clears away. */
-    void publish(long version, List<byte[]> chunks) {
-        IMap<String, byte[]> map = map();
-        for (int position = 0; position < chunks.size(); position++) {
-            map.set(key(version, position), chunks.get(position));
-        }
-        map.set(POINTER, Long.toString(version).getBytes(UTF_8));
-        map.keySet().stream()
-                .filter(key -> !key.equals(POINTER) && !key.startsWith(version + "/"))
-                .forEach(map::delete);
+    /** Nobody looks for these chunks until the version is announced. */
+    void stage(long version, List<byte[]> chunks) {
+        change(map -> {
+            for (int position = 0; position < chunks.size(); position++) {
+                map.set(Chunks.key(version, position), chunks.get(position));
+            }
+        });
     }
 
-    /** The published version, or 0. */
+    /** Leaves later versions alone: the caller may have been frozen, and overtaken. */
+    void announce(long version) {
+        change(map -> {
+            if (version() < version) {
+                map.set(POINTER, Long.toString(version).getBytes(UTF_8));
+            }
+            long current = version();
+            map.keySet().stream()
+                    .filter(key -> !key.equals(POINTER) && Long.parseLong(key, 0, key.indexOf('/'), 10) < current)
+                    .forEach(map::delete);
+        });
+    }
+
+    /** The announced version, or 0. */
     long version() {
-        byte[] pointer = map().get(POINTER);
+        byte[] pointer = get(POINTER);
         return pointer == null ? 0 : Long.parseLong(new String(pointer, UTF_8));
     }
 
     Model read(long version) throws IOException {
-        IMap<String, byte[]> map = map();
-        return Chunks.read(version, position -> map.get(key(version, position)));
+        return Model.readFrom(Chunks.join(version, position -> get(Chunks.key(version, position))));
+    }
+
+    private byte @Nullable [] get(String key) {
+        try {
+            return map().get(key);
+        } catch (HazelcastException | HazelcastInstanceNotActiveException e) {
+            LOG.debug("Cannot read {} from the map", key, e);
+            return null;
+        }
+    }
+
+    private void change(Consumer<IMap<String, byte[]>> edit) {
+        try {
+            edit.accept(map());
+        } catch (HazelcastException | HazelcastInstanceNotActiveException e) {
+            LOG.warn("Cannot share the model through Hazelcast; others will load it from PostgreSQL: {}", e.toString());
+        }
     }
 
     private IMap<String, byte[]> map() {
         return hazelcast.getMap("kindred.model." + Model.FORMAT);
-    }
-
-    private static String key(long version, int position) {
-        return version + "/" + position;
     }
 }

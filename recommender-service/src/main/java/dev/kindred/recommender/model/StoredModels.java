@@ -8,6 +8,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Timestamp;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -15,20 +16,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The latest model in PostgreSQL, and the lock that elects its builder, over one blocking connection. */
 final class StoredModels implements AutoCloseable {
-    /** "kindred" in ASCII. */
-    private static final long BUILD_LOCK = 0x6b696e64726564L;
+    private static final Duration SILENCE = Duration.ofMinutes(2);
 
     record Entry(long version, long dataVersion, String recipe, Instant builtAt, int chunks) {}
 
     private final Connection connection;
 
     StoredModels(Database database) throws SQLException {
-        connection = database.connectBlocking();
+        connection = database.connectBlocking(SILENCE);
     }
 
-    /** Whether this connection now holds the right to build. It ends with the connection, and so with its process. */
-    boolean tryToBecomeBuilder() throws SQLException {
-        return number("SELECT pg_try_advisory_lock(" + BUILD_LOCK + ")::integer") == 1;
+    /** Waits until this connection holds the right to build. */
+    BuildLock becomeBuilder(Duration lease) throws SQLException, InterruptedException {
+        return BuildLock.acquire(connection, lease);
     }
 
     /** A number that has grown if and only if data was written since it was last asked for. */
@@ -39,8 +39,14 @@ final class StoredModels implements AutoCloseable {
                 """);
     }
 
-    long nextVersion() throws SQLException {
-        return number("SELECT nextval('model_versions')");
+    /** A model of an older version of the data is to be replaced at once. */
+    long wantedDataVersion() throws SQLException {
+        return number("SELECT wanted FROM data_version");
+    }
+
+    /** Also notes that a model of today's data is owed, for the others to make if this builder dies. */
+    long beginBuild() throws SQLException {
+        return number("UPDATE data_version SET wanted = greatest(wanted, version) RETURNING nextval('model_versions')");
     }
 
     Optional<Entry> latest() throws SQLException {
@@ -91,7 +97,7 @@ final class StoredModels implements AutoCloseable {
     }
 
     Model read(long version) throws IOException {
-        return Chunks.read(version, position -> chunk(version, position));
+        return Model.readFrom(Chunks.join(version, position -> chunk(version, position)));
     }
 
     private byte @Nullable [] chunk(long version, int position) throws IOException {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.shared.json.Json;
 import io.vertx.core.Future;
-import io.vertx.core.Vertx;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +11,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,105 +18,85 @@ import org.slf4j.LoggerFactory;
  * News that is acknowledged: {@link #tell} completes once every instance in the audience has acted on it, which is
  * what lets a write promise that the very next request sees it anywhere.
  *
- * <p>An instance that does not answer in time holds up one write only. It is then behind: it is no longer waited for,
- * and is told again and again to drop whatever it has cached, until it confirms or leaves the cluster.
+ * <p>An instance that does not answer in time holds up only the writes that were under way. It is sent no more news
+ * until it greets again, and learns from that very greeting that it must drop what it has cached.
  */
 public final class Broadcast {
     private static final Logger LOG = LoggerFactory.getLogger(Broadcast.class);
-    private static final long CATCH_UP_MILLIS = 500;
-    private static final String MISSED = "missed";
 
     private record Envelope(String topic, String news) {}
 
-    private final Vertx vertx;
-    private final Bus bus;
-    private final Peer self;
-    private final Supplier<List<Peer>> peers;
+    private final Wire wire;
+    private final Contacts contacts;
+    private final Freshness freshness;
     private final Map<String, List<Function<String, Future<?>>>> listeners = new ConcurrentHashMap<>();
-    /** For each instance that is behind, how many messages it may have missed. */
-    private final Map<String, Long> behind = new ConcurrentHashMap<>();
 
-    public Broadcast(Vertx vertx, Bus bus, Peer self, Supplier<List<Peer>> peers) {
-        this.vertx = vertx;
-        this.bus = bus;
-        this.self = self;
-        this.peers = peers;
+    Broadcast(Wire wire, Contacts contacts, Freshness freshness) {
+        this.wire = wire;
+        this.contacts = contacts;
+        this.freshness = freshness;
     }
 
-    public Future<Void> start() {
-        return bus.answer(
-                inbox(self.id(), Topic.USUAL_PATIENCE),
-                envelope -> deliver(envelope).map(Done.DONE));
+    Future<Void> start() {
+        return wire.answer(
+                inbox(Topic.USUAL_PATIENCE), envelope -> deliver(envelope).map(Done.DONE));
     }
 
     /** The listener may be called on any thread, and must not block. */
     public <M> void listen(Topic<M> topic, Function<M, Future<?>> listener) {
-        register(topic.name(), news -> listener.apply(Json.readOwn(news.getBytes(UTF_8), topic.type())));
+        listeners
+                .computeIfAbsent(topic.name(), name -> new CopyOnWriteArrayList<>())
+                .add(news -> listener.apply(Json.readOwn(news.getBytes(UTF_8), topic.type())));
     }
 
     /** Runs when this instance may have missed news, and so must drop what it has cached. */
     public void onMissed(Runnable dropCaches) {
-        register(MISSED, ignored -> {
+        freshness.onLoss(() -> {
             dropCaches.run();
             return Future.succeededFuture();
         });
     }
 
     public void missed() {
-        deliver(new Envelope(MISSED, ""));
+        freshness.missed();
     }
 
     /** Tells the audience, this instance included. Never fails. */
     public <M> Future<Void> tell(Topic<M> topic, M news) {
+        long number = contacts.numberNews();
         Envelope envelope = new Envelope(topic.name(), Json.writeString(news));
         List<Future<?>> acknowledgements = new ArrayList<>();
-        acknowledgements.add(deliver(envelope)
-                .onFailure(failure -> LOG.warn("Acting on {} failed: {}", topic.name(), failure.toString())));
-        for (Peer peer : peers.get()) {
-            if (!peer.id().equals(self.id()) && peer.roles().contains(topic.audience())) {
-                acknowledgements.add(send(peer.id(), envelope, topic.patience()));
+        acknowledgements.add(deliver(envelope));
+        for (Contact contact : contacts.present()) {
+            if (contact.peer().roles().contains(topic.audience())) {
+                acknowledgements.add(send(contact, number, envelope, topic.patience()));
             }
         }
         return Future.join(acknowledgements).<Void>mapEmpty().otherwiseEmpty();
     }
 
-    private Future<?> send(String peer, Envelope envelope, Duration patience) {
-        boolean awaited = !behind.containsKey(peer);
-        Future<Done> acknowledged = bus.ask(inbox(peer, patience), envelope).onFailure(failure -> {
-            if (behind.merge(peer, 1L, Long::sum) == 1) {
-                catchUp(peer);
-            }
-        });
-        return awaited ? acknowledged : Future.succeededFuture();
-    }
-
-    private void catchUp(String peer) {
-        if (peers.get().stream().noneMatch(member -> member.id().equals(peer))) {
-            behind.remove(peer);
-            return;
+    private Future<?> send(Contact contact, long number, Envelope envelope, Duration patience) {
+        if (contact.isSilent()) {
+            contact.mayHaveMissed(number);
+            return Future.succeededFuture();
         }
-        Long missedSoFar = behind.get(peer);
-        bus.ask(inbox(peer, Topic.USUAL_PATIENCE), new Envelope(MISSED, "")).onComplete(confirmed -> {
-            if (confirmed.failed() || !behind.remove(peer, missedSoFar)) {
-                vertx.setTimer(CATCH_UP_MILLIS, timer -> catchUp(peer));
-            }
-        });
+        return contact.unlessSilent(contact.expect(wire.ask(contact.peer().id(), inbox(patience), envelope)))
+                .onFailure(failure -> contact.mayHaveMissed(number));
     }
 
+    /** A listener that fails must see to its own retry: the sender could do nothing about it. */
     private Future<?> deliver(Envelope envelope) {
         List<Future<?>> acted = new ArrayList<>();
         for (Function<String, Future<?>> listener : listeners.getOrDefault(envelope.topic(), List.of())) {
             acted.add(Future.succeededFuture(envelope.news())
                     .compose(news -> listener.apply(news).mapEmpty()));
         }
-        return Future.join(acted);
+        return Future.join(acted)
+                .onFailure(failure -> LOG.warn("Acting on {} failed: {}", envelope.topic(), failure.toString()))
+                .otherwiseEmpty();
     }
 
-    private void register(String topic, Function<String, Future<?>> listener) {
-        listeners.computeIfAbsent(topic, name -> new CopyOnWriteArrayList<>()).add(listener);
-    }
-
-    private static Call<Envelope, Done> inbox(String peer, Duration patience) {
-        return new Call<>("kindred.instance." + peer, Envelope.class, Done.class, patience, false);
+    private static Call<Envelope, Done> inbox(Duration patience) {
+        return new Call<>("kindred.news", Envelope.class, Done.class, patience, false);
     }
 }

@@ -1,89 +1,124 @@
 package dev.kindred.shared.bus;
 
 import dev.kindred.shared.Problem;
-import dev.kindred.shared.json.Json;
 import io.vertx.core.Future;
-import io.vertx.core.buffer.Buffer;
-import io.vertx.core.eventbus.DeliveryOptions;
-import io.vertx.core.eventbus.EventBus;
-import io.vertx.core.eventbus.Message;
+import io.vertx.core.eventbus.ReplyException;
+import io.vertx.core.eventbus.ReplyFailure;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.function.Predicate;
 
-/**
- * Typed questions and answers over the event bus. They travel as JSON in one process as in a cluster, so that a
- * release may add a nullable field and still talk to the one before it.
- */
+/** Typed questions over the event bus, each put to one instance that is alive and says that it answers them. */
 public final class Bus {
-    private static final Logger LOG = LoggerFactory.getLogger(Bus.class);
-    private static final String VERSION_HEADER = "version";
-    private static final String VERSION = "1";
-    private static final String REFUSED_HEADER = "refused";
-    private static final int IDEMPOTENT_ATTEMPTS = 3;
+    private static final int ATTEMPTS = 3;
+    private static final int MAX_OPEN_QUESTIONS = 16_384;
 
-    private record Refusal(int status, String code, String detail, List<Problem.Cause> causes, long retryAfter) {}
+    private final Wire wire;
+    private final Contacts contacts;
+    private final Freshness freshness;
+    private final Set<String> answered = ConcurrentHashMap.newKeySet();
+    private final Set<Future<?>> answering = ConcurrentHashMap.newKeySet();
+    private final Semaphore openQuestions = new Semaphore(MAX_OPEN_QUESTIONS);
+    private volatile boolean offering;
 
-    private final EventBus events;
-
-    public Bus(EventBus events) {
-        this.events = events;
+    Bus(Wire wire, Contacts contacts, Freshness freshness) {
+        this.wire = wire;
+        this.contacts = contacts;
+        this.freshness = freshness;
     }
 
     /** Fails with the {@link Problem} that the other side refused with, or with a 503 if nobody answers in time. */
     public <Q, A> Future<A> ask(Call<Q, A> call, Q question) {
-        Buffer body = Buffer.buffer(Json.write(question));
-        return request(call, body, call.idempotent() ? IDEMPOTENT_ATTEMPTS : 1)
-                .map(reply -> open(reply, call.answer()));
+        if (!openQuestions.tryAcquire()) {
+            return Future.failedFuture(
+                    Problem.unavailable("overloaded", "too many questions to other services are open"));
+        }
+        return Future.succeededFuture()
+                .compose(begun -> attempt(call, question, ATTEMPTS))
+                .andThen(done -> openQuestions.release());
     }
 
     /** Answers on the calling verticle's event loop. */
     public <Q, A> Future<Void> answer(Call<Q, A> call, Function<Q, Future<A>> handler) {
-        return events.<Buffer>consumer(
-                        call.address(),
-                        message -> Future.succeededFuture(message)
-                                .compose(received -> handler.apply(open(received, call.question())))
-                                .onSuccess(answer -> message.reply(Buffer.buffer(Json.write(answer)), options()))
-                                .onFailure(failure -> refuse(message, failure)))
-                .completion();
+        return wire.answer(
+                        call,
+                        question -> track(
+                                freshness.holds(System.nanoTime())
+                                        ? handler.apply(question)
+                                        : freshness.restored().compose(fresh -> handler.apply(question))))
+                .andThen(registered -> answered.add(call.address()));
     }
 
-    private Future<Message<Buffer>> request(Call<?, ?> call, Buffer body, int attempts) {
-        DeliveryOptions options = options().setSendTimeout(call.timeout().toMillis());
-        return events.<Buffer>request(call.address(), body, options)
-                .recover(failure ->
-                        attempts > 1 ? request(call, body, attempts - 1) : Future.failedFuture(silence(call)));
+    /** Whether some instance can be expected to answer this now. */
+    public boolean isAnswered(Call<?, ?> call) {
+        return answered.contains(call.address()) || candidates(call).stream().anyMatch(contact -> !contact.isSilent());
     }
 
-    private static Problem silence(Call<?, ?> call) {
-        return Problem.unavailable("service_unavailable", "no instance answered " + call.address() + " in time");
+    /** Whether other instances are invited to ask this one. */
+    void offer(boolean invited) {
+        offering = invited;
     }
 
-    private static <T> T open(Message<Buffer> message, Class<T> type) {
-        if (!VERSION.equals(message.headers().get(VERSION_HEADER))) {
-            throw Problem.unavailable(
-                    "version_mismatch", "another instance runs a release that this one cannot talk to");
+    Set<String> offered() {
+        return offering ? Set.copyOf(answered) : Set.of();
+    }
+
+    Future<?> answersInHand() {
+        return Future.join(List.copyOf(answering)).otherwiseEmpty();
+    }
+
+    private <A> Future<A> track(Future<A> answer) {
+        if (!answer.isComplete()) {
+            answering.add(answer);
+            answer.onComplete(done -> answering.remove(answer));
         }
-        if (message.headers().contains(REFUSED_HEADER)) {
-            Refusal refusal = Json.readOwn(message.body().getBytes(), Refusal.class);
-            throw new Problem(
-                    refusal.status(), refusal.code(), refusal.detail(), refusal.causes(), refusal.retryAfter());
-        }
-        return Json.readOwn(message.body().getBytes(), type);
+        return answer;
     }
 
-    private static void refuse(Message<Buffer> message, Throwable failure) {
-        Problem problem = Problem.of(failure);
-        if (!(failure instanceof Problem)) {
-            LOG.error("Answering {} failed", message.address(), failure);
+    private <Q, A> Future<A> attempt(Call<Q, A> call, Q question, int attempts) {
+        Optional<Contact> other = answered.contains(call.address()) ? Optional.empty() : choose(call);
+        if (other.isEmpty() && !answered.contains(call.address())) {
+            return Future.failedFuture(
+                    Problem.unavailable("service_unavailable", "no running instance answers " + call.address()));
         }
-        Refusal refusal = new Refusal(
-                problem.status(), problem.code(), problem.detail(), problem.causes(), problem.retryAfterSeconds());
-        message.reply(Buffer.buffer(Json.write(refusal)), options().addHeader(REFUSED_HEADER, "true"));
+        Peer asked = other.map(Contact::peer).orElse(contacts.self().peer());
+        return wire.ask(asked.id(), call, question).recover(failure -> {
+            if (!(failure instanceof ReplyException silence)) {
+                return Future.failedFuture(failure);
+            }
+            other.ifPresent(Contact::doubt);
+            // Any failure but a timeout means that the question never left this process.
+            boolean mayRepeat = call.idempotent() || silence.failureType() != ReplyFailure.TIMEOUT;
+            return mayRepeat && attempts > 1
+                    ? attempt(call, question, attempts - 1)
+                    : Future.failedFuture(Problem.unavailable(
+                            "service_unavailable", "no instance answered " + call.address() + " in time"));
+        });
     }
 
-    private static DeliveryOptions options() {
-        return new DeliveryOptions().addHeader(VERSION_HEADER, VERSION);
+    /** An instance that has gone quiet is asked only when there is no other. */
+    private Optional<Contact> choose(Call<?, ?> call) {
+        List<Contact> all = candidates(call);
+        return anyOf(all, Contact::isReliable)
+                .or(() -> anyOf(all, contact -> !contact.isSilent()))
+                .or(() -> anyOf(all, contact -> !contact.isLost()));
+    }
+
+    private List<Contact> candidates(Call<?, ?> call) {
+        return contacts.present().stream()
+                .filter(contact -> contact.answers(call.address()))
+                .toList();
+    }
+
+    private static Optional<Contact> anyOf(List<Contact> all, Predicate<Contact> fit) {
+        List<Contact> fitting = all.stream().filter(fit).toList();
+        return fitting.isEmpty()
+                ? Optional.empty()
+                : Optional.of(fitting.get(ThreadLocalRandom.current().nextInt(fitting.size())));
     }
 }

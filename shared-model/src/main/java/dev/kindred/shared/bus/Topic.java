@@ -5,7 +5,7 @@ import java.time.Duration;
 /**
  * News that every instance of one service must hear.
  *
- * @param patience how long an instance may take to act on it
+ * @param patience how long an instance may take to act on it; one that falls silent is not waited for that long
  */
 public record Topic<M>(String name, Class<M> type, Role audience, Duration patience) {
     static final Duration USUAL_PATIENCE = Duration.ofSeconds(2);

@@ -3,15 +3,19 @@ package dev.kindred.shared.startup;
 import dev.kindred.shared.bus.Role;
 import io.vertx.core.Vertx;
 import io.vertx.core.net.ClientSSLOptions;
+import io.vertx.core.net.NetClientOptions;
 import io.vertx.core.net.PemTrustOptions;
 import io.vertx.pgclient.PgBuilder;
 import io.vertx.pgclient.PgConnectOptions;
 import io.vertx.pgclient.SslMode;
 import io.vertx.sqlclient.PoolOptions;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
 import org.postgresql.ds.PGSimpleDataSource;
@@ -20,6 +24,13 @@ import org.postgresql.ds.PGSimpleDataSource;
 public final class Database {
     private static final int CONNECT_TIMEOUT_SECONDS = 5;
     private static final int MAX_WAITING = 4096;
+    private static final Duration BULK_SILENCE = Duration.ofMinutes(15);
+    /** With keep-alive, ends a connection to a server that has vanished, which would otherwise keep its place. */
+    private static final Duration UNACKNOWLEDGED = Duration.ofSeconds(30);
+    /** "migrate" in ASCII. */
+    private static final long MIGRATION_LOCK = 0x6d696772617465L;
+
+    private static final long LOCK_POLL_MILLIS = 200;
 
     private final Vertx vertx;
     private final DatabaseUrl url;
@@ -31,10 +42,11 @@ public final class Database {
         this.owner = owner;
     }
 
-    /** Applies the migrations in db/SERVICE. Flyway's lock lets only one of several starting instances do so. */
+    /** Applies the migrations in db/SERVICE. Of several starting instances one does so, and the rest wait. */
     public void migrate() {
         try (Connection probe = connectBlocking()) {
             requireUnicode(probe);
+            awaitTurn(probe);
             Flyway.configure()
                     .dataSource(dataSource())
                     .schemas(schema())
@@ -47,6 +59,25 @@ public final class Database {
                     "cannot use PostgreSQL at " + url + " (KINDRED_DATABASE_URL): " + e.getMessage(), e);
         } catch (FlywayException e) {
             throw new StartupFailure("cannot migrate the schema " + schema() + " at " + url + ": " + e.getMessage(), e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new StartupFailure("stopped while waiting for another instance's migration", e);
+        }
+    }
+
+    /** Flyway's own lock does not cover creating the schema. This one lasts as long as the connection. */
+    private void awaitTurn(Connection connection) throws SQLException, InterruptedException {
+        try (PreparedStatement lock = connection.prepareStatement("SELECT WHERE pg_try_advisory_lock(?)")) {
+            lock.setLong(1, MIGRATION_LOCK + schema().hashCode());
+            while (!hasRow(lock)) {
+                Thread.sleep(LOCK_POLL_MILLIS);
+            }
+        }
+    }
+
+    private static boolean hasRow(PreparedStatement query) throws SQLException {
+        try (ResultSet rows = query.executeQuery()) {
+            return rows.next();
         }
     }
 
@@ -56,6 +87,7 @@ public final class Database {
                 .using(vertx)
                 .connectingTo(options())
                 .with(poolOptions(size))
+                .with(transport())
                 .build());
     }
 
@@ -65,12 +97,21 @@ public final class Database {
                 .using(vertx)
                 .connectingTo(options())
                 .with(poolOptions(connections))
+                .with(transport())
                 .build());
     }
 
-    /** A JDBC connection without a statement timeout, for COPY and other bulk work on a worker thread. */
+    /** A JDBC connection for COPY and other bulk work on a worker thread, where one step may take minutes. */
     public Connection connectBlocking() throws SQLException {
-        return dataSource().getConnection();
+        return connectBlocking(BULK_SILENCE);
+    }
+
+    /** @param silence how long either side may keep the other waiting: for an answer, or inside a transaction */
+    public Connection connectBlocking(Duration silence) throws SQLException {
+        PGSimpleDataSource source = dataSource();
+        source.setSocketTimeout((int) silence.toSeconds());
+        source.setOptions("-c idle_in_transaction_session_timeout=" + silence.toMillis());
+        return source.getConnection();
     }
 
     private String schema() {
@@ -127,7 +168,16 @@ public final class Database {
                 .setCachePreparedStatements(true)
                 .addProperty("application_name", schema())
                 .addProperty("search_path", schema())
-                .addProperty("statement_timeout", Long.toString(Sql.TIMEOUT.toMillis()));
+                .addProperty("statement_timeout", Long.toString(Sql.TIMEOUT.toMillis()))
+                // A process that freezes inside a transaction must not keep its row locks.
+                .addProperty("idle_in_transaction_session_timeout", Long.toString(Sql.TRANSACTION_TIMEOUT.toMillis()));
+    }
+
+    private static NetClientOptions transport() {
+        NetClientOptions options = new NetClientOptions().setTcpKeepAlive(true);
+        options.setConnectTimeout((int) TimeUnit.SECONDS.toMillis(CONNECT_TIMEOUT_SECONDS));
+        options.setTcpUserTimeout((int) UNACKNOWLEDGED.toMillis());
+        return options;
     }
 
     private boolean verifiesServer() {

@@ -1,5 +1,7 @@
 package dev.kindred.shared.startup;
 
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -9,39 +11,72 @@ import java.util.function.BooleanSupplier;
 public final class Health {
     /** The body of the health routes. */
     public record Report(String status, List<Check> checks) {
-        public boolean isUp() {
-            return status.equals(UP);
+        public int httpStatus() {
+            return status.equals(UP) ? 200 : 503;
         }
     }
 
     public record Check(String name, String status) {}
 
-    private record Condition(String name, boolean required, BooleanSupplier holds) {}
+    private enum Weight {
+        SHOWN,
+        REQUIRED,
+        VITAL
+    }
+
+    private record Condition(String name, Weight weight, BooleanSupplier holds) {}
 
     private static final String UP = "up";
     private static final String DOWN = "down";
-    public static final Report ALIVE = new Report(UP, List.of());
 
+    private final MeterRegistry metrics;
     private final List<Condition> conditions = new CopyOnWriteArrayList<>();
+
+    Health(MeterRegistry metrics) {
+        this.metrics = metrics;
+    }
 
     /** The instance is ready only while this holds. */
     public void require(String name, BooleanSupplier holds) {
-        conditions.add(new Condition(name, true, holds));
+        add(new Condition(name, Weight.REQUIRED, holds));
     }
 
     /** Shown in the report without deciding it: a fault that all instances share is not helped by taking one out. */
     public void show(String name, BooleanSupplier holds) {
-        conditions.add(new Condition(name, false, holds));
+        add(new Condition(name, Weight.SHOWN, holds));
+    }
+
+    /** If this ceases to hold, only a restart helps. */
+    void requireForLife(String name, BooleanSupplier holds) {
+        add(new Condition(name, Weight.VITAL, holds));
+    }
+
+    public Report liveness() {
+        return report(conditions.stream()
+                .filter(condition -> condition.weight() == Weight.VITAL)
+                .toList());
     }
 
     public Report readiness() {
-        boolean ready = true;
+        return report(conditions);
+    }
+
+    private void add(Condition condition) {
+        conditions.add(condition);
+        Gauge.builder("kindred.health", () -> condition.holds().getAsBoolean() ? 1 : 0)
+                .description("1 while a check of /health/ready is up")
+                .tag("check", condition.name())
+                .register(metrics);
+    }
+
+    private static Report report(List<Condition> conditions) {
+        boolean up = true;
         List<Check> checks = new ArrayList<>();
         for (Condition condition : conditions) {
             boolean holds = condition.holds().getAsBoolean();
-            ready &= holds || !condition.required();
+            up &= holds || condition.weight() == Weight.SHOWN;
             checks.add(new Check(condition.name(), holds ? UP : DOWN));
         }
-        return new Report(ready ? UP : DOWN, checks);
+        return new Report(up ? UP : DOWN, checks);
     }
 }

@@ -2,9 +2,13 @@ package dev.kindred.shared.startup;
 
 import dev.kindred.shared.bus.Broadcast;
 import dev.kindred.shared.bus.Bus;
+import dev.kindred.shared.bus.Freshness;
+import dev.kindred.shared.bus.Messaging;
 import dev.kindred.shared.bus.Role;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
 import java.time.Clock;
 import java.util.List;
 
@@ -17,16 +21,34 @@ public record Node(
         NodeSettings settings,
         Vertx vertx,
         Cluster cluster,
-        Bus bus,
-        Broadcast broadcast,
+        Messaging messaging,
         DatabaseUrl databaseUrl,
         List<String> secrets,
         PrometheusMeterRegistry metrics,
         Health health,
         Clock clock) {
 
+    public static final String METRICS_TYPE = "text/plain; version=0.0.4; charset=utf-8";
+
+    public Bus bus() {
+        return messaging.bus();
+    }
+
+    public Broadcast broadcast() {
+        return messaging.broadcast();
+    }
+
+    public Freshness freshness() {
+        return messaging.freshness();
+    }
+
     public Database database(Role owner) {
         return new Database(vertx, databaseUrl, owner);
+    }
+
+    /** The metrics as Prometheus reads them. */
+    public Future<Buffer> scrape() {
+        return vertx.executeBlocking(() -> Buffer.buffer(metrics.scrape()), false);
     }
 
     @Override

@@ -17,14 +17,17 @@ public record NodeSettings(
         ClusterSettings cluster,
         PublicAddress address,
         Duration drainDelay,
-        boolean demo) {
+        boolean demo,
+        Logging logging,
+        Optional<TraceSettings> traces) {
     static final int MAX_PORT = 65_535;
+    private static final String DEFAULT_PORT = "8080";
     private static final int MIN_SECRET_LENGTH = 32;
 
     public static NodeSettings read(Settings settings, Set<Role> roles) {
         String host =
                 settings.get("HOST", "127.0.0.1", "The address that HTTP listens on.", ClusterSettings::resolvable);
-        int port = settings.integer("PORT", 8080, 0, MAX_PORT, "The HTTP port; 0 takes a free one.");
+        int port = settings.get("PORT", DEFAULT_PORT, "The HTTP port; 0 takes a free one.", NodeSettings::port);
         DataDirectory data = DataDirectory.read(settings);
         Optional<DatabaseUrl> databaseUrl = settings.secret(
                 "DATABASE_URL",
@@ -36,7 +39,9 @@ public record NodeSettings(
                 value -> Values.secrets(value, MIN_SECRET_LENGTH));
         ClusterSettings cluster = ClusterSettings.read(settings, roles);
         if (cluster.clustered()) {
-            Stream.of("DATABASE_URL", "SECRETS")
+            Stream.concat(
+                            Stream.of("DATABASE_URL", "SECRETS"),
+                            roles.contains(Role.AUTH) ? Stream.of("S2S_TOKENS") : Stream.empty())
                     .filter(name -> !settings.isSet(name))
                     .forEach(name ->
                             settings.reject(name, "is required in a cluster, with the same value on every member"));
@@ -51,6 +56,21 @@ public record NodeSettings(
                 false,
                 "The same as `serve --demo`: loads synthetic data into an empty database, and prints mail instead of sending it.");
         return new NodeSettings(
-                host, port, data, databaseUrl, secrets, cluster, PublicAddress.read(settings), drainDelay, demo);
+                host,
+                port,
+                data,
+                databaseUrl,
+                secrets,
+                cluster,
+                PublicAddress.read(settings),
+                drainDelay,
+                demo,
+                Logging.read(settings),
+                TraceSettings.read(settings));
+    }
+
+    /** Kubernetes gives every pod KINDRED_PORT=tcp://... if the namespace has a Service named kindred. */
+    private static int port(String value) {
+        return Values.integer(value.startsWith("tcp://") ? DEFAULT_PORT : value, 0, MAX_PORT);
     }
 }

@@ -2,12 +2,9 @@ package dev.kindred.shared.startup;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.kindred.shared.bus.Broadcast;
-import dev.kindred.shared.bus.Bus;
-import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
-import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
-import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
-import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import dev.kindred.shared.bus.Contacts;
+import dev.kindred.shared.bus.Messaging;
+import dev.kindred.shared.bus.Role;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.vertx.core.Vertx;
@@ -15,10 +12,11 @@ import java.time.Clock;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,13 +29,27 @@ public final class Server implements AutoCloseable {
     private final Deque<AutoCloseable> parts = new ArrayDeque<>();
     private final NodeSettings settings;
     private final List<Service> services;
+    private final AtomicReference<@Nullable Thread> starter = new AtomicReference<>();
     private @Nullable Node node;
+    private OptionalInt statusPort = OptionalInt.empty();
     private volatile boolean serving;
+    private volatile boolean closing;
 
     public Server(NodeSettings settings, List<Service> services) {
         this.settings = settings;
         this.services = List.copyOf(services);
         parts.push(settings.data());
+    }
+
+    /** For the one server that a process exists for: a signal stops it in good order, and no log line is lost. */
+    public void closeAtExit() {
+        settings.logging().apply();
+        Runnable stop = () -> {
+            close();
+            LOG.info("Stopped");
+            Logging.stop();
+        };
+        Runtime.getRuntime().addShutdownHook(new Thread(stop, "kindred-stop"));
     }
 
     /** Makes something that was started for this server stop with it. */
@@ -46,23 +58,53 @@ public final class Server implements AutoCloseable {
         return part;
     }
 
+    /** May take as long as a first build does; {@link #close} cuts it short. */
     public synchronized void start(DatabaseUrl databaseUrl, Clock clock) {
+        starter.set(Thread.currentThread());
+        try {
+            if (!closing) {
+                startParts(databaseUrl, clock);
+            }
+        } catch (Exception e) {
+            // Vert.x throws InterruptedException without declaring it.
+            if (!closing) {
+                throw e;
+            }
+        } finally {
+            starter.set(null);
+        }
+        if (closing) {
+            throw new StartupFailure("stopped before it was ready");
+        }
+    }
+
+    private void startParts(DatabaseUrl databaseUrl, Clock clock) {
         List<String> secrets =
                 settings.secrets().orElseGet(() -> List.of(settings.data().secret("secret")));
-        Cluster cluster = own(Cluster.join(
-                settings.cluster(), services.stream().map(Service::role).collect(Collectors.toSet())));
-        Vertx vertx = cluster.startVertx();
+        Set<Role> roles = services.stream().map(Service::role).collect(Collectors.toSet());
+        Cluster cluster = own(Cluster.join(settings.cluster(), roles));
+        Contacts contacts = cluster.newContacts();
+        Vertx vertx = cluster.startVertx(
+                contacts,
+                settings.traces()
+                        .map(traces -> own(new Tracing(traces, cluster.self())).tracer()));
         own(() -> vertx.close().await(CLOSE_TIMEOUT_SECONDS, TimeUnit.SECONDS));
-        Bus bus = new Bus(vertx.eventBus());
-        Broadcast broadcast = new Broadcast(vertx, bus, cluster.self(), cluster::peers);
-        broadcast.start().await();
-        Health health = new Health();
-        health.require("serving", () -> serving);
-        node = new Node(settings, vertx, cluster, bus, broadcast, databaseUrl, secrets, metrics(), health, clock);
+        Messaging messaging = new Messaging(vertx, contacts);
+        own(messaging::leave);
+        messaging.start();
+        PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        node = new Node(settings, vertx, cluster, messaging, databaseUrl, secrets, metrics, new Health(metrics), clock);
+        node.health().require("serving", () -> serving);
+        own(Vitals.watch(node));
+        if (!roles.contains(Role.RECOMMENDER)) {
+            statusPort = OptionalInt.of(StatusServer.start(node));
+        }
         for (Service service : services) {
             own(service::stop);
             service.start(node);
         }
+        own(messaging::withdraw);
+        messaging.invite();
         if (settings.data().isClaimed()) {
             settings.data().write(DataDirectory.SERVER_URL, url());
         }
@@ -78,21 +120,25 @@ public final class Server implements AutoCloseable {
         int port = services.stream()
                 .flatMapToInt(service -> service.httpPort().stream())
                 .findFirst()
-                .orElse(settings.port());
+                .orElse(statusPort.orElse(settings.port()));
         String host = Set.of("0.0.0.0", "::").contains(settings.host()) ? "127.0.0.1" : settings.host();
         return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port
                 + settings.address().prefix();
     }
 
-    private static PrometheusMeterRegistry metrics() {
-        PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-        Stream.of(new JvmMemoryMetrics(), new JvmThreadMetrics(), new ProcessorMetrics(), new UptimeMetrics())
-                .forEach(binder -> binder.bindTo(metrics));
-        return metrics;
+    @Override
+    public void close() {
+        closing = true;
+        Thread starting = starter.getAndSet(null);
+        if (starting != null) {
+            starting.interrupt();
+        }
+        stopParts();
     }
 
-    @Override
-    public synchronized void close() {
+    private synchronized void stopParts() {
+        // The starter may get here first, still interrupted, and every part must be waited for.
+        boolean interrupted = Thread.interrupted();
         if (serving) {
             serving = false;
             parts.push(() -> Thread.sleep(settings.drainDelay().toMillis()));
@@ -103,6 +149,9 @@ public final class Server implements AutoCloseable {
             } catch (Exception e) {
                 LOG.warn("A part of the server did not stop cleanly: {}", e.toString());
             }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
         }
     }
 }

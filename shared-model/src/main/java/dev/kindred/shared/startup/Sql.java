@@ -22,9 +22,13 @@ import org.slf4j.LoggerFactory;
 /** Runs statements without blocking. Each has a timeout, and a database that is away or overloaded is a 503. */
 public final class Sql {
     static final Duration TIMEOUT = Duration.ofSeconds(10);
+    static final Duration TRANSACTION_TIMEOUT = TIMEOUT.multipliedBy(2);
     private static final Logger LOG = LoggerFactory.getLogger(Sql.class);
     /** SQLSTATE classes: connection, rollback by conflict, resources, operator intervention, system error. */
-    private static final Pattern PASSING_FAULT = Pattern.compile("(08|40|53|57|58)...|25006|55P03");
+    private static final Pattern PASSING_FAULT = Pattern.compile("(08|40|53|57|58)...|25006|25P03|55P03");
+
+    /** The client gives these refusals no type of their own. */
+    private static final Pattern WRONG_PARAMETERS = Pattern.compile("Parameter at position|The number of parameters");
 
     private final SqlClient client;
 
@@ -64,7 +68,7 @@ public final class Sql {
         return pool.withTransaction(connection -> Future.succeededFuture(new Sql(connection))
                         .compose(work)
                         .onFailure(ownFailure::set))
-                .timeout(2 * TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+                .timeout(TRANSACTION_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
                 .recover(failure -> failure.equals(ownFailure.get()) ? Future.failedFuture(failure) : explain(failure));
     }
 
@@ -85,6 +89,12 @@ public final class Sql {
         if (failure instanceof Problem
                 || (failure instanceof PgException refusal && !isPassing(refusal.getSqlState()))) {
             return Future.failedFuture(failure);
+        }
+        String message = String.valueOf(failure.getMessage());
+        if (WRONG_PARAMETERS.matcher(message).lookingAt()) {
+            // Our fault, so it must reach the log, but without the value that the client quotes.
+            return Future.failedFuture(
+                    new IllegalArgumentException(message.replaceFirst("(?s) and value = .*] can", " can")));
         }
         LOG.debug("The database did not answer", failure);
         return Future.failedFuture(unavailable());

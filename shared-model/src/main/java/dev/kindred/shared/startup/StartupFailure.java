@@ -9,4 +9,10 @@ public final class StartupFailure extends RuntimeException {
     public StartupFailure(String message, Throwable cause) {
         super(message, cause);
     }
+
+    public static StartupFailure cannotListen(String host, int port, Throwable cause) {
+        return new StartupFailure(
+                "cannot listen on " + host + ":" + port + " (KINDRED_HOST, KINDRED_PORT): " + cause.getMessage(),
+                cause);
+    }
 }

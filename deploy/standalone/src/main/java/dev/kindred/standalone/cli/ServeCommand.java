@@ -66,7 +66,7 @@ final class ServeCommand implements Callable<Integer> {
                             .getErr()
                             .println("kindred: " + Text.printable(name) + " is not a setting, and is ignored"));
         }
-        Runtime.getRuntime().addShutdownHook(new Thread(kindred::close, "kindred-stop"));
+        kindred.closeAtExit();
         Server server = kindred.start(Clock.systemUTC());
         Banner.print(out, settings, kindred, server);
         new CountDownLatch(1).await();

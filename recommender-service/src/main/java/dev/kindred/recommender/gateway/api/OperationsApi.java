@@ -8,7 +8,6 @@ import dev.kindred.shared.bus.Peer;
 import dev.kindred.shared.startup.Health;
 import dev.kindred.shared.startup.Node;
 import io.vertx.core.Future;
-import io.vertx.core.buffer.Buffer;
 import java.util.List;
 
 /** Health, metrics and the cluster's members. */
@@ -24,7 +23,10 @@ public final class OperationsApi implements Api {
     @Override
     public List<Route> routes() {
         return List.of(
-                Route.get("/health/live", Policy.OPEN, request -> report(Health.ALIVE)),
+                Route.get(
+                        "/health/live",
+                        Policy.OPEN,
+                        request -> report(node.health().liveness())),
                 Route.get(
                         "/health/ready",
                         Policy.OPEN,
@@ -39,13 +41,11 @@ public final class OperationsApi implements Api {
     }
 
     private static Future<Reply> report(Health.Report report) {
-        return Future.succeededFuture(Reply.json(report.isUp() ? 200 : 503, report));
+        return Future.succeededFuture(Reply.json(report.httpStatus(), report));
     }
 
     private Future<Reply> metrics() {
-        return node.vertx()
-                .executeBlocking(() -> Buffer.buffer(node.metrics().scrape()), false)
-                .map(text -> Reply.of("text/plain; version=0.0.4; charset=utf-8", text));
+        return node.scrape().map(text -> Reply.of(Node.METRICS_TYPE, text));
     }
 
     private Future<Reply> members() {

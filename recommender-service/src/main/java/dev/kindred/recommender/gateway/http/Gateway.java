@@ -1,9 +1,12 @@
 package dev.kindred.recommender.gateway.http;
 
 import dev.kindred.shared.auth.AuthCalls.Verdict;
+import dev.kindred.shared.bus.Freshness;
 import dev.kindred.shared.startup.StartupFailure;
+import dev.kindred.shared.startup.Tracing;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.Future;
+import io.vertx.core.Handler;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
@@ -28,12 +31,22 @@ public final class Gateway {
             GatewaySettings settings,
             List<Api> apis,
             Function<HttpServerRequest, Future<Verdict>> authenticator,
+            Freshness freshness,
             MeterRegistry metrics) {
         this.settings = settings;
+        Admission admission = new Admission(settings, metrics);
         this.endpoints = apis.stream()
                 .flatMap(api -> api.routes().stream())
-                .map(route -> new Endpoint(route, authenticator, metrics))
+                .map(route -> new Endpoint(
+                        settings.traced() ? traced(route) : route, authenticator, admission, freshness, metrics))
                 .toList();
+    }
+
+    private static Route traced(Route route) {
+        return new Route(route.method(), route.path(), route.policy(), route.parameters(), request -> {
+            Tracing.describeRequest(route.method().name(), route.path(), RequestIds.of(request.http()));
+            return route.action().apply(request);
+        });
     }
 
     /** Starts answering on the calling verticle's event loop. */
@@ -43,16 +56,21 @@ public final class Gateway {
                 .setTcpKeepAlive(true)
                 .setMaxInitialLineLength(Limits.REQUEST_LINE_BYTES)
                 .setMaxHeaderSize(Limits.HEADER_BYTES);
+        Handler<HttpServerRequest> router = Routing.of(vertx, settings, endpoints);
+        IdleConnections connections = new IdleConnections(settings.idleTimeout());
+        vertx.setPeriodic(IdleConnections.SWEEP_MILLIS, timer -> connections.sweep());
         return vertx.createHttpServer(options)
-                .requestHandler(Routing.of(vertx, settings, endpoints))
+                .connectionHandler(connections::opened)
+                .requestHandler(request -> {
+                    connections.used(request);
+                    router.handle(request);
+                })
                 .invalidRequestHandler(Problems::unreadable)
                 .exceptionHandler(connectionLost -> {})
                 .listen(settings.port() == 0 ? SHARED_FREE_PORT : settings.port(), settings.host())
                 .onSuccess(servers::add)
-                .recover(failure -> Future.failedFuture(new StartupFailure(
-                        "cannot listen on " + settings.host() + ":" + settings.port()
-                                + " (KINDRED_HOST, KINDRED_PORT): " + failure.getMessage(),
-                        failure)));
+                .recover(failure ->
+                        Future.failedFuture(StartupFailure.cannotListen(settings.host(), settings.port(), failure)));
     }
 
     public OptionalInt port() {

@@ -4,13 +4,23 @@ import dev.kindred.shared.startup.NodeSettings;
 import dev.kindred.shared.startup.PublicAddress;
 import dev.kindred.shared.startup.Settings;
 import dev.kindred.shared.startup.Values;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Where the gateway listens, and what browsers may do with it. */
-public record GatewaySettings(String host, int port, PublicAddress address, Set<String> corsOrigins) {
+/** Where the gateway listens, what browsers may do with it, and how much it takes on. */
+public record GatewaySettings(
+        String host,
+        int port,
+        PublicAddress address,
+        Set<String> corsOrigins,
+        int maxRequests,
+        long maxBodyBytes,
+        Duration idleTimeout,
+        boolean traced) {
+    private static final int MOST_REQUESTS = 1_000_000;
     private static final Pattern ORIGIN =
             Pattern.compile("[a-z][a-z0-9+.-]*://([a-z0-9_.-]+|\\[[0-9a-f:]+])(:\\d{1,5})?");
 
@@ -23,7 +33,37 @@ public record GatewaySettings(String host, int port, PublicAddress address, Set<
                         "Comma-separated origins whose pages may call the API, such as `https://shop.example`.",
                         GatewaySettings::origins)
                 .orElse(Set.of());
-        return new GatewaySettings(node.host(), node.port(), node.address(), origins);
+        int maxRequests = settings.integer(
+                "MAX_REQUESTS",
+                8_192,
+                1,
+                MOST_REQUESTS,
+                "Reads that may wait for their answer on one instance, and as many writes. More get 503.");
+        long maxBodyBytes = settings.get(
+                "MAX_BODY_MEMORY",
+                "64MiB",
+                "The most that the JSON bodies of waiting requests add up to on one instance. More get 503.",
+                GatewaySettings::bodyMemory);
+        Duration idleTimeout = settings.duration(
+                "IDLE_TIMEOUT",
+                "75s",
+                "How long a connection may go without bringing a request's headers. Keep it above the load balancer's.");
+        return new GatewaySettings(
+                node.host(),
+                node.port(),
+                node.address(),
+                origins,
+                maxRequests,
+                maxBodyBytes,
+                idleTimeout,
+                node.traces().isPresent());
+    }
+
+    private static long bodyMemory(String value) {
+        long bytes = Values.size(value);
+        Values.require(
+                bytes >= Limits.JSON_BYTES, "must leave room for one body of " + (Limits.JSON_BYTES >> 20) + "MiB");
+        return bytes;
     }
 
     private static Set<String> origins(String value) {

@@ -45,20 +45,23 @@ final class JsonBody {
                     "a JSON body cannot have the Content-Encoding " + Text.quote(encoding));
         }
         Charset charset = declaredCharset(http.getHeader(HttpHeaders.CONTENT_TYPE));
-        return collect(request.upload())
+        return collect(request)
                 .compose(bytes -> bytes.length() <= PARSED_INLINE_BYTES
                         ? Future.succeededFuture(parser.apply(decode(bytes, charset)))
                         : Vertx.currentContext().executeBlocking(() -> parser.apply(decode(bytes, charset)), false));
     }
 
-    private static Future<Buffer> collect(HttpServerRequest http) {
+    private static Future<Buffer> collect(Request request) {
+        HttpServerRequest http = request.upload();
         Promise<Buffer> whole = Promise.promise();
         Buffer body = Buffer.buffer();
         http.handler(piece -> {
-            if (body.length() + piece.length() > Limits.JSON_BYTES) {
-                whole.tryFail(tooLarge());
-            } else {
-                body.appendBuffer(piece);
+            try {
+                if (!whole.future().isComplete()) {
+                    append(request, body, piece);
+                }
+            } catch (Problem refusal) {
+                whole.fail(refusal);
             }
         });
         http.exceptionHandler(failure -> whole.tryFail(new Problem(400, "incomplete_body", "the body was cut short")));
@@ -70,6 +73,14 @@ final class JsonBody {
                         408, "request_timeout", "the body did not arrive within " + TIMEOUT_SECONDS + " seconds")));
         http.resume();
         return whole.future().andThen(done -> vertx.cancelTimer(timer));
+    }
+
+    private static void append(Request request, Buffer body, Buffer piece) {
+        if (body.length() + piece.length() > Limits.JSON_BYTES) {
+            throw tooLarge();
+        }
+        request.holdBody(piece.length());
+        body.appendBuffer(piece);
     }
 
     private static Charset declaredCharset(@Nullable String contentType) {

@@ -16,6 +16,7 @@ public final class Request {
     private final Endpoint endpoint;
     private final Verdict verdict;
     private final Parameters query;
+    private long bodyBytes;
 
     Request(HttpServerRequest http, Endpoint endpoint, Verdict verdict) {
         this.http = http;
@@ -58,6 +59,19 @@ public final class Request {
     /** The decoded body through a parser, which runs off the event loop if the body is large. */
     public <T> Future<T> body(Function<String, T> parser) {
         return JsonBody.read(this, parser);
+    }
+
+    /** Counts a piece of the body against the memory for all bodies, until the request is answered. */
+    void holdBody(int bytes) {
+        if (!endpoint.admission().reserve(bytes)) {
+            throw endpoint.admission().refusal();
+        }
+        bodyBytes += bytes;
+    }
+
+    void releaseBody() {
+        endpoint.admission().release(bodyBytes);
+        bodyBytes = 0;
     }
 
     /** The body as a paused stream, for an action that reads it piece by piece. Tells a waiting client to send it. */

@@ -14,6 +14,10 @@ import dev.kindred.shared.auth.AuthCalls.Renewed;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
 import dev.kindred.shared.auth.ClientAddress;
 import dev.kindred.shared.bus.Bus;
+import dev.kindred.shared.bus.Contacts;
+import dev.kindred.shared.bus.Location;
+import dev.kindred.shared.bus.Messaging;
+import dev.kindred.shared.bus.Peer;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -40,7 +44,8 @@ class VerdictCacheTest {
     private static final Presented BOB = new Presented(Carrier.BEARER, "Bearer bob", null);
 
     private final Vertx vertx = Vertx.vertx();
-    private final Bus bus = new Bus(vertx.eventBus());
+    private final Bus bus =
+            new Messaging(vertx, new Contacts(new Location(new Peer("only", "", Set.of()), "", 0), List::of)).bus();
     private final AtomicReference<Instant> now = new AtomicReference<>(Instant.parse("2030-01-01T00:00:00Z"));
     private final Clock clock = ((InstantSource) now::get).withZone(ZoneOffset.UTC);
     private final RecentRevocations revocations = new RecentRevocations(clock);

@@ -1,0 +1,63 @@
+package dev.kindred.recommender.model;
+
+import static java.util.Objects.requireNonNull;
+
+import com.hazelcast.core.HazelcastInstance;
+import com.hazelcast.core.HazelcastInstanceAware;
+import com.hazelcast.nio.ObjectDataInput;
+import com.hazelcast.nio.ObjectDataOutput;
+import com.hazelcast.nio.serialization.DataSerializable;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One range of items, on its way to a helper. Hazelcast finds this class by its name, so the name is part of what two
+ * releases must share. The answer is a {@link GraphPart}, or no bytes if the helper cannot take part.
+ */
+final class GraphTask implements Callable<byte[]>, DataSerializable, HazelcastInstanceAware {
+    private int format;
+    private long jobId;
+    private int from;
+    private int to;
+    private @Nullable HazelcastInstance hazelcast;
+
+    GraphTask() {}
+
+    GraphTask(int format, long jobId, int from, int to) {
+        this.format = format;
+        this.jobId = jobId;
+        this.from = from;
+        this.to = to;
+    }
+
+    @Override
+    public byte[] call() {
+        return format == Model.FORMAT
+                ? GraphWorker.on(requireNonNull(hazelcast))
+                        .map(worker -> worker.compute(jobId, from, to))
+                        .orElse(GraphWorker.DECLINED)
+                : GraphWorker.DECLINED;
+    }
+
+    @Override
+    public void setHazelcastInstance(HazelcastInstance instance) {
+        hazelcast = instance;
+    }
+
+    @Override
+    public void writeData(ObjectDataOutput out) throws IOException {
+        out.writeInt(format);
+        out.writeLong(jobId);
+        out.writeInt(from);
+        out.writeInt(to);
+    }
+
+    @Override
+    public void readData(ObjectDataInput in) throws IOException {
+        format = in.readInt();
+        jobId = in.readLong();
+        from = in.readInt();
+        to = in.readInt();
+    }
+}

@@ -1,0 +1,25 @@
+package dev.kindred.recommender.model;
+
+import dev.kindred.shared.startup.Sql;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Tuple;
+import java.util.Optional;
+
+/** Looks in the database for what news may have failed to bring: its author may have died, or be cut off. */
+final class ModelWatch {
+    /** @param outdated whether an import, or a build that has not finished, calls for a newer one */
+    record Latest(long version, boolean outdated) {}
+
+    private final Sql sql;
+
+    ModelWatch(Sql sql) {
+        this.sql = sql;
+    }
+
+    Future<Optional<Latest>> latest() {
+        return sql.first("""
+                SELECT version, models.data_version < (SELECT wanted FROM data_version) FROM models
+                WHERE format = $1 ORDER BY version DESC LIMIT 1
+                """, Tuple.of(Model.FORMAT), row -> new Latest(row.getLong(0), row.getBoolean(1)));
+    }
+}
