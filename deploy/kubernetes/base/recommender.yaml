@@ -1,0 +1,111 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: kindred-recommender
+spec:
+  # The autoscaler sets the replicas.
+  minReadySeconds: 10
+  strategy:
+    rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: kindred
+      app.kubernetes.io/component: recommender
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: kindred
+        app.kubernetes.io/component: recommender
+    spec:
+      automountServiceAccountToken: false
+      # Kubernetes would add KINDRED_* variables for every Service whose name begins that way.
+      enableServiceLinks: false
+      terminationGracePeriodSeconds: 90
+      securityContext:
+        runAsNonRoot: true
+        seccompProfile: {type: RuntimeDefault}
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels:
+              app.kubernetes.io/name: kindred
+              app.kubernetes.io/component: recommender
+      containers:
+        - name: recommender
+          image: kindred-recommender:1.0.0
+          envFrom:
+            - configMapRef: {name: kindred-settings}
+          env:
+            - name: KINDRED_CLUSTER_HOST
+              valueFrom:
+                fieldRef: {fieldPath: status.podIP}
+            # Long enough for the ingress controller to stop sending requests.
+            - {name: KINDRED_DRAIN_DELAY, value: 10s}
+          ports:
+            - {name: http, containerPort: 8080}
+            - {name: hazelcast, containerPort: 5701}
+            - {name: bus, containerPort: 5702}
+          startupProbe:
+            httpGet: {path: /health/live, port: http}
+            periodSeconds: 2
+            # Leaves ten minutes for a migration.
+            failureThreshold: 300
+          readinessProbe:
+            httpGet: {path: /health/ready, port: http}
+            periodSeconds: 2
+            timeoutSeconds: 2
+          livenessProbe:
+            httpGet: {path: /health/live, port: http}
+            timeoutSeconds: 5
+            failureThreshold: 6
+          # The heap may take 60% of the memory limit. There is no CPU limit: a throttled member looks frozen.
+          resources:
+            requests: {cpu: "1", memory: 2Gi}
+            limits: {memory: 2Gi}
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities:
+              drop: [ALL]
+          volumeMounts:
+            - {name: secrets, mountPath: /run/kindred/secrets, readOnly: true}
+            - {name: tmp, mountPath: /tmp}
+      volumes:
+        - name: secrets
+          secret:
+            secretName: kindred-secrets
+            items:
+              - {key: database-url, path: database-url}
+              - {key: secrets, path: secrets}
+        - name: tmp
+          emptyDir: {}
+---
+apiVersion: autoscaling/v2
+kind: HorizontalPodAutoscaler
+metadata:
+  name: kindred-recommender
+spec:
+  scaleTargetRef: {apiVersion: apps/v1, kind: Deployment, name: kindred-recommender}
+  minReplicas: 2
+  maxReplicas: 6
+  metrics:
+    - type: Resource
+      resource:
+        name: cpu
+        target: {type: Utilization, averageUtilization: 70}
+  behavior:
+    # A build uses every core for a while, which is no reason for more pods.
+    scaleUp: {stabilizationWindowSeconds: 120}
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: kindred-recommender
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: kindred
+      app.kubernetes.io/component: recommender

@@ -1,0 +1,85 @@
+groups:
+  - name: kindred
+    rules:
+      - alert: KindredUnreachable
+        expr: absent(up{job="kindred", component="recommender"} == 1)
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: No recommender can be scraped. They are all down, or no auth instance is left to check the token.
+      - alert: KindredInstanceDown
+        expr: up{job="kindred"} == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} cannot be scraped."
+      - alert: KindredDatabaseDown
+        expr: min(kindred_health{check="database"}) == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: PostgreSQL does not answer. Writes and sign-ins get 503, and lists are degraded.
+      - alert: KindredServerErrors
+        expr: >-
+          sum(rate(kindred_http_requests_seconds_count{status=~"5..", route!~"/health/.*"}[5m]))
+          / sum(rate(kindred_http_requests_seconds_count{route!~"/health/.*"}[5m])) > 0.01
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $value | humanizePercentage }} of requests fail."
+      - alert: KindredSlowRecommendations
+        expr: >-
+          histogram_quantile(0.99,
+          sum by (le) (rate(kindred_http_requests_seconds_bucket{route="/recommend/{user_id}"}[5m]))) > 0.25
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: One list in a hundred takes more than 250 ms.
+      - alert: KindredSheddingLoad
+        expr: rate(kindred_http_shed_total[5m]) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} refuses requests because too many are waiting."
+      - alert: KindredDegradedLists
+        expr: rate(kindred_lists_degraded_total[5m]) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} cannot read live histories in time."
+      - alert: KindredBuildsFailing
+        expr: increase(kindred_model_failures_total[10m]) > 2
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "Builds fail on {{ $labels.instance }}. The old model goes on serving."
+      - alert: KindredModelsDiffer
+        expr: max(kindred_model_version > 0) != min(kindred_model_version > 0)
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: The recommenders serve different models.
+      - alert: KindredClusterSplit
+        expr: min(sum by (instance) (kindred_cluster_members)) < count(up{job="kindred"} == 1)
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: Some members do not see each other, so their caches may be stale.
+      - alert: KindredMemberSilent
+        expr: max(kindred_cluster_silent) > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: A member does not answer on the event bus. Check its port and its certificate.
+      - alert: KindredCachesDropped
+        expr: increase(kindred_cache_drops_total[15m]) > 10
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} keeps pausing or missing news. Check its CPU and its heap."
+      - alert: KindredHeapFull
+        expr: >-
+          min_over_time((sum by (instance) (jvm_memory_used_bytes{job="kindred", area="heap"})
+          / sum by (instance) (jvm_memory_max_bytes{job="kindred", area="heap"} > 0))[15m:]) > 0.85
+        labels: {severity: warning}
+        annotations:
+          summary: "The heap of {{ $labels.instance }} has not been below 85% for 15 minutes."

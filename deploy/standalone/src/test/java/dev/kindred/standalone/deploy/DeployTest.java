@@ -1,0 +1,166 @@
+package dev.kindred.standalone.deploy;
+
+import static java.util.Objects.requireNonNullElse;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonParser;
+import dev.kindred.shared.bus.Role;
+import dev.kindred.shared.startup.Settings;
+import dev.kindred.standalone.Standalone;
+import dev.kindred.standalone.fixture.TestServer;
+import io.kubernetes.client.openapi.models.V1Deployment;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What is in deploy/ cannot be run here, but it can be held against Kubernetes' schemas and against the product. */
+class DeployTest {
+    private static final Pattern SETTING = Pattern.compile("KINDRED_[A-Z0-9_]*[A-Z0-9]\\b");
+    private static final Pattern METRIC = Pattern.compile("\\b((?:kindred|jvm)_[a-z_]+)(?:\\{(.*?\")})?");
+    private static final Pattern LABEL = Pattern.compile("(\\w+)=\"([^\"]*)\"");
+
+    @RegisterExtension
+    static final TestServer SERVER = new TestServer();
+
+    @TempDir
+    private Path folder;
+
+    @ParameterizedTest
+    @ValueSource(strings = {"base", "overlays/trial", "overlays/production"})
+    void theManifestsRenderAndFitTheKubernetesSchemas(String path) throws Exception {
+        List<JsonNode> objects = render(path);
+        assertThat(objects)
+                .map(object -> object.get("kind").asText())
+                .contains(
+                        "Deployment",
+                        "Service",
+                        "HorizontalPodAutoscaler",
+                        "PodDisruptionBudget",
+                        "NetworkPolicy",
+                        "Ingress")
+                .doesNotContain("Secret");
+        for (JsonNode object : objects) {
+            validate(object);
+        }
+    }
+
+    @Test
+    void theSchemasCatchAMisspeltFieldAndAMissingOne() throws Exception {
+        String deployment = ofKind(render("base"), "Deployment").get(0).toString();
+        for (String field : List.of("readinessProbe", "selector")) {
+            JsonNode broken = new YAMLMapper().readTree(deployment.replace(field, field + "x"));
+            assertThatThrownBy(() -> validate(broken)).rootCause().hasMessageContaining(field);
+        }
+    }
+
+    @Test
+    void theClusterPortsAreOpenToMembersAlone() throws Exception {
+        List<JsonNode> objects = render("overlays/production");
+        JsonNode policy = ofKind(objects, "NetworkPolicy").get(0).get("spec");
+        assertThat(policy.get("ingress"))
+                .filteredOn(rule -> !rule.at("/from/0/podSelector").equals(policy.get("podSelector")))
+                .flatMap(rule -> rule.get("ports").findValuesAsText("port"))
+                .containsExactly("8080");
+        for (JsonNode deployment : ofKind(objects, "Deployment")) {
+            assertThat(deployment.at("/spec/template/metadata/labels").properties())
+                    .containsAll(policy.at("/podSelector/matchLabels").properties());
+        }
+    }
+
+    @Test
+    void everySettingThatIsNamedExists() throws IOException {
+        Settings settings = new Settings(Map.of());
+        new Standalone(settings, EnumSet.allOf(Role.class)).close();
+        Set<String> declared = new HashSet<>();
+        for (Settings.Declaration setting : settings.declarations()) {
+            declared.add(setting.name());
+            if (setting.description().contains("`_FILE`")) {
+                declared.add(setting.name() + "_FILE");
+            }
+        }
+        String text = read("../docker", "../kubernetes", "../../docs/operations.md");
+        assertThat(SETTING.matcher(text).results().map(MatchResult::group))
+                .isNotEmpty()
+                .isSubsetOf(declared);
+    }
+
+    @Test
+    void everyMetricThatIsNamedExistsWithItsLabels() throws IOException {
+        SERVER.service().get("/recommend/anyone").expect(200);
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> SERVER.service().get("/metrics").text().contains("/recommend/"));
+        List<String> samples = SERVER.service().get("/metrics").text().lines().toList();
+        String text = read("../monitoring", "../../docs/operations.md").replace("\\\"", "\"");
+        List<MatchResult> uses = METRIC.matcher(text.replaceAll("kindred_(auth|recommender)\\b", ""))
+                .results()
+                .toList();
+        assertThat(uses).isNotEmpty();
+        for (MatchResult use : uses) {
+            List<String> labels = LABEL.matcher(requireNonNullElse(use.group(2), ""))
+                    .results()
+                    .filter(label -> !label.group(1).equals("job"))
+                    .map(MatchResult::group)
+                    .toList();
+            assertThat(samples.stream()
+                            .anyMatch(line -> line.matches(use.group(1) + "[{ ].*")
+                                    && labels.stream().allMatch(line::contains)))
+                    .as("/metrics has %s", use.group())
+                    .isTrue();
+        }
+    }
+
+    private List<JsonNode> render(String path) throws IOException, InterruptedException {
+        boolean installed = Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .anyMatch(directory -> Files.isExecutable(Path.of(directory, "kubectl")));
+        assumeTrue(installed || System.getenv("CI") != null, "kubectl is not installed");
+        return new Kustomize(folder, SERVER.url()).render(path);
+    }
+
+    private static List<JsonNode> ofKind(List<JsonNode> objects, String kind) {
+        return objects.stream()
+                .filter(object -> object.get("kind").asText().equals(kind))
+                .toList();
+    }
+
+    /** The official client's models are generated from the schemas, each with a check of its fields and their types. */
+    private static void validate(JsonNode object) throws ReflectiveOperationException {
+        String version = object.get("apiVersion").asText().replaceAll(".*/", "").replace('v', 'V');
+        Class<?> model = Class.forName(V1Deployment.class.getPackageName() + "." + version
+                + object.get("kind").asText());
+        model.getMethod("validateJsonElement", JsonElement.class)
+                .invoke(null, JsonParser.parseString(object.toString()));
+    }
+
+    private static String read(String... roots) throws IOException {
+        StringBuilder text = new StringBuilder();
+        for (String root : roots) {
+            try (Stream<Path> files = Files.walk(Path.of(root))) {
+                for (Path file : files.filter(Files::isRegularFile).toList()) {
+                    text.append(Files.readString(file));
+                }
+            }
+        }
+        return text.toString();
+    }
+}
