@@ -16,6 +16,7 @@ import dev.kindred.recommender.transfer.rows.DecimalMark;
 import dev.kindred.recommender.transfer.rows.ReadOptions;
 import dev.kindred.recommender.transfer.rows.Schema;
 import dev.kindred.recommender.transfer.table.Hints;
+import dev.kindred.recommender.transfer.table.Source;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.Text;
 import dev.kindred.shared.startup.Values;
@@ -52,7 +53,6 @@ public final class Uploads implements AutoCloseable {
         "quotes",
         "sheet"
     };
-    private static final long MAX_BYTES = 8L << 30;
     private static final int MAX_SEPARATOR_LENGTH = 4;
     private static final Pattern MAPPING = Pattern.compile("(?s)\\s*(\\w+)\\s*[=:](.*)");
     private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\";\\s]+)");
@@ -72,8 +72,9 @@ public final class Uploads implements AutoCloseable {
     public <T, R> Future<R> read(Request request, Schema<T> schema, ImportWorkers.Work<T, R> work) {
         HttpServerRequest http = request.http();
         String length = http.getHeader(HttpHeaders.CONTENT_LENGTH);
-        if (length != null && Long.parseLong(length) > MAX_BYTES) {
-            throw Problem.tooLarge("the file is larger than the limit of " + (MAX_BYTES >> 30) + " GiB; split it");
+        if (length != null && Long.parseLong(length) > Source.FILE_BYTES) {
+            throw Problem.tooLarge(
+                    "the file is larger than the limit of " + (Source.FILE_BYTES >> 30) + " GiB; split it");
         }
         String coding = requireNonNullElse(http.getHeader(HttpHeaders.CONTENT_ENCODING), "identity");
         if (!coding.matches("(?i)identity|(x-)?gzip")) {

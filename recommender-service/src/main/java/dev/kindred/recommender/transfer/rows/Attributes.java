@@ -4,10 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.kindred.recommender.transfer.table.FormulaGuard;
+import dev.kindred.recommender.transfer.table.Refusals;
 import dev.kindred.shared.Text;
 import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -43,6 +47,22 @@ final class Attributes {
         return SPACES.matcher(cased).replaceAll("_");
     }
 
+    /** Refuses a header in which one column would overwrite another. */
+    static void requireDistinct(Columns columns, long line) {
+        Map<String, String> headers = new HashMap<>();
+        for (int position : columns.others()) {
+            String header = columns.names().get(position);
+            String name = normalise(FormulaGuard.remove(header));
+            String earlier = headers.put(name, header);
+            if (earlier != null) {
+                throw Refusals.of(
+                        "ambiguous_columns",
+                        "line " + line + ": both " + Text.quote(earlier) + " and " + Text.quote(header)
+                                + " would set the attribute " + Text.quote(name) + "; rename one");
+            }
+        }
+    }
+
     static boolean isInferred(Row row, Row.Other other) {
         return !row.spelling().typed()
                 && row.spelling().inferTypes()
@@ -56,18 +76,19 @@ final class Attributes {
         String cell = other.cell().asText();
         String text = row.checked(other.name(), cell);
         try {
-            return isInferred(row, other) && text.equals(cell) ? infer(row.spelling(), cell) : TextNode.valueOf(text);
+            return isInferred(row, other) && text.equals(cell) ? infer(row.spelling(), other) : TextNode.valueOf(text);
         } catch (IllegalArgumentException ambiguous) {
             throw new BadRow(other.name(), Text.quote(other.name()) + " " + ambiguous.getMessage());
         }
     }
 
-    private static JsonNode infer(Spelling spelling, String cell) {
+    private static JsonNode infer(Spelling spelling, Row.Other other) {
+        String cell = other.cell().asText();
         if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
             return BooleanNode.valueOf(Boolean.parseBoolean(cell));
         }
         boolean wide = cell.charAt(0) >= WIDE_ZERO && cell.charAt(0) <= WIDE_NINE;
-        BigDecimal number = spelling.numbers().infer(wide ? Field.fold(cell) : cell);
+        BigDecimal number = spelling.marks().numbers(other.name(), other.cell()).infer(wide ? Field.fold(cell) : cell);
         if (number != null) {
             return DecimalNode.valueOf(number.scale() < 0 ? number.setScale(0) : number);
         }

@@ -110,6 +110,18 @@ final class Columns {
                 Arrays.stream(positions).filter(position -> position != ABSENT).count();
     }
 
+    /** The position of the only known name, if that is a word such as Book, which may as well be a value; or negative. */
+    int loneVagueName() {
+        if (!mapping.isEmpty() || fieldsFound() != 1) {
+            return ABSENT;
+        }
+        return fields.stream()
+                .filter(field -> positionOf(field) != ABSENT && field.answersVaguelyTo(names.get(positionOf(field))))
+                .mapToInt(this::positionOf)
+                .findFirst()
+                .orElse(ABSENT);
+    }
+
     boolean hasRequiredFields() {
         return fields.stream().noneMatch(field -> field.required() && positionOf(field) == ABSENT);
     }

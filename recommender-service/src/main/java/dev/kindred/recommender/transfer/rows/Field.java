@@ -55,6 +55,10 @@ public record Field(String name, boolean required, Content content, Map<String, 
         return distances.containsKey(normalise(header));
     }
 
+    boolean answersVaguelyTo(String header) {
+        return distances.getOrDefault(normalise(header), OWN) == VAGUE;
+    }
+
     static String normalise(String header) {
         if (header.length() > MAX_HEADER_LENGTH) {
             return header;

@@ -11,6 +11,7 @@ import dev.kindred.recommender.transfer.table.Source;
 import dev.kindred.recommender.transfer.table.Spaces;
 import dev.kindred.recommender.transfer.table.Table;
 import dev.kindred.shared.Problem;
+import dev.kindred.shared.Text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,6 +29,10 @@ final class LayoutSearch {
     private static final int SAMPLE_CELLS = 20_000;
     private static final int MAX_NAME_LENGTH = 1_000;
     private static final Pattern NUMBER = Pattern.compile("[-+]?\\d+([.,]\\d+)?");
+
+    /** Keys under which an array is a file's rows, rather than a detail of one row, such as a film's cast. */
+    private static final Pattern ROWS_KEY = Pattern.compile(
+            "(?i)items|products|movies|books|articles|catalog(ue)?|data|rows|records|results|entries|ratings|feedback");
 
     /** @param failure what ended the sample early */
     private record Sample(
@@ -73,6 +78,7 @@ final class LayoutSearch {
             samples.add(sample);
             if (dialect.format().isKeyed()
                     && dialect.part() == null
+                    && sample.rows().size() > 1
                     && firstWithKeys(sample).isPresent()) {
                 break;
             }
@@ -82,7 +88,10 @@ final class LayoutSearch {
         }
         List<Match> matches = byPosition || Boolean.FALSE.equals(options.header())
                 ? List.of()
-                : samples.stream().flatMap(sample -> header(sample).stream()).toList();
+                : samples.stream()
+                        .flatMap(sample -> header(sample).stream())
+                        .filter(match -> !isData(match, samples))
+                        .toList();
         return matches.isEmpty() ? unrecognised(likeliest(samples)) : best(matches);
     }
 
@@ -132,6 +141,38 @@ final class LayoutSearch {
         return matches.stream().max(Comparator.comparingInt(Match::score));
     }
 
+    /** As in 1,Dune,Book: a word that could name a column, in a file that is known without a header. */
+    private boolean isData(Match match, List<Sample> samples) {
+        if (options.header() != null || match.columns().loneVagueName() < 0) {
+            return false;
+        }
+        Sample likeliest = likeliest(samples);
+        return isKnownWithoutHeader(likeliest)
+                && (match.index() == 0 || !match.sample().equals(likeliest));
+    }
+
+    /** A header's only known word is in doubt if the row starts with a number, or if the word recurs as a value. */
+    private void refuseDoubtfulHeader(Match match, RawRow header) {
+        int position = match.columns().loneVagueName();
+        if (options.header() != null || position < 0) {
+            return;
+        }
+        List<String> names = header.texts();
+        boolean recurs = match.sample().rows().stream()
+                .skip(match.index())
+                .map(RawRow::texts)
+                .anyMatch(row -> !row.equals(names)
+                        && row.size() > position
+                        && row.get(position).equals(names.get(position)));
+        if (recurs || NUMBER.matcher(names.get(0)).matches()) {
+            throw Refusals.of(
+                    "ambiguous_columns",
+                    "line " + header.line() + ": " + Text.quote(names.get(position))
+                            + " may name a column or be a value; give " + Refusals.option("header", "true") + " or "
+                            + Refusals.option("header", "false"));
+        }
+    }
+
     private Layout best(List<Match> matches) {
         Match best = Collections.max(matches, Comparator.comparingInt(Match::score));
         return withHeader(best, rivals(best, matches));
@@ -157,6 +198,10 @@ final class LayoutSearch {
             schema.checkHeader(match.columns().names());
         }
         RawRow header = match.sample().rows().get(match.index());
+        refuseDoubtfulHeader(match, header);
+        if (schema.keepsOtherColumns()) {
+            Attributes.requireDistinct(match.columns(), header.line());
+        }
         return new Layout(match.sample().dialect(), match.columns(), header, match.index() + 1, passedOver);
     }
 
@@ -220,6 +265,9 @@ final class LayoutSearch {
         List<Match> matches = samples.stream()
                 .flatMap(sample -> firstWithKeys(sample).stream())
                 .toList();
+        if (!matches.isEmpty() && matches.get(0).sample().dialect().part() == null) {
+            return rowOrWrapper(matches);
+        }
         if (!matches.isEmpty()) {
             Match best = Collections.max(matches, Comparator.comparingInt(Match::score));
             return new Layout(best.sample().dialect(), best.columns().require(false), null, 0, rivals(best, matches));
@@ -230,6 +278,21 @@ final class LayoutSearch {
         // Sound rows without the required keys are refused here. Broken ones are reported as they are read.
         sound(sample).findFirst().ifPresent(row -> columns(row.texts()).require(false));
         return new Layout(sample.dialect(), columns(List.of()), null, 0, List.of());
+    }
+
+    /** An object with the required keys may still only wrap the rows. Any array that is not read as rows is noted. */
+    private static Layout rowOrWrapper(List<Match> matches) {
+        Match chosen = matches.stream()
+                .filter(match -> ROWS_KEY.matcher(
+                                requireNonNullElse(match.sample().dialect().part(), ""))
+                        .matches())
+                .max(Comparator.comparingInt(Match::score))
+                .orElse(matches.get(0));
+        List<String> others = matches.stream()
+                .filter(match -> !match.equals(chosen))
+                .flatMap(match -> Stream.ofNullable(match.sample().dialect().part()))
+                .toList();
+        return new Layout(chosen.sample().dialect(), chosen.columns().require(false), null, 0, others);
     }
 
     private static Stream<RawRow> sound(Sample sample) {

@@ -8,7 +8,7 @@ import java.math.BigDecimal;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads numbers as one file spells them. */
+/** Reads numbers as one column spells them. */
 final class Numbers {
     private static final int MAX_LENGTH = 64;
     private static final int MAX_QUICK_LENGTH = 15;
@@ -16,12 +16,20 @@ final class Numbers {
     private static final Pattern LOOSE = Pattern.compile("[-+]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][-+]?\\d{1,3})?");
 
     private final @Nullable DecimalMark mark;
-    private final boolean semicolons;
+    private final @Nullable DecimalMark presumed;
 
-    /** @param semicolons whether they part the file's cells, as they do where the comma is the decimal mark */
-    Numbers(@Nullable DecimalMark mark, boolean semicolons) {
+    /** @param presumed where the mark is unknown, the sign that may still be taken for one in 1.234 or 1,234 */
+    Numbers(@Nullable DecimalMark mark, @Nullable DecimalMark presumed) {
         this.mark = mark;
-        this.semicolons = semicolons;
+        this.presumed = presumed;
+    }
+
+    /** Whether the cell is a different number under each mark. */
+    static boolean isAmbiguous(String cell) {
+        return mayBeNumber(cell)
+                && (DecimalMark.POINT.standsIn(cell) || DecimalMark.COMMA.standsIn(cell))
+                && DecimalMark.POINT.read(cell) != null
+                && DecimalMark.COMMA.read(cell) != null;
     }
 
     /** The mark that this cell proves, if it proves one. */
@@ -49,13 +57,15 @@ final class Numbers {
         if (proven != null || mark != null) {
             return (proven == null ? requireNonNull(mark) : proven).read(cell);
         }
-        BigDecimal withComma = DecimalMark.COMMA.standsIn(cell) ? DecimalMark.COMMA.read(cell) : null;
-        if (withComma != null && !semicolons) {
-            throw new IllegalArgumentException("is " + Text.quote(cell)
-                    + ", whose comma may mark thousands or a fraction; give "
-                    + Refusals.option("decimal_mark", "point") + " or " + Refusals.option("decimal_mark", "comma"));
+        if (!isAmbiguous(cell)) {
+            return DecimalMark.POINT.read(cell);
         }
-        return withComma == null ? DecimalMark.POINT.read(cell) : withComma;
+        if (presumed != null && presumed.standsIn(cell)) {
+            return presumed.read(cell);
+        }
+        throw new IllegalArgumentException("is " + Text.quote(cell) + ", whose "
+                + (DecimalMark.COMMA.standsIn(cell) ? "comma" : "point") + " may mark thousands or a fraction; give "
+                + Refusals.option("decimal_mark", "point") + " or " + Refusals.option("decimal_mark", "comma"));
     }
 
     /** The number in a cell that must hold one. */

@@ -90,7 +90,7 @@ public final class Row {
         if (cell.isNumber()) {
             return cell.doubleValue();
         }
-        return parsed(field, filled(field), spelling.numbers()::require);
+        return parsed(field, filled(field), spelling.marks().numbers(field.name(), cell)::require);
     }
 
     /** To the microsecond. */

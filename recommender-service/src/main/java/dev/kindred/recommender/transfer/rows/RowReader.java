@@ -45,7 +45,7 @@ public final class RowReader<T> implements Closeable {
         this.schema = schema;
         this.options = options;
         layout = new LayoutSearch(schema, options).find(source);
-        survey = new Survey(schema, options);
+        survey = new Survey(schema, options, layout.dialect().delimiter());
         try (Pass pass = pass(source.open(layout.dialect()))) {
             survey.read(pass);
         }
@@ -135,7 +135,7 @@ public final class RowReader<T> implements Closeable {
                 table,
                 layout,
                 keys -> new Columns(keys, schema.fields(), options.columns()),
-                Spelling.of(layout.dialect(), options, survey.decimalMark(), survey.dates()));
+                Spelling.of(layout.dialect(), options, survey));
     }
 
     /** The encoding is final only after {@link #readAll}. */
@@ -157,7 +157,7 @@ public final class RowReader<T> implements Closeable {
                 dialect.part(),
                 header == null ? null : header.line(),
                 dates == null ? null : dates.style(),
-                dialect.format().isKeyed() ? null : survey.decimalMark(),
+                dialect.format().isKeyed() ? null : survey.marks().ofFile(),
                 columns,
                 notes(columns));
     }

@@ -7,7 +7,6 @@ import dev.kindred.recommender.transfer.table.Refusals;
 import dev.kindred.recommender.transfer.table.Spaces;
 import dev.kindred.shared.Text;
 import java.io.IOException;
-import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -20,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Learns from a file's first rows how it spells numbers and dates, and refuses what they leave open. A log in
  * 03/04/2024 style can run for millions of rows before a 13th tells the order, so then it reads on until one does.
+ * It does the same for a column of numbers such as 1.299.
  */
 final class Survey {
     private static final int SAMPLE_ROWS = 1_000;
@@ -30,7 +30,8 @@ final class Survey {
 
     private final Schema<?> schema;
     private final ReadOptions options;
-    private final Set<DecimalMark> marks = EnumSet.noneOf(DecimalMark.class);
+    private final DecimalMarks marks;
+    private final ShortYears shortYears = new ShortYears();
     private final Set<String> fieldsFound = new HashSet<>();
     private final Map<String, Optional<Field>> lookalikes = new LinkedHashMap<>();
     private final Amounts amounts = new Amounts();
@@ -39,16 +40,19 @@ final class Survey {
     private @Nullable String ambiguousTime;
     private @Nullable String ambiguousAttribute;
     private @Nullable String firstTime;
+    private boolean needsOrder;
+    private boolean writtenTimes;
     private boolean allSerial = true;
     private boolean allCompact = true;
 
-    Survey(Schema<?> schema, ReadOptions options) {
+    Survey(Schema<?> schema, ReadOptions options, @Nullable String delimiter) {
         this.schema = schema;
         this.options = options;
+        this.marks = new DecimalMarks(options.decimalMark(), delimiter);
     }
 
     void read(Pass pass) throws IOException {
-        for (long count = 0; count < SAMPLE_ROWS || isOrderOpen(); count++) {
+        for (long count = 0; count < SAMPLE_ROWS || isOrderOpen() || marks.isOpen(); count++) {
             Row row = pass.next();
             if (row == null) {
                 break;
@@ -65,11 +69,12 @@ final class Survey {
         }
     }
 
-    @Nullable
-    DecimalMark decimalMark() {
-        return options.decimalMark() == null && marks.size() == 1
-                ? marks.iterator().next()
-                : options.decimalMark();
+    DecimalMarks marks() {
+        return marks;
+    }
+
+    boolean hasWrittenTimes() {
+        return writtenTimes;
     }
 
     @Nullable
@@ -83,7 +88,7 @@ final class Survey {
     }
 
     private boolean isOrderOpen() {
-        return options.dateFormat() == null && order == null && (ambiguousTime != null || ambiguousAttribute != null);
+        return options.dateFormat() == null && ((order == null && needsOrder) || shortYears.isOpen());
     }
 
     private void seeFields(Row row) {
@@ -94,8 +99,8 @@ final class Survey {
             if (row.has(field)) {
                 fieldsFound.add(field.name());
             }
-            if (field.content() == Field.Content.NUMBER) {
-                seeNumber(cell);
+            if (field.content() == Field.Content.NUMBER && row.cell(field).isTextual()) {
+                marks.see(field.name(), row.cell(field));
             } else if (field.content() == Field.Content.TIME && !cell.isEmpty()) {
                 seeTime(row.line(), field, cell);
             } else if (field.content() == Field.Content.LIST && isCommaList(cell)) {
@@ -110,13 +115,6 @@ final class Survey {
         return cell.contains(",") && !cell.contains(options.listSeparator()) && !cell.startsWith("[");
     }
 
-    private void seeNumber(String cell) {
-        DecimalMark mark = Numbers.evidence(cell);
-        if (mark != null) {
-            marks.add(mark);
-        }
-    }
-
     private void seeTime(long line, Field field, String cell) {
         WrittenDate date = WrittenDate.of(cell);
         if (date == null && !Times.isCount(cell)) {
@@ -126,7 +124,12 @@ final class Survey {
         firstTime = requireNonNullElse(firstTime, sighting);
         allSerial = allSerial && SERIAL.matcher(cell).matches();
         allCompact = allCompact && Times.isCompactDate(cell);
-        if (date != null && seeDate(date)) {
+        if (date == null) {
+            return;
+        }
+        writtenTimes = true;
+        shortYears.see(date, sighting);
+        if (seeDate(date)) {
             ambiguousTime = requireNonNullElse(ambiguousTime, sighting);
         }
     }
@@ -134,6 +137,7 @@ final class Survey {
     /** Returns whether the date is ambiguous. */
     private boolean seeDate(WrittenDate date) {
         order = order == null ? date.evidence() : order;
+        needsOrder = needsOrder || date.dependsOnFile();
         return date.isAmbiguous();
     }
 
@@ -148,7 +152,7 @@ final class Survey {
                 lookalikes.merge(other.name(), like, (before, now) -> before.equals(now) ? now : Optional.empty());
             }
             if (schema.keepsOtherColumns() && Attributes.isInferred(row, other) && !Attributes.isMissing(row, other)) {
-                seeNumber(cell);
+                marks.see(other.name(), other.cell());
                 if (inSample) {
                     amounts.see(row.line(), other.name(), cell);
                 }
@@ -174,12 +178,9 @@ final class Survey {
 
     private void refuseOpenDates() {
         if (firstTime != null && allSerial) {
-            throw Refusals.of(
-                    "ambiguous_dates",
-                    firstTime + ", which may be days as a spreadsheet counts them, or seconds; give "
-                            + Refusals.option("date_format", "spreadsheet") + " or "
-                            + Refusals.option("date_format", "seconds"));
+            throw Refusals.of("ambiguous_dates", firstTime + Times.COUNT_DOUBT);
         }
+        shortYears.refuseIfOpen();
         if (order == null && ambiguousTime != null) {
             throw Refusals.of(
                     "ambiguous_dates",

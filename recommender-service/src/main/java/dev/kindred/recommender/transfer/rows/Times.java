@@ -28,6 +28,14 @@ final class Times {
     static final String ORDER_OPTIONS =
             Refusals.option("date_format", "dmy") + " or " + Refusals.option("date_format", "mdy");
 
+    static final String YEAR_DOUBT = ", which may have the year first or last; give "
+            + Refusals.option("date_format", "ymd") + ", or " + ORDER_OPTIONS;
+    static final String COUNT_DOUBT = ", which may be days as a spreadsheet counts them, or seconds; give "
+            + Refusals.option("date_format", "spreadsheet") + " or " + Refusals.option("date_format", "seconds");
+
+    /** As seconds, a time before 1974, which is hardly meant among written dates. */
+    private static final Pattern SMALL_COUNT = Pattern.compile("\\d{4,8}([.,]\\d+)?");
+
     private static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
     private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59.999999Z");
     private static final Pattern COUNT = Pattern.compile("-?\\d{1,19}([.,]\\d{1,20})?(e\\+?\\d{1,2})?");
@@ -45,12 +53,15 @@ final class Times {
     private final @Nullable Style order;
     private final @Nullable DateTimeFormatter pattern;
     private final ZoneId zone;
+    private final boolean amongDates;
 
-    Times(@Nullable DateSpelling spelling, ZoneId zone) {
+    /** @param written whether the column of times is known to hold written dates */
+    Times(@Nullable DateSpelling spelling, ZoneId zone, boolean written) {
         this.style = spelling == null ? null : spelling.style();
         this.order = style == Style.DMY || style == Style.MDY || style == Style.YMD ? style : null;
         this.pattern = spelling == null ? null : spelling.pattern();
         this.zone = zone;
+        this.amongDates = pattern == null && (order != null || (style == null && written));
     }
 
     static boolean isCount(String cell) {
@@ -98,7 +109,7 @@ final class Times {
         if (pattern != null && fits(pattern, cell)) {
             return byPattern(pattern.parse(cell));
         }
-        if (style == null && isSeconds(cell)) {
+        if (style == null && !amongDates && isSeconds(cell)) {
             return Instant.ofEpochSecond(Long.parseLong(cell));
         }
         Instant usual = IsoTimes.read(cell, zone);
@@ -106,9 +117,12 @@ final class Times {
             return usual;
         }
         String text = Field.fold(cell);
-        if (style == Style.YMD && isCompactDate(text)) {
+        if ((amongDates || style == Style.YMD || style == Style.SPREADSHEET) && isCompactDate(text)) {
             String clock = text.length() == COMPACT_DATE_DIGITS ? "0000" : text.substring(COMPACT_DATE_DIGITS);
             return written(text.substring(0, COMPACT_DATE_DIGITS) + "t" + clock);
+        }
+        if (amongDates && SMALL_COUNT.matcher(text).matches()) {
+            throw new IllegalArgumentException("is " + Text.quote(cell) + COUNT_DOUBT);
         }
         return pattern == null && isCount(text) ? counted(new BigDecimal(text.replace(',', '.'))) : written(cell);
     }
@@ -143,6 +157,9 @@ final class Times {
         WrittenDate date = WrittenDate.of(cell);
         if (date == null) {
             return null;
+        }
+        if (order == null && date.hasDoubtfulYear()) {
+            throw new IllegalArgumentException("is " + Text.quote(cell) + YEAR_DOUBT);
         }
         if (order == null && date.isAmbiguous()) {
             throw new IllegalArgumentException(

@@ -14,13 +14,15 @@ import org.jspecify.annotations.Nullable;
  * A date as it is written, before the order of its numbers is settled.
  *
  * @param order null where only the rest of the file can tell
- * @param dotted as in 3.4.2024, which is day first wherever it is used
+ * @param separator what follows the first number where the order is open; 3.4.2024 is day first wherever it is used
  * @param clock what follows the date
  */
 record WrittenDate(
-        String first, String second, String third, @Nullable Style order, boolean dotted, String clock) {
+        String first, String second, String third, @Nullable Style order, char separator, String clock) {
     private static final int MAX_LENGTH = 100;
     private static final int MONTHS = 12;
+    private static final int MAX_DAY = 31;
+    private static final char NO_SEPARATOR = ' ';
     private static final int YEAR_DIGITS = 4;
     private static final int CENTURY = 100;
     private static final int FIRST_SHORT_YEAR = 1970;
@@ -50,22 +52,25 @@ record WrittenDate(
         String text = Field.fold(cell);
         Matcher found = YEAR_FIRST.matcher(text);
         if (found.matches() || found.usePattern(COMPACT).matches()) {
-            return of(found, Style.YMD, false);
+            return of(found, Style.YMD, NO_SEPARATOR);
         }
         if (found.usePattern(NUMERIC).matches()) {
-            return of(found, null, text.charAt(found.end(1)) == '.');
+            return of(found, null, text.charAt(found.end(1)));
         }
         if (found.usePattern(DAY_MONTH).matches()) {
-            return month(found.group(2)) > 0 ? of(found, Style.DMY, false) : null;
+            return month(found.group(2)) > 0 ? of(found, Style.DMY, NO_SEPARATOR) : null;
         }
         if (found.usePattern(YEAR_LAST).matches() && month(found.group(1)) > 0) {
-            return new WrittenDate(found.group(1), found.group(2), found.group(4), Style.MDY, false, found.group(3));
+            return new WrittenDate(
+                    found.group(1), found.group(2), found.group(4), Style.MDY, NO_SEPARATOR, found.group(3));
         }
-        return found.usePattern(MONTH_DAY).matches() && month(found.group(1)) > 0 ? of(found, Style.MDY, false) : null;
+        return found.usePattern(MONTH_DAY).matches() && month(found.group(1)) > 0
+                ? of(found, Style.MDY, NO_SEPARATOR)
+                : null;
     }
 
-    private static WrittenDate of(Matcher found, @Nullable Style order, boolean dotted) {
-        return new WrittenDate(found.group(1), found.group(2), found.group(3), order, dotted, found.group(4));
+    private static WrittenDate of(Matcher found, @Nullable Style order, char separator) {
+        return new WrittenDate(found.group(1), found.group(2), found.group(3), order, separator, found.group(4));
     }
 
     /** The order that this date proves for the file, if its own is open and only one can be right. */
@@ -77,9 +82,27 @@ record WrittenDate(
         return Integer.parseInt(first) > MONTHS ? Style.DMY : Style.MDY;
     }
 
+    /** Whether it is written in a way that has no order of its own, even if this day reads the same in both. */
+    boolean dependsOnFile() {
+        return order == null && separator != '.';
+    }
+
+    boolean mayStartWithYear() {
+        return dependsOnFile()
+                && first.length() == 2
+                && third.length() == 2
+                && Integer.parseInt(second) <= MONTHS
+                && Integer.parseInt(third) > 0
+                && Integer.parseInt(third) <= MAX_DAY;
+    }
+
+    /** As in 24-03-25: between hyphens, neither end is the customary place of the year. */
+    boolean hasDoubtfulYear() {
+        return separator == '-' && mayStartWithYear();
+    }
+
     boolean isAmbiguous() {
-        return order == null
-                && !dotted
+        return dependsOnFile()
                 && Integer.parseInt(first) != Integer.parseInt(second)
                 && Math.max(Integer.parseInt(first), Integer.parseInt(second)) <= MONTHS;
     }

@@ -10,8 +10,6 @@ import java.util.zip.ZipException;
 
 /** Holds a stream to a size, and reports damage to the compression under it as the file's fault. */
 final class Bounded extends BlockInput {
-    static final long FILE_BYTES = 8L << 30;
-
     private static final int BLOCK_BYTES = 64 << 10;
 
     private final InputStream source;
@@ -44,7 +42,7 @@ final class Bounded extends BlockInput {
             int read = source.read(into, offset, length);
             count += Math.max(read, 0);
             if (count > limit) {
-                throw Problem.tooLarge("the file is larger than the limit of " + (FILE_BYTES >> 30)
+                throw Problem.tooLarge("the file is larger than the limit of " + (Source.FILE_BYTES >> 30)
                         + " GiB after decompression; split it");
             }
             return read;

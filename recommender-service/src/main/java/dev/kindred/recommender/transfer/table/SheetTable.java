@@ -54,12 +54,14 @@ final class SheetTable implements Table {
                 throw part.limit().tooWide();
             }
             cells.addAll(Collections.nCopies(column - cells.size(), EMPTY));
-            String text = cell();
+            String type = part.attribute("t");
+            String text = cell(type);
             chars += text.length();
             if (chars > RowLimit.ROW_BYTES) {
                 throw part.limit().exceeded();
             }
-            cells.add(TextNode.valueOf(Spaces.trim(text)));
+            boolean numeric = type.isEmpty() || type.equals("n");
+            cells.add(numeric ? new NumericCell(text) : TextNode.valueOf(Spaces.trim(text)));
         }
         return RawRow.of(line, cells);
     }
@@ -73,8 +75,7 @@ final class SheetTable implements Table {
         return column - 1;
     }
 
-    private String cell() {
-        String type = part.attribute("t");
+    private String cell(String type) {
         String style = part.attribute("s");
         String value = part.content("c");
         if (value.isEmpty()) {

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A file, recognised by its content and unpacked, whose rows can be gone through more than once. */
 public final class Source implements Closeable {
+    /** The most that a file may hold, as it is sent and after decompression. */
+    public static final long FILE_BYTES = 8L << 30;
+
     private static final int MAX_DIALECTS = 32;
 
     private final Hints hints;
@@ -23,7 +26,7 @@ public final class Source implements Closeable {
     private @Nullable Decoding text;
 
     public Source(InputStream bytes, Hints hints) {
-        this(bytes, hints, Bounded.FILE_BYTES);
+        this(bytes, hints, FILE_BYTES);
     }
 
     Source(InputStream bytes, Hints hints, long limit) {

@@ -193,6 +193,55 @@ class ItemFilesTest {
                 .contains("413 too_large: line 3", "1 MiB");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"1,Dune,Book\n2,Emma,Film", "1,Dune,Book\n2,Emma,Drama|Film"})
+    void aValueThatCouldNameAColumnDoesNotMakeAHeader(String file) {
+        assertThat(Reading.of(file).items()).extracting(Item::title).containsExactly("Dune", "Emma");
+    }
+
+    @Test
+    void aDoubtfulHeaderIsSettledByTheCaller() {
+        Reading reading = Reading.of("a,Dune,Book\nb,Emma,Book");
+
+        assertThat(reading.refusal(ITEMS)).contains("line 1: 'Book'", "header=false");
+        assertThat(reading.header(false).items()).extracting(Item::itemId).containsExactly("a", "b");
+        assertThat(values(Reading.of("Book,2024\nDune,7"))).containsExactly("7");
+    }
+
+    @Test
+    void eachColumnHasItsOwnDecimalMark() {
+        String start = "id;price;version\n" + "a;1.299;2.1\n".repeat(1_500);
+
+        assertThat(values(Reading.of("id;price;version\na;12,50;2.1\nb;1.299;2.1")))
+                .containsExactly("12.50", "1299");
+        assertThat(values(Reading.of(start + "b;12,50;2.1"))).containsOnly("1299", "12.50");
+        assertThat(Reading.of(start).refusal(ITEMS)).contains("line 2", "'1.299'", "decimal_mark=comma");
+        assertThat(values(Reading.of("id;price;weight\na;1.299;0,5"))).containsExactly("1299");
+        assertThat(values(column("price", "1.299"))).containsExactly("1.299");
+        assertThat(column("price", "1.299", "2.5", "2,5").refusal(ITEMS)).contains("line 2", "decimal_mark=point");
+    }
+
+    @Test
+    void aWrapperWithAnIdIsNotTheItem() {
+        String file = "{\"id\":\"spring\",\"name\":\"Catalogue\",\"items\":[{\"id\":1},{\"id\":2}]}";
+        Reading film = Reading.of(file.replace("items", "cast"));
+
+        assertThat(Reading.of(file).items()).extracting(Item::itemId).containsExactly("1", "2");
+        assertThat(Reading.of(file + "\n" + file).items())
+                .extracting(Item::itemId)
+                .containsExactly("spring", "spring");
+        assertThat(film.items()).extracting(Item::itemId).containsExactly("spring");
+        assertThat(film.understanding().notes()).singleElement().asString().contains("'cast'", "sheet=");
+    }
+
+    @Test
+    void twoColumnsCannotSetOneAttribute() {
+        assertThat(Reading.of("id,Release Year,release_year\n1,2,3").refusal(ITEMS))
+                .contains("line 1: both 'Release Year' and 'release_year'");
+        assertThat(Reading.of("nr,price,price\n1,2,3").column("item_id", "nr").refusal(ITEMS))
+                .contains("line 1: both 'price' and 'price'");
+    }
+
     @Test
     void theRowLimitCountsBytes() {
         assertThat(column("title", "é".repeat(500_000)).items()).hasSize(1);

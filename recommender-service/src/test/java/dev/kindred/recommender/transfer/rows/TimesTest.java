@@ -132,13 +132,47 @@ class TimesTest {
                         "null");
     }
 
+    @Test
+    void aDayThatReadsTheSameInBothOrdersLeavesTheOrderOpen() {
+        String file = "user,item,date\n" + "u,i,01/01/2024\n".repeat(1_500) + "u,i,02/01/2024\nu,i,13/01/2024";
+
+        assertThat(read(Reading.of(file))).endsWith("2024-01-02T00:00:00Z", "2024-01-13T00:00:00Z");
+        assertThat(read(times("01/01/2024"))).containsExactly("2024-01-01T00:00:00Z");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"2024-03-25", "25/03/2024"})
+    void aSmallNumberAmongWrittenDatesIsNotSeconds(String date) {
+        String day = "2024-03-25T00:00:00Z";
+
+        assertThat(read(times(date, "20240325", "1711324800"))).containsExactly(day, day, day);
+        assertThat(times(date, "45376").refusal(Reading.FEEDBACK))
+                .contains("line 3", "'45376'", "date_format=spreadsheet");
+        assertThat(read(times(date, "45376", "20240325").dates("spreadsheet"))).containsExactly(day, day, day);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-", "/"})
+    void aShortYearThatMayComeFirstIsRefused(String separator) {
+        Reading reading = times("24-03-25".replace("-", separator), "24-03-31".replace("-", separator));
+
+        assertThat(reading.refusal(Reading.FEEDBACK)).contains("ambiguous_dates: line 2", "'24", "date_format=ymd");
+        assertThat(read(reading.dates("ymd"))).containsExactly("2024-03-25T00:00:00Z", "2024-03-31T00:00:00Z");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"25/03/24,26/03/24", "25.03.24,26.03.24", "25-03-24,26-03-99", "03-25-24,03-04-24"})
+    void aShortYearThatIsClearlyLastIsRead(String date, String other) {
+        assertThat(read(times(date, other))).startsWith("2024-03-25T00:00:00Z");
+    }
+
     @Property(seed = "11", tries = 300)
     void anyTimeReadsBackToTheMicrosecond(
             @ForAll @LongRange(min = -62_135_596_800L, max = 253_402_300_799L) long seconds,
             @ForAll @IntRange(max = 999_999_999) int nanos) {
         Instant time = Instant.ofEpochSecond(seconds, nanos);
 
-        assertThat(new Times(null, ZoneOffset.UTC).read(time.toString()))
+        assertThat(new Times(null, ZoneOffset.UTC, false).read(time.toString()))
                 .isEqualTo(time.truncatedTo(ChronoUnit.MICROS));
     }
 }

@@ -117,6 +117,17 @@ class WorkbookTest {
     }
 
     @Test
+    void theDecimalMarkAppliesToTextCellsOnly() {
+        String rows = "<row><c t='str'><v>id</v></c><c t='str'><v>stored</v></c><c t='str'><v>typed</v></c></row>"
+                + "<row><c><v>1</v></c><c><v>1.299</v></c><c t='str'><v>1.299</v></c></row>";
+        Reading reading =
+                Reading.of(Packing.workbook("<worksheet><sheetData>" + rows + "</sheetData></worksheet>", ""));
+
+        assertThat(reading.mark(DecimalMark.COMMA).items().get(0).attributes())
+                .hasToString("{\"stored\":1.299,\"typed\":1299}");
+    }
+
+    @Test
     void entitiesAreNotExpanded() {
         String sheet = "<!DOCTYPE w [<!ENTITY e 'u'>]><w>" + HEADER
                 + "<row><c t='str'><v>&e;</v></c><c><v>1</v></c></row></w>";
