@@ -10,27 +10,27 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleFunction;
 
-/** Builds from generated data of 1 and of 10 million interactions, and compares time and memory. */
+/** Rebuilds, with the same settings, from generated data of 1 and of 10 million interactions, and compares time and memory. */
 final class ScaleBenchmark {
     private static final int GROWTH = 10;
     private static final int LIMIT = 10;
     private static final double MEBIBYTE = 1 << 20;
     private static final Duration SAMPLING_PER_MILLION = Duration.ofMillis(250);
 
-    private record Cost(
-            double firstBuild, double rebuild, double rebuildCpu, double peakHeap, double modelSize, double list) {}
+    private record Cost(double rebuild, double rebuildCpu, double peakHeap, double modelSize, double list) {}
 
     private ScaleBenchmark() {}
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
-        // The first run also pays for compiling, which would flatter the ratio.
-        Recommender.fit(LongTail.generate(1), FitOptions.defaults());
-        Cost small = measure(1);
-        Cost large = measure(GROWTH);
-        print("first build, s", small, large, Cost::firstBuild);
+        // Tuning also warms up the compiler, which would otherwise flatter the ratio.
+        Tuning tuning =
+                Recommender.fit(LongTail.generate(1), FitOptions.defaults()).tuning();
+        Cost small = measure(1, tuning);
+        Cost large = measure(GROWTH, tuning);
         print("rebuild, s", small, large, Cost::rebuild);
         print("rebuild, processor s", small, large, Cost::rebuildCpu);
         print("peak live heap, MiB", small, large, Cost::peakHeap);
@@ -38,21 +38,19 @@ final class ScaleBenchmark {
         print("10 items with reasons, us", small, large, Cost::list);
     }
 
-    private static Cost measure(int millions) throws IOException, InterruptedException {
+    private static Cost measure(int millions, Tuning tuning) throws IOException, InterruptedException {
         TrainingData data = LongTail.generate(millions);
         System.out.println(data.counts());
+        Tuning known = new Tuning(tuning.settings(), Set.of(), data.counts(), data.traits(), tuning.validation());
         LiveHeap heap = new LiveHeap(SAMPLING_PER_MILLION.multipliedBy(millions));
-        Timed<Tuning> first;
+        Timed<Recommender> again;
         try (heap) {
-            first = Timed.of(() -> Recommender.fit(data, FitOptions.defaults()).tuning());
+            again = Timed.of(() -> Recommender.fit(data, FitOptions.defaults().withPrevious(known)));
         }
-        Timed<Recommender> again =
-                Timed.of(() -> Recommender.fit(data, FitOptions.defaults().withPrevious(first.result())));
         IntUnaryOperator ranker = Timed.ranker(again.result(), LIMIT);
         Timed.microsPerList(data.userCount(), ranker);
         return new Cost(
-                first.seconds() - heap.pausedSeconds(),
-                again.seconds(),
+                again.seconds() - heap.pausedSeconds(),
                 again.cpuSeconds(),
                 heap.peakBytes() / MEBIBYTE,
                 storedBytes(again.result()) / MEBIBYTE,

@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 
 /**
  * A fitted model. It is immutable, and its methods neither lock nor block, so any number of event loops may share it.
@@ -25,6 +26,16 @@ public final class Recommender {
     /** Builds a model, blocking the calling thread. The same data and options give the same model. */
     public static Recommender fit(TrainingData data, FitOptions options) throws InterruptedException {
         return new Recommender(Model.fit(data, options));
+    }
+
+    /**
+     * About the most bytes that {@link #fit} keeps alive, the training data and the new model included. The garbage
+     * collector needs room on top.
+     *
+     * @param traits only {@link Trait#CONTENT} and {@link Trait#ORDER} matter; give both if in doubt
+     */
+    public static long heapToFit(Counts counts, Set<Trait> traits, int threads) {
+        return HeapEstimate.bytes(counts, traits, threads);
     }
 
     /** The best items for a user; the popular ones if the history holds nothing positive. */

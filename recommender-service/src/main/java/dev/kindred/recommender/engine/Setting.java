@@ -22,19 +22,20 @@ public enum Setting {
             new double[] {0, 0.1, 0.25, 0.5, 1, 2, 4},
             "weight of the items that users took up next"),
     SEQUENCE_WINDOW(Trait.ORDER, 15, 1, 200, new double[] {2, 5, 15, 40}, "how many items later still counts as next"),
+    // Validation rarely rewards an item without feedback, so these two ladders stop short of losing new items.
     CONTENT_WEIGHT(
             Trait.CONTENT,
             0.25,
             0,
             10,
-            new double[] {0.05, 0.12, 0.25, 0.4, 0.6, 1, 2},
+            new double[] {0.25, 0.4, 0.6, 1, 2},
             "weight of the items nearest by genres and tags"),
     TASTE_WEIGHT(
             Trait.CONTENT,
             0.15,
             0,
             10,
-            new double[] {0, 0.07, 0.15, 0.3, 0.5, 0.8},
+            new double[] {0.07, 0.15, 0.3, 0.5, 0.8},
             "weight of the match with all the user's genres and tags"),
     LATENT_WEIGHT(
             Trait.FEEDBACK,

@@ -84,7 +84,7 @@ public final class TrainingData {
         return new Counts(userCount(), itemCount(), interactionCount());
     }
 
-    Set<Trait> traits() {
+    public Set<Trait> traits() {
         Set<Trait> traits = EnumSet.noneOf(Trait.class);
         if (interactionCount() > 0) {
             traits.add(Trait.FEEDBACK);

@@ -21,6 +21,10 @@ final class Trials {
 
     /** @param gains each user's NDCG */
     record Trial(TunedSettings settings, Pool[] pools, double[] gains) {
+        double total() {
+            return Arrays.stream(gains).sum();
+        }
+
         /** A paired test: the sum of the differences, against its standard error if there were no real difference. */
         boolean clearlyBeats(Trial other) {
             double sum = 0;
@@ -30,8 +34,7 @@ final class Trials {
                 sum += difference;
                 squares += difference * difference;
             }
-            return sum > STANDARD_ERRORS * Math.sqrt(squares)
-                    && sum > MIN_GAIN * Arrays.stream(gains).sum();
+            return sum > STANDARD_ERRORS * Math.sqrt(squares) && sum > MIN_GAIN * total();
         }
     }
 

@@ -8,7 +8,7 @@ import java.util.Set;
 
 /**
  * Chooses the tuned profile's settings, by climbing each setting's ladder of values in turn on a validation split. A
- * step is taken only if it helps by more than the noise among users, so with little data the fallbacks stand.
+ * move is made only if it helps by more than the noise among users, so with little data the fallbacks stand.
  */
 final class Tuner {
     private static final int MIN_USERS = 50;
@@ -88,31 +88,29 @@ final class Tuner {
         return moved;
     }
 
-    /** Steps along the ladder while that helps, and returns whether it moved. */
+    /**
+     * Follows the ladder for as long as it rises, and moves there if the whole rise is clear. Testing each step alone would
+     * stop on a gentle slope, and leave another setting to make up for it badly.
+     */
     private boolean climb(Setting setting, int direction) throws InterruptedException {
         double[] ladder = setting.ladder();
+        Trials.Trial top = best;
         int start = Arrays.binarySearch(ladder, best.settings().get(setting));
-        int rung = start;
-        while (rung + direction >= 0
-                && rung + direction < ladder.length
-                && improves(setting, ladder[rung + direction])) {
-            rung += direction;
+        for (int rung = start + direction; rung >= 0 && rung < ladder.length; rung += direction) {
+            TunedSettings settings = best.settings().with(Map.of(setting, ladder[rung]));
+            Trials.Trial trial =
+                    setting.cost() == Setting.Cost.REWEIGHING ? trials.reweigh(best, settings) : trials.run(settings);
+            if (trial.total() <= top.total()) {
+                break;
+            }
+            top = trial;
         }
-        return rung != start;
-    }
-
-    private boolean improves(Setting setting, double value) throws InterruptedException {
-
-        TunedSettings settings = best.settings().with(Map.of(setting, value));
-        Trials.Trial trial =
-                setting.cost() == Setting.Cost.REWEIGHING ? trials.reweigh(best, settings) : trials.run(settings);
-
-        if (trial.clearlyBeats(best)) {
-            best = trial;
-            return true;
+        boolean moved = top.clearlyBeats(best);
+        if (moved) {
+            best = top;
         }
         learner.keep(best.settings());
-        return false;
+        return moved;
     }
 
     private Validation validate(Holdout split, FitOptions options) throws InterruptedException {

@@ -20,6 +20,9 @@ public final class Subspace {
     private final SparseRows userItems;
     private final float[] itemScales;
 
+    @SuppressWarnings("UnusedVariable") // Storing what was prefetched keeps the compiler from dropping the reads.
+    private float prefetched;
+
     private Subspace(SparseRows userItems) {
         this.userItems = userItems;
         int[] degrees = userItems.columnLengths();
@@ -88,11 +91,34 @@ public final class Subspace {
         }
     }
 
+    /** Reads from every cache line that a user's turn needs, so that the misses overlap instead of queueing. */
+    private float prefetch(int user, float[][] panel, float[][] product) {
+        float any = 0;
+        for (int entry = userItems.start(user); entry < userItems.end(user); entry++) {
+            float[] read = panel[userItems.columns()[entry]];
+            float[] written = product[userItems.columns()[entry]];
+            int quarter = panel[0].length / 4;
+            any += read[0]
+                    + read[quarter]
+                    + read[2 * quarter]
+                    + read[3 * quarter]
+                    + read[4 * quarter - 1]
+                    + (written[0]
+                            + written[quarter]
+                            + written[2 * quarter]
+                            + written[3 * quarter]
+                            + written[4 * quarter - 1]);
+        }
+        return any;
+    }
+
     /** Gives each item the sum, over its users, of the mean of that user's items. */
     private void spread(float[][] panel, float[][] product) {
         int[] items = userItems.columns();
         float[] mean = new float[panel[0].length];
+        float fetched = 0;
         for (int user = 0; user < userItems.rowCount(); user++) {
+            fetched += prefetch(user, panel, product);
             Arrays.fill(mean, 0);
             int end = userItems.end(user);
             int entry = userItems.start(user);
@@ -112,5 +138,6 @@ public final class Subspace {
                 Vectors.add(mean, product[items[entry]]);
             }
         }
+        prefetched = fetched;
     }
 }
