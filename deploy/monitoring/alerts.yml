@@ -48,8 +48,8 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} cannot read live histories in time."
       - alert: KindredBuildsFailing
-        expr: increase(kindred_model_failures_total[10m]) > 2
-        for: 15m
+        expr: increase(kindred_model_failures_total[15m]) > 0
+        for: 20m
         labels: {severity: warning}
         annotations:
           summary: "Builds fail on {{ $labels.instance }}. The old model goes on serving."

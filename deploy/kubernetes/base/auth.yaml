@@ -38,6 +38,8 @@ spec:
           envFrom:
             - configMapRef: {name: kindred-settings}
           env:
+            # Without a CPU limit, threads and database connections would be sized by the node's cores.
+            - {name: JAVA_OPTS, value: -XX:ActiveProcessorCount=2}
             - name: KINDRED_CLUSTER_HOST
               valueFrom:
                 fieldRef: {fieldPath: status.podIP}
