@@ -53,7 +53,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Wires the recommender together. */
 public final class RecommenderService implements Service {
-    private static final int POOL_SIZE = 8;
+    private static final int POOL_SIZE = 6;
+    private static final int FEEDBACK_POOL_SIZE = 4;
 
     private final GatewaySettings gatewaySettings;
     private final RatingRange ratings;
@@ -89,7 +90,9 @@ public final class RecommenderService implements Service {
         ModelKeeper keeper = new ModelKeeper(node, modelSettings, models, sql);
         stops.push(keeper::close);
         ItemGuard items = new ItemGuard(
-                sql, id -> models.current().isStored(id), id -> models.current().isOnOffer(id));
+                database.impatientPool(FEEDBACK_POOL_SIZE),
+                id -> models.current().isStored(id),
+                id -> models.current().isOnOffer(id));
         UserFeedback users = new UserFeedback(sql, changes);
         UserCache cache = new UserCache(
                 recommendSettings.cacheTtl(), recommendSettings.cacheBytes(), node.clock(), node.metrics());
@@ -103,7 +106,7 @@ public final class RecommenderService implements Service {
         List<Api> apis = new ArrayList<>();
         // The router tries routes in order, so the busiest come first.
         apis.add(new RecommendApi(recommendations, items));
-        apis.add(new FeedbackApi(new FeedbackRecorder(items, changes, ratings, node.clock()), users));
+        apis.add(new FeedbackApi(new FeedbackRecorder(items, changes, ratings, node.vertx(), node.clock()), users));
         apis.add(streams);
         apis.add(new ModelApi(models, keeper));
         apis.add(new ItemsApi(new ItemStore(sql, database.pool(ItemStore.CONNECTIONS), changes)));

@@ -34,9 +34,7 @@ public final class Standalone implements AutoCloseable {
         if (roles.contains(Role.RECOMMENDER)) {
             services.add(new RecommenderService(settings, node));
         }
-        if (node.demo() && node.cluster().clustered()) {
-            settings.reject("DEMO", "(--demo) is for one process on its own, not for a cluster member");
-        } else if (node.demo()) {
+        if (node.demo()) {
             services.add(new DemoLoader(settings, () -> ownClient(settings)));
         }
         settings.check();

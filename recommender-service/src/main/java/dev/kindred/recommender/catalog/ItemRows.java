@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.kindred.shared.json.Json;
 import io.vertx.sqlclient.Row;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.List;
 
 /** Items as rows of their table. */
@@ -20,6 +22,16 @@ public final class ItemRows {
                 row.getString("title"),
                 List.of(row.getArrayOfStrings("genres")),
                 List.of(row.getArrayOfStrings("tags")),
+                attributes(row.getString("attributes")),
+                row.getBoolean("hidden"));
+    }
+
+    public static Item read(ResultSet row) throws SQLException {
+        return new Item(
+                row.getString("item_id"),
+                row.getString("title"),
+                List.of((String[]) row.getArray("genres").getArray()),
+                List.of((String[]) row.getArray("tags").getArray()),
                 attributes(row.getString("attributes")),
                 row.getBoolean("hidden"));
     }

@@ -80,7 +80,13 @@ public final class ItemStore {
                         .compose(rows -> rows == 0 ? Future.failedFuture(new Unchanged()) : Future.succeededFuture()))
                 .recover(failure ->
                         failure instanceof Unchanged ? Future.succeededFuture() : Future.failedFuture(failure))
-                .compose(committed -> changes.items());
+                // A write whose answer was lost may have committed all the same.
+                .transform(outcome -> outcome.cause() instanceof Problem refusal && refusal.retryAfterSeconds() == 0
+                        ? Future.failedFuture(refusal)
+                        : changes.items()
+                                .transform(told -> outcome.failed()
+                                        ? Future.failedFuture(outcome.cause())
+                                        : Future.succeededFuture()));
     }
 
     private static Future<Item> find(Sql sql, String itemId, boolean seesHidden) {

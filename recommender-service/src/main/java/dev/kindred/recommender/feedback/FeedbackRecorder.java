@@ -4,6 +4,7 @@ import dev.kindred.recommender.change.Changes;
 import dev.kindred.shared.Identity;
 import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
+import io.vertx.core.Vertx;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.Tuple;
@@ -21,17 +22,22 @@ public final class FeedbackRecorder {
     private static final int LANES = 2;
     private static final int MAX_BATCH = 5_000;
     private static final int MAX_WAITING = 100_000;
+    private static final int LONE_ATTEMPTS = 12;
+    private static final long LONE_PAUSE_MILLIS = 600;
 
     private final Changes changes;
     private final ItemGuard items;
     private final RatingRange ratings;
+    private final Vertx vertx;
     private final Clock clock;
     private final GroupCommit<Feedback> commits = new GroupCommit<>(this::store, LANES, MAX_BATCH, MAX_WAITING);
 
-    public FeedbackRecorder(ItemGuard items, Changes changes, RatingRange ratings, Clock clock) {
+    /** @param items must write through an impatient pool */
+    public FeedbackRecorder(ItemGuard items, Changes changes, RatingRange ratings, Vertx vertx, Clock clock) {
         this.changes = changes;
         this.items = items;
         this.ratings = ratings;
+        this.vertx = vertx;
         this.clock = clock;
     }
 
@@ -47,8 +53,26 @@ public final class FeedbackRecorder {
             return Future.succeededFuture();
         }
         return caller.isPrivileged()
-                ? commits.add(checked)
-                : items.requireVisible(itemIds(checked), caller).compose(found -> commits.add(checked));
+                ? commit(checked)
+                : items.requireVisible(itemIds(checked), caller).compose(found -> commit(checked));
+    }
+
+    /**
+     * A shared commit gives up quickly on a row that an import has locked, so that it cannot hold up everyone's
+     * feedback. Each of its requests then tries alone, and only those that need such a row go on waiting.
+     */
+    private Future<Void> commit(List<Feedback> feedback) {
+        return commits.add(feedback)
+                .recover(failure -> Sql.isLockTimeout(failure)
+                        ? storeAlone(feedback, LONE_ATTEMPTS)
+                        : Future.failedFuture(failure));
+    }
+
+    private Future<Void> storeAlone(List<Feedback> feedback, int attempts) {
+        return store(feedback)
+                .recover(failure -> attempts > 1 && Sql.isLockTimeout(failure)
+                        ? vertx.timer(LONE_PAUSE_MILLIS).compose(paused -> storeAlone(feedback, attempts - 1))
+                        : Future.failedFuture(failure));
     }
 
     private Future<Void> store(List<Feedback> batch) {

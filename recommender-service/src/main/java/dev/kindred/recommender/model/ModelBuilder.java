@@ -101,6 +101,10 @@ final class ModelBuilder {
         long start = System.nanoTime();
         long version = stored.beginBuild();
         Snapshot snapshot = Snapshot.read(database, settings.ratings().scale());
+        HeapTooSmall.check(
+                snapshot,
+                fit.threads(),
+                stored.latest().map(StoredModels.Entry::chunks).orElse(0));
         Tuning previous = models.find()
                 .map(catalog -> catalog.model().recommender().tuning())
                 .orElse(null);

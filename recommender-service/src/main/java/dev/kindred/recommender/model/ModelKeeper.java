@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Decides when the model is rebuilt: at the end of its life, after an import, and on request. Feedback has no say. */
+/** Decides when the model is rebuilt: at the end of its life, after an import, on request, and while it is empty. */
 public final class ModelKeeper implements AutoCloseable {
     static final Topic<Done> PUBLISHED = new Topic<>("model", Done.class, Role.RECOMMENDER, Duration.ofSeconds(30));
     private static final Logger LOG = LoggerFactory.getLogger(ModelKeeper.class);
@@ -108,10 +108,6 @@ public final class ModelKeeper implements AutoCloseable {
             if (now.isAfter(retry)) {
                 ticking = request(0, Instant.MAX);
             }
-        } else if (model.itemIds().size() == 0
-                && models.current().arrivals().findAny().isPresent()) {
-            // An empty model is not worth keeping once there are items.
-            ticking = request(0, Instant.MAX);
         } else if (now.isAfter(
                 Collections.max(List.of(model.origin().builtAt(), checkedAt)).plus(ttl))) {
             checkedAt = now;
@@ -126,6 +122,13 @@ public final class ModelKeeper implements AutoCloseable {
         if (latest.outdated() && retryAt == null) {
             // Stands by for the lock, and builds only if nobody else has by then.
             request(0, Instant.MIN);
+        }
+        if (latest.stocked()
+                && retryAt == null
+                && latest.version() == models.version()
+                && models.current().model().itemIds().size() == 0) {
+            // An empty model is not worth keeping once there are items.
+            request(0, Instant.MAX);
         }
         return latest.version() > models.version()
                 ? loads.run(() -> loader.adopt(latest.version())).mapEmpty()
@@ -164,7 +167,7 @@ public final class ModelKeeper implements AutoCloseable {
             }
             return wish.granted().complete(null);
         } catch (SQLException | IOException | InterruptedException | RuntimeException failure) {
-            retryAt = node.clock().instant().plus(RETRY);
+            retryAt = node.clock().instant().plus(failure instanceof HeapTooSmall ? ttl : RETRY);
             throw explain(failure);
         } finally {
             running = false;
@@ -176,6 +179,10 @@ public final class ModelKeeper implements AutoCloseable {
             return stopping();
         }
         metrics.failed();
+        if (failure instanceof HeapTooSmall) {
+            LOG.error("No new model was built, and the old one goes on serving: {}", failure.getMessage());
+            return new Problem(503, "heap_too_small", requireNonNull(failure.getMessage())).retryAfter(ttl);
+        }
         if (failure instanceof Problem || (failure instanceof SQLException sql && Sql.isPassing(sql.getSQLState()))) {
             LOG.warn("Cannot build a model while the database is away: {}", failure.getMessage());
             return Sql.unavailable();

@@ -7,8 +7,11 @@ import java.util.Optional;
 
 /** Looks in the database for what news may have failed to bring: its author may have died, or be cut off. */
 final class ModelWatch {
-    /** @param outdated whether an import, or a build that has not finished, calls for a newer one */
-    record Latest(long version, boolean outdated) {}
+    /**
+     * @param outdated whether an import, or a build that has not finished, calls for a newer one
+     * @param stocked whether there is any item
+     */
+    record Latest(long version, boolean outdated, boolean stocked) {}
 
     private final Sql sql;
 
@@ -17,9 +20,11 @@ final class ModelWatch {
     }
 
     Future<Optional<Latest>> latest() {
-        return sql.first("""
-                SELECT version, models.data_version < (SELECT wanted FROM data_version) FROM models
-                WHERE format = $1 ORDER BY version DESC LIMIT 1
-                """, Tuple.of(Model.FORMAT), row -> new Latest(row.getLong(0), row.getBoolean(1)));
+        return sql.first(
+                """
+                SELECT version, models.data_version < (SELECT wanted FROM data_version),
+                    EXISTS (SELECT FROM items WHERE NOT deleted)
+                FROM models WHERE format = $1 ORDER BY version DESC LIMIT 1
+                """, Tuple.of(Model.FORMAT), row -> new Latest(row.getLong(0), row.getBoolean(1), row.getBoolean(2)));
     }
 }

@@ -1,6 +1,5 @@
 package dev.kindred.recommender.model;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.catalog.ItemRows;
 import dev.kindred.recommender.engine.History;
@@ -13,7 +12,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Arrays;
-import java.util.List;
 
 /** All items and feedback at one instant, numbered in the order of their ids so that the same data reads the same. */
 record Snapshot(long catalogueRevision, ItemTable items, IdTable users, TrainingData training) {
@@ -52,22 +50,12 @@ record Snapshot(long catalogueRevision, ItemTable items, IdTable users, Training
                 WHERE NOT deleted ORDER BY item_id
                 """)) {
             while (row.next()) {
-                ObjectNode attributes = ItemRows.attributes(row.getString(5));
-                Item item = new Item(
-                        row.getString(1),
-                        row.getString(2),
-                        texts(row, 3),
-                        texts(row, 4),
-                        attributes,
-                        row.getBoolean(6));
-                training.describe(items.add(item, row.getTimestamp(7).toInstant()), item.genres(), item.tags());
+                Item item = ItemRows.read(row);
+                training.describe(
+                        items.add(item, row.getTimestamp("created_at").toInstant()), item.genres(), item.tags());
             }
         }
         return items.build();
-    }
-
-    private static List<String> texts(ResultSet row, int column) throws SQLException {
-        return List.of((String[]) row.getArray(column).getArray());
     }
 
     private static IdTable readFeedback(Statement statement, IdTable items, TrainingData.Builder training)

@@ -13,7 +13,6 @@ import java.util.function.IntPredicate;
  */
 final class FilterVerdicts {
     private static final long MAX_BYTES = 32 << 20;
-    private static final int KEY_BYTES = 4_096;
     private static final byte UNKNOWN = 0;
     private static final byte PASSES = 1;
     private static final byte FAILS = 2;
@@ -23,7 +22,7 @@ final class FilterVerdicts {
     private final Cache<Key, byte[]> verdicts = Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(MAX_BYTES)
-            .<Key, byte[]>weigher((key, known) -> KEY_BYTES + known.length)
+            .<Key, byte[]>weigher((key, known) -> Filter.weigh(key.filter()) + known.length)
             .build();
 
     IntPredicate of(Filter filter, LiveCatalog catalog) {

@@ -26,6 +26,16 @@ public final class Histories {
     private static final long TIMEOUT_MILLIS = 2_000;
     private static final long PROBE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
+    private static final String WHOLE_HISTORY = """
+            SELECT item_id, type, rating, (date_part('epoch', occurred_at) * 1000)::bigint
+            FROM feedback WHERE user_id = $1
+            """;
+    /** A history this long is read again on a connection of its own, so that other users do not wait behind it. */
+    private static final int HUGE = 3_000;
+
+    private static final int HUGE_AT_ONCE = 2;
+    private static final String USUAL_HISTORY = WHOLE_HISTORY + "LIMIT " + HUGE;
+
     /** A user's feedback as it was read, not yet numbered for any model. */
     record Stored(RowSet<Row> rows) {
         int size() {
@@ -52,6 +62,7 @@ public final class Histories {
     }
 
     private final Database database;
+    private final Sql pool;
     private final Map<Thread, Sql> pipelines = new ConcurrentHashMap<>();
     private final Counter reads;
     private final AtomicLong lastProbe = new AtomicLong();
@@ -59,6 +70,7 @@ public final class Histories {
 
     public Histories(Database database, MeterRegistry metrics) {
         this.database = database;
+        this.pool = database.pool(HUGE_AT_ONCE);
         this.reads = Counter.builder("kindred.history.reads")
                 .description("Histories asked of the database")
                 .register(metrics);
@@ -70,22 +82,22 @@ public final class Histories {
             return Future.succeededFuture(Optional.empty());
         }
         reads.increment();
-        return pipelines
-                .computeIfAbsent(Thread.currentThread(), thread -> database.pipeline(1))
-                .run("""
-                        SELECT item_id, type, rating, (date_part('epoch', occurred_at) * 1000)::bigint
-                        FROM feedback WHERE user_id = $1
-                        """, Tuple.of(userId), TIMEOUT_MILLIS)
-                .transform(read -> {
-                    if (read.failed() && !(read.cause() instanceof Problem)) {
-                        return Future.failedFuture(read.cause());
-                    }
-                    if (away != read.failed()) {
-                        away = read.failed();
-                    }
-                    return Future.succeededFuture(
-                            Optional.ofNullable(read.result()).map(Stored::new));
-                });
+        Sql pipeline = pipelines.computeIfAbsent(Thread.currentThread(), thread -> database.pipeline(1));
+        return pipeline.run(USUAL_HISTORY, Tuple.of(userId), TIMEOUT_MILLIS)
+                .andThen(read -> noteAway(read.failed()))
+                .compose(rows ->
+                        rows.size() < HUGE ? Future.succeededFuture(rows) : pool.run(WHOLE_HISTORY, Tuple.of(userId)))
+                .map(rows -> Optional.of(new Stored(rows)))
+                .recover(failure -> failure instanceof Problem
+                        ? Future.succeededFuture(Optional.empty())
+                        : Future.failedFuture(failure));
+    }
+
+    private void noteAway(boolean failed) {
+        // Writing on every read would make the event loops fight over its cache line.
+        if (away != failed) {
+            away = failed;
+        }
     }
 
     private boolean claimProbe() {

@@ -32,8 +32,6 @@ public record ListQuery(
                 .flatMap(Set::stream)
                 .mapToInt(name -> 64 + name.length())
                 .sum();
-        return names
-                + served.size() * Long.BYTES
-                + (filter == null ? 0 : 2 * filter.toString().length());
+        return names + served.size() * Long.BYTES + (filter == null ? 0 : Filter.weigh(filter));
     }
 }

@@ -16,8 +16,13 @@ public record RecommendSettings(
                         "300s",
                         "How long a user's list is cached; 0 turns that cache off.",
                         Values::duration),
-                settings.get(
-                        "USER_CACHE_SIZE", "192MiB", "The most memory that the per-user cache holds.", Values::size),
+                Math.min(
+                        settings.get(
+                                "USER_CACHE_SIZE",
+                                "192MiB",
+                                "The most memory that the per-user cache holds; never more than a quarter of the heap.",
+                                Values::size),
+                        Runtime.getRuntime().maxMemory() / 4),
                 settings.integer(
                         "STREAMS_PER_USER", 10, 1, MOST_STREAMS, "Open event streams for one user on one instance."),
                 settings.integer("MAX_STREAMS", 20_000, 1, MOST_STREAMS, "Open event streams on one instance."),

@@ -37,19 +37,8 @@ public final class ItemExport implements Export<Item> {
     @Override
     public void read(ResultSet rows, RowReader.Sink<Item> records) throws SQLException, IOException {
         while (rows.next()) {
-            records.accept(item(rows));
+            records.accept(ItemRows.read(rows));
         }
-    }
-
-    /** From the columns of {@link ItemRows#COLUMNS}. */
-    static Item item(ResultSet row) throws SQLException {
-        return new Item(
-                row.getString("item_id"),
-                row.getString("title"),
-                List.of((String[]) row.getArray("genres").getArray()),
-                List.of((String[]) row.getArray("tags").getArray()),
-                ItemRows.attributes(row.getString("attributes")),
-                row.getBoolean("hidden"));
     }
 
     @Override

@@ -101,7 +101,7 @@ final class ItemStaging implements Staging<ItemRow> {
             query.setFetchSize(1);
             try (ResultSet large = query.executeQuery()) {
                 while (large.next()) {
-                    Item item = ItemExport.item(large);
+                    Item item = ItemRows.read(large);
                     ItemRules.fault(item).ifPresent(fault -> {
                         throw Refusals.of(
                                 "invalid_rows",

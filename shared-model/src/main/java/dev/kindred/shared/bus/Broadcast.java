@@ -57,10 +57,6 @@ public final class Broadcast {
         });
     }
 
-    public void missed() {
-        freshness.missed();
-    }
-
     /** Tells the audience, this instance included. Never fails. */
     public <M> Future<Void> tell(Topic<M> topic, M news) {
         long number = contacts.numberNews();

@@ -2,6 +2,7 @@ package dev.kindred.shared.startup;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -13,7 +14,10 @@ import java.util.HexFormat;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The owner-only folder for the embedded database and generated secrets. It is made and locked on first use. */
 public final class DataDirectory implements AutoCloseable {
@@ -24,6 +28,7 @@ public final class DataDirectory implements AutoCloseable {
     /** Where local tools find the embedded database. */
     public static final String DATABASE_URL = "database-url";
 
+    private static final Logger LOG = LoggerFactory.getLogger(DataDirectory.class);
     private static final int SECRET_BYTES = 32;
     private static final SecureRandom RANDOM = new SecureRandom();
     /** Closing any channel of a file drops the process's lock on it, so a second one must never be opened. */
@@ -101,7 +106,7 @@ public final class DataDirectory implements AutoCloseable {
         }
         try {
             Files.createDirectories(root);
-            Files.setPosixFilePermissions(root, PosixFilePermissions.fromString("rwx------"));
+            closeIfOurs();
             FileChannel channel =
                     FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
             if (channel.tryLock() != null) {
@@ -114,6 +119,17 @@ public final class DataDirectory implements AutoCloseable {
         }
         LOCKED_HERE.remove(root);
         throw inUse();
+    }
+
+    /** A folder that holds other things, or is a volume of another owner, keeps its mode. Our files are owner-only. */
+    private void closeIfOurs() throws IOException {
+        try (Stream<Path> entries = Files.list(root)) {
+            if (entries.findAny().isEmpty()) {
+                Files.setPosixFilePermissions(root, PosixFilePermissions.fromString("rwx------"));
+            }
+        } catch (FileSystemException notTheOwner) {
+            LOG.debug("{} keeps its mode", root, notTheOwner);
+        }
     }
 
     private StartupFailure inUse() {

@@ -23,6 +23,7 @@ import org.postgresql.ds.PGSimpleDataSource;
 /** One service's schema in PostgreSQL. Every connection made here sees that schema alone. */
 public final class Database {
     private static final int CONNECT_TIMEOUT_SECONDS = 5;
+    private static final String IMPATIENCE = "200ms";
     private static final int MAX_WAITING = 4096;
     private static final Duration BULK_SILENCE = Duration.ofMinutes(15);
     /** With keep-alive, ends a connection to a server that has vanished, which would otherwise keep its place. */
@@ -83,9 +84,18 @@ public final class Database {
 
     /** A pool for queries and transactions. */
     public Sql pool(int size) {
+        return pool(size, options());
+    }
+
+    /** A pool whose statements soon give up waiting for a lock; see {@link Sql#isLockTimeout}. */
+    public Sql impatientPool(int size) {
+        return pool(size, options().addProperty("lock_timeout", IMPATIENCE));
+    }
+
+    private Sql pool(int size, PgConnectOptions options) {
         return Sql.over(PgBuilder.pool()
                 .using(vertx)
-                .connectingTo(options())
+                .connectingTo(options)
                 .with(poolOptions(size))
                 .with(transport())
                 .build());

@@ -55,6 +55,9 @@ public record NodeSettings(
                 "DEMO",
                 false,
                 "The same as `serve --demo`: loads synthetic data into an empty database, and prints mail instead of sending it.");
+        if (demo && cluster.clustered()) {
+            settings.reject("DEMO", "(--demo) is for one process on its own, not for a cluster member");
+        }
         return new NodeSettings(
                 host,
                 port,
@@ -72,5 +75,11 @@ public record NodeSettings(
     /** Kubernetes gives every pod KINDRED_PORT=tcp://... if the namespace has a Service named kindred. */
     private static int port(String value) {
         return Values.integer(value.startsWith("tcp://") ? DEFAULT_PORT : value, 0, MAX_PORT);
+    }
+
+    /** Where a client on this machine reaches a server that has these settings and listens on this port. */
+    public String localUrl(int actualPort) {
+        String name = Set.of("0.0.0.0", "::").contains(host) ? "127.0.0.1" : host;
+        return "http://" + (name.contains(":") ? "[" + name + "]" : name) + ":" + actualPort + address.prefix();
     }
 }

@@ -121,9 +121,7 @@ public final class Server implements AutoCloseable {
                 .flatMapToInt(service -> service.httpPort().stream())
                 .findFirst()
                 .orElse(statusPort.orElse(settings.port()));
-        String host = Set.of("0.0.0.0", "::").contains(settings.host()) ? "127.0.0.1" : settings.host();
-        return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port
-                + settings.address().prefix();
+        return settings.localUrl(port);
     }
 
     @Override

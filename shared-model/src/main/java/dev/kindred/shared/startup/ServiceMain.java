@@ -28,10 +28,10 @@ public final class ServiceMain {
             Settings settings = new Settings(System.getenv());
             NodeSettings node = NodeSettings.read(settings, Set.of(role));
             List<Service> services = List.of(service.apply(settings, node));
-            if (node.demo()) {
-                settings.reject("DEMO", "is for one process on its own, not for a cluster member");
-            }
             settings.check();
+            if (!settings.unread().isEmpty()) {
+                LOG.info("Ignored, as they are not settings of the {} service: {}", role.label(), settings.unread());
+            }
             Server server = new Server(node, services);
             server.closeAtExit();
             server.start(node.databaseUrl().orElseThrow(), Clock.systemUTC());

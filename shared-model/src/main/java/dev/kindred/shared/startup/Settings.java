@@ -76,7 +76,7 @@ public final class Settings {
     }
 
     public boolean isSet(String name) {
-        return raw(name).isPresent() || environment.containsKey(PREFIX + name + FILE_SUFFIX);
+        return raw(name).isPresent() || secretFile(name).isPresent();
     }
 
     /** Notes a fault that no parser can see, such as two settings that contradict each other. */

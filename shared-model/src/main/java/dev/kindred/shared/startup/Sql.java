@@ -30,6 +30,9 @@ public final class Sql {
     /** The client gives these refusals no type of their own. */
     private static final Pattern WRONG_PARAMETERS = Pattern.compile("Parameter at position|The number of parameters");
 
+    private static final String LOCK_TIMEOUT = "55P03";
+    private static final String BUSY = "database_busy";
+
     private final SqlClient client;
 
     private Sql(SqlClient client) {
@@ -81,6 +84,10 @@ public final class Sql {
         return sqlState == null || PASSING_FAULT.matcher(sqlState).matches();
     }
 
+    public static boolean isLockTimeout(Throwable failure) {
+        return failure instanceof Problem problem && problem.code().equals(BUSY);
+    }
+
     public static Problem unavailable() {
         return Problem.unavailable("database_unavailable", "the database is not answering; try again shortly");
     }
@@ -89,6 +96,10 @@ public final class Sql {
         if (failure instanceof Problem
                 || (failure instanceof PgException refusal && !isPassing(refusal.getSqlState()))) {
             return Future.failedFuture(failure);
+        }
+        if (failure instanceof PgException refusal && LOCK_TIMEOUT.equals(refusal.getSqlState())) {
+            return Future.failedFuture(
+                    Problem.unavailable(BUSY, "another write, such as an import, holds these rows; try again shortly"));
         }
         String message = String.valueOf(failure.getMessage());
         if (WRONG_PARAMETERS.matcher(message).lookingAt()) {

@@ -1,9 +1,12 @@
 package dev.kindred.standalone.cli;
 
+import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.DataDirectory;
+import dev.kindred.shared.startup.NodeSettings;
 import dev.kindred.shared.startup.Settings;
 import dev.kindred.shared.startup.Values;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -33,6 +36,10 @@ public final class ServerOptions {
         DataDirectory data = dataDir == null ? DataDirectory.read(settings) : new DataDirectory(dataDir);
         String address = Optional.ofNullable(url)
                 .or(() -> data.find(DataDirectory.SERVER_URL))
+                // A server that is given its database, secrets and tokens keeps no data directory.
+                .or(() -> Optional.of(settings)
+                        .filter(given -> token != null || given.isSet("S2S_TOKENS"))
+                        .map(ServerOptions::configuredUrl))
                 .orElseThrow(() -> new CommandFailure("no server is running on " + data.root()
                         + "; start one with 'kindred serve', or pass --url and --token"));
         String bearer = Optional.ofNullable(token)
@@ -44,6 +51,11 @@ public final class ServerOptions {
                 .orElseThrow(() -> new CommandFailure(
                         "no token for " + address + " was found; pass --token, or set KINDRED_S2S_TOKENS"));
         return new ApiClient(address, bearer);
+    }
+
+    private static String configuredUrl(Settings settings) {
+        NodeSettings node = NodeSettings.read(settings, EnumSet.allOf(Role.class));
+        return node.localUrl(node.port());
     }
 
     /** The first of KINDRED_S2S_TOKENS. */

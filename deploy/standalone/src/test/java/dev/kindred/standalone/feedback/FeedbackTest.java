@@ -1,22 +1,29 @@
 package dev.kindred.standalone.feedback;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.kindred.shared.bus.Role;
 import dev.kindred.standalone.cli.ApiClient;
 import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.Response;
 import dev.kindred.standalone.fixture.Shop;
 import dev.kindred.standalone.fixture.TestServer;
 import java.nio.charset.StandardCharsets;
+import java.sql.Connection;
+import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -231,6 +238,46 @@ class FeedbackTest {
         }
 
         assertThat(feedbackOf("crowd")).hasSize(100);
+    }
+
+    @Test
+    void aRowThatAnImportHasLockedHoldsUpOnlyThoseWhoNeedIt() throws Exception {
+        Shop.like(service, "locked", "jazz-1");
+        ExecutorService clients = Executors.newCachedThreadPool();
+        List<CompletableFuture<Void>> waiting = new ArrayList<>();
+        try (Connection importing = SERVER.connect(Role.RECOMMENDER);
+                Statement statement = importing.createStatement()) {
+            importing.setAutoCommit(false);
+            statement.execute("UPDATE feedback SET rating = NULL WHERE user_id = 'locked'");
+            for (int lane = 1; lane <= 2; lane++) {
+                waiting.add(CompletableFuture.runAsync(() -> Shop.like(service, "locked", "jazz-1"), clients));
+                await().pollInterval(Duration.ofMillis(10))
+                        .until(() -> statement
+                                .executeQuery("SELECT FROM pg_locks WHERE NOT granted")
+                                .next());
+            }
+
+            Shop.like(service, "free", "jazz-1");
+
+            assertThat(waiting).noneMatch(CompletableFuture::isDone);
+        } finally {
+            clients.shutdown();
+        }
+        waiting.forEach(CompletableFuture::join);
+    }
+
+    @Test
+    void aHugeHistoryIsReadWhole() {
+        Stream<String> items = Stream.concat(IntStream.range(0, 3_500).mapToObj(i -> "bulk-" + i), Stream.of("rock-1"));
+        service.post(
+                        "/feedback",
+                        items.map(item -> Map.of("user_id", "bot", "item_id", item))
+                                .toList())
+                .expect(200);
+
+        assertThat(service.get("/recommend/bot?limit=100&genre=rock").itemIds())
+                .hasSize(Shop.ITEMS_PER_GENRE - 1)
+                .doesNotContain("rock-1");
     }
 
     private static void rate(String user, String item, double rating, String time) {

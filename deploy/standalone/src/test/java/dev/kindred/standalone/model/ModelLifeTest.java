@@ -3,20 +3,27 @@ package dev.kindred.standalone.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.hazelcast.core.DistributedObject;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.map.IMap;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.standalone.fixture.Client;
+import dev.kindred.standalone.fixture.ServerProcess;
 import dev.kindred.standalone.fixture.Shop;
+import dev.kindred.standalone.fixture.TestDatabases;
 import dev.kindred.standalone.fixture.TestServer;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ModelLifeTest {
     private static final Duration PATIENCE = Duration.ofMinutes(1);
@@ -69,7 +76,7 @@ class ModelLifeTest {
             assertThat(version(server.restart().service())).isNotEqualTo(damaged);
 
             Client service = server.with("CLASSIC_WEIGHTS", "1,0,0")
-                    .with("TUNED_SETTINGS", "content_weight=0.25")
+                    .with("TUNED_SETTINGS", "content_weight=0.375")
                     .restart()
                     .service();
             await().atMost(PATIENCE)
@@ -78,6 +85,9 @@ class ModelLifeTest {
                                     .at("/classic_weights/content")
                                     .asDouble()
                             == 0);
+            JsonNode model = service.get("/model").json();
+            assertThat(model.at("/settings/content_weight").asDouble()).isEqualTo(0.375);
+            assertThat(model.at("/pinned/0").asText()).isEqualTo("content_weight");
         }
     }
 
@@ -93,6 +103,39 @@ class ModelLifeTest {
             await().atMost(PATIENCE)
                     .until(() ->
                             service.get("/model").json().at("/counts/items").asInt() == 1);
+        }
+    }
+
+    @Test
+    void feedbackAloneStocksAnEmptyServer() throws IOException {
+        try (TestServer server = new TestServer().start()) {
+            Shop.like(server.service(), "ann", "first");
+
+            await().atMost(PATIENCE)
+                    .until(() ->
+                            server.service().get("/recommend/bob").itemIds().contains("first"));
+        }
+    }
+
+    @Test
+    void aBuildThatWouldFillTheHeapIsRefusedAndTheServerLivesOn(@TempDir Path data) throws IOException {
+        Map<String, String> settings = Map.of(
+                "DATA_DIR",
+                data.toString(),
+                "DATABASE_URL",
+                TestDatabases.create(),
+                "S2S_TOKENS",
+                TestServer.SERVICE_TOKEN);
+        try (ServerProcess server = new ServerProcess(settings)) {
+            Client service = new Client(server.url()).header("Authorization", "Bearer " + TestServer.SERVICE_TOKEN);
+            String file = IntStream.range(0, 150_000)
+                    .mapToObj(i -> i / 10 + "," + i)
+                    .collect(Collectors.joining("\n", "user_id,item_id\n", ""));
+            service.post("/import/feedback", file).expect(200);
+
+            service.post("/model/rebuild", null).expectProblem(503, "heap_too_small", "150,000 items", "-Xmx");
+
+            service.get("/recommend/1").expect(200);
         }
     }
 

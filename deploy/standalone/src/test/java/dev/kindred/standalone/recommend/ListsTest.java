@@ -150,6 +150,17 @@ class ListsTest {
     }
 
     @Test
+    void aVisitorsFilterAppliesAndHasALimit() {
+        Response list = service.post(
+                "/recommend", Map.of("history", List.of("rock-1"), "filter", Map.of("attributes__year", 1980.0)));
+        Map<String, ?> huge =
+                Map.of("history", List.of(), "filter", Map.of("or", Collections.nCopies(30_000, Map.of())));
+
+        assertThat(list.itemIds()).containsExactlyInAnyOrder("jazz-10", "rock-10");
+        service.post("/recommend", huge).expectProblem(413, "too_large", "filter");
+    }
+
+    @Test
     void rankingReturnsExactlyTheGivenItemsBestFirst() {
         String best = service.get("/recommend/jazz-fan-3").itemIds().get(0);
 

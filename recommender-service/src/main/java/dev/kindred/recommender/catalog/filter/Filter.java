@@ -22,6 +22,11 @@ public sealed interface Filter permits Logic.All, Logic.Any, Logic.Not, Hidden, 
         return FilterParser.parse(json);
     }
 
+    /** A generous guess at the bytes that it holds, for caches that keep it: each value is an object of its own. */
+    static int weigh(Filter filter) {
+        return 32 * filter.toString().length();
+    }
+
     boolean test(Item item);
 
     /** An expression over the items table: true where {@link #test} is, and false or null elsewhere. */

@@ -2,7 +2,12 @@ package dev.kindred.recommender.gateway.api;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.catalog.filter.Filter;
 import dev.kindred.recommender.engine.Profile;
@@ -16,6 +21,8 @@ import dev.kindred.shared.Text;
 import dev.kindred.shared.json.Ids;
 import dev.kindred.shared.json.Json;
 import dev.kindred.shared.startup.Values;
+import java.io.IOException;
+import java.io.StringWriter;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -34,9 +41,27 @@ public final class ListOptions {
             @Nullable List<String> genre,
             @Nullable List<String> excludeGenre,
             @Ids @Nullable List<String> exclude,
-            @Nullable JsonNode filter,
+
+            @JsonDeserialize(using = FilterText.class) @Nullable
+            String filter,
+
             @Nullable Double diversity,
             @Nullable Boolean includeSeen) {}
+
+    /** Keeps a filter as text until its size is known: as a tree, 10 MiB of JSON would take thirty times that. */
+    static final class FilterText extends JsonDeserializer<String> {
+        @Override
+        public String deserialize(JsonParser parser, DeserializationContext context) throws IOException {
+            StringWriter text = new StringWriter();
+            try (JsonGenerator copy = new JsonFactory().createGenerator(text)) {
+                copy.copyCurrentStructureExact(parser);
+            }
+            if (text.getBuffer().length() > Limits.REQUEST_LINE_BYTES) {
+                throw Problem.tooLarge("filter is longer than " + Limits.REQUEST_LINE_BYTES + " characters");
+            }
+            return text.toString();
+        }
+    }
 
     private ListOptions() {}
 
@@ -71,7 +96,7 @@ public final class ListOptions {
                 genres("genre", requireNonNullElse(visit.genre(), List.of())),
                 genres("exclude_genre", requireNonNullElse(visit.excludeGenre(), List.of())),
                 ids("exclude", requireNonNullElse(visit.exclude(), List.of())),
-                visit.filter() == null || visit.filter().isNull() ? null : Filter.parse(visit.filter()),
+                visit.filter() == null ? null : Filter.parse(visit.filter()),
                 diversity(requireNonNullElse(visit.diversity(), 0.0)),
                 Boolean.TRUE.equals(visit.includeSeen()),
                 visit.cursor() == null ? Served.NOTHING : Served.parse(visit.cursor()));

@@ -31,11 +31,11 @@ final class JsonBody {
 
     private JsonBody() {}
 
-    static <T> Future<T> read(Request request, Function<String, T> parser) {
+    static <T> Future<T> read(Request request, int maxBytes, Function<String, T> parser) {
         HttpServerRequest http = request.http();
         String length = http.getHeader(HttpHeaders.CONTENT_LENGTH);
-        if (length != null && Long.parseLong(length) > Limits.JSON_BYTES) {
-            throw tooLarge();
+        if (length != null && Long.parseLong(length) > maxBytes) {
+            throw tooLarge(maxBytes);
         }
         String encoding = http.getHeader(HttpHeaders.CONTENT_ENCODING);
         if (encoding != null && !encoding.equalsIgnoreCase("identity")) {
@@ -45,20 +45,20 @@ final class JsonBody {
                     "a JSON body cannot have the Content-Encoding " + Text.quote(encoding));
         }
         Charset charset = declaredCharset(http.getHeader(HttpHeaders.CONTENT_TYPE));
-        return collect(request)
+        return collect(request, maxBytes)
                 .compose(bytes -> bytes.length() <= PARSED_INLINE_BYTES
                         ? Future.succeededFuture(parser.apply(decode(bytes, charset)))
                         : Vertx.currentContext().executeBlocking(() -> parser.apply(decode(bytes, charset)), false));
     }
 
-    private static Future<Buffer> collect(Request request) {
+    private static Future<Buffer> collect(Request request, int maxBytes) {
         HttpServerRequest http = request.upload();
         Promise<Buffer> whole = Promise.promise();
         Buffer body = Buffer.buffer();
         http.handler(piece -> {
             try {
                 if (!whole.future().isComplete()) {
-                    append(request, body, piece);
+                    append(request, body, piece, maxBytes);
                 }
             } catch (Problem refusal) {
                 whole.fail(refusal);
@@ -75,9 +75,9 @@ final class JsonBody {
         return whole.future().andThen(done -> vertx.cancelTimer(timer));
     }
 
-    private static void append(Request request, Buffer body, Buffer piece) {
-        if (body.length() + piece.length() > Limits.JSON_BYTES) {
-            throw tooLarge();
+    private static void append(Request request, Buffer body, Buffer piece, int maxBytes) {
+        if (body.length() + piece.length() > maxBytes) {
+            throw tooLarge(maxBytes);
         }
         request.holdBody(piece.length());
         body.appendBuffer(piece);
@@ -109,7 +109,8 @@ final class JsonBody {
         }
     }
 
-    private static Problem tooLarge() {
-        return Problem.tooLarge("the body is larger than the limit of " + (Limits.JSON_BYTES >> 20) + " MiB");
+    private static Problem tooLarge(int maxBytes) {
+        String limit = maxBytes < 1 << 20 ? (maxBytes >> 10) + " KiB" : (maxBytes >> 20) + " MiB";
+        return Problem.tooLarge("the body is larger than this route's limit of " + limit);
     }
 }

@@ -58,7 +58,11 @@ public final class Request {
 
     /** The decoded body through a parser, which runs off the event loop if the body is large. */
     public <T> Future<T> body(Function<String, T> parser) {
-        return JsonBody.read(this, parser);
+        return body(Limits.JSON_BYTES, parser);
+    }
+
+    public <T> Future<T> body(int maxBytes, Function<String, T> parser) {
+        return JsonBody.read(this, maxBytes, parser);
     }
 
     /** Counts a piece of the body against the memory for all bodies, until the request is answered. */

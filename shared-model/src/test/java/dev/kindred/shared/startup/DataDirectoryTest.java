@@ -1,0 +1,29 @@
+package dev.kindred.shared.startup;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DataDirectoryTest {
+    @Test
+    void aFolderThatHoldsOtherThingsKeepsItsModeAndTheSecretIsStillPrivate(@TempDir Path folder) throws IOException {
+        Set<PosixFilePermission> shared = PosixFilePermissions.fromString("rwxr-xr-x");
+        Files.setPosixFilePermissions(folder, shared);
+        Files.writeString(folder.resolve("notes.txt"), "mine");
+
+        try (DataDirectory data = new DataDirectory(folder)) {
+            assertThat(data.secret("secret")).hasSize(64).isEqualTo(data.secret("secret"));
+        }
+
+        assertThat(Files.getPosixFilePermissions(folder)).isEqualTo(shared);
+        assertThat(Files.getPosixFilePermissions(folder.resolve("secret")))
+                .isEqualTo(PosixFilePermissions.fromString("rw-------"));
+    }
+}
