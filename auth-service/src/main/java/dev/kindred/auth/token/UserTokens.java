@@ -22,8 +22,10 @@ public final class UserTokens {
     private final OpaqueTokens opaque;
     private final RevocationList revocations;
     private final Clock clock;
-    private final Cache<ByteBuffer, Claims> seen =
-            Caffeine.newBuilder().maximumSize(REMEMBERED).build();
+    private final Cache<ByteBuffer, Claims> seen = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumSize(REMEMBERED)
+            .build();
 
     public UserTokens(Sql sql, Jwts jwts, RevocationList revocations, Clock clock) {
         this.jwts = jwts;

@@ -18,9 +18,8 @@ import java.util.stream.Stream;
 
 /** Kindred over HTTP, beside the limits that it is measured against. docs/performance.md explains the scenarios. */
 public final class ServingBenchmark {
-    private static final int SECONDS = Integer.getInteger("seconds", 10);
+    private static final int SECONDS = Integer.getInteger("seconds", 5);
     private static final int ROUNDS = Integer.getInteger("rounds", 3);
-    private static final int WARM_UP_SECONDS = 2 * SECONDS;
     private static final int SAMPLED_BODIES = 500;
     private static final int STREAMS = 10_000;
     private static final int SOAK_MINUTES = 10;
@@ -189,7 +188,7 @@ public final class ServingBenchmark {
             Pgbench pgbench =
                     Pgbench.prepare(work.resolve("data"), users.size(), (int) kindred.metric("kindred_model_items"));
             Load writes = asService.writing(1);
-            writes.run(kindred, WARM_UP_SECONDS);
+            writes.run(kindred, kindred.warmUpSeconds());
             List<Load.Result> own = new ArrayList<>();
             List<Load.Result> limit = new ArrayList<>();
             for (int round = 0; round < ROUNDS; round++) {
@@ -209,7 +208,7 @@ public final class ServingBenchmark {
     private static List<Load.Result> inTurn(Run... runs) throws IOException, InterruptedException {
         List<List<Load.Result>> results = new ArrayList<>();
         for (Run run : runs) {
-            run.load().run(run.target(), WARM_UP_SECONDS);
+            run.load().run(run.target(), run.target().warmUpSeconds());
             results.add(new ArrayList<>());
         }
         for (int round = 0; round < ROUNDS; round++) {

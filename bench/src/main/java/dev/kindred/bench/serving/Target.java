@@ -20,6 +20,9 @@ final class Target implements AutoCloseable {
     static final String TOKEN = "serving-benchmark-" + UUID.randomUUID();
     private static final Pattern READY = Pattern.compile("is ready at (\\S+)");
     private static final Pattern HEAP_USED = Pattern.compile("used (\\d+)K");
+    // With both cores busy, the compiler needs this long to finish with each.
+    private static final int KINDRED_WARM_UP_SECONDS = 35;
+    private static final int BARE_WARM_UP_SECONDS = 10;
     private static final Duration LONGEST_CALL = Duration.ofMinutes(30);
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -27,8 +30,10 @@ final class Target implements AutoCloseable {
     private final Process process;
     private final String url;
     private final Duration startTime;
+    private final int warmUpSeconds;
 
-    private Target(ProcessBuilder builder, Path log) throws IOException, InterruptedException {
+    private Target(ProcessBuilder builder, Path log, int warmUpSeconds) throws IOException, InterruptedException {
+        this.warmUpSeconds = warmUpSeconds;
         long start = System.nanoTime();
         process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
         Runtime.getRuntime().addShutdownHook(new Thread(process::destroy));
@@ -47,7 +52,7 @@ final class Target implements AutoCloseable {
         ProcessBuilder builder = new ProcessBuilder("./kindred", "serve", "--port", "0", "--data-dir", data.toString());
         builder.environment().put("KINDRED_S2S_TOKENS", TOKEN);
         builder.environment().putAll(environment);
-        return new Target(builder, data.resolveSibling(data.getFileName() + ".log"));
+        return new Target(builder, data.resolveSibling(data.getFileName() + ".log"), KINDRED_WARM_UP_SECONDS);
     }
 
     static Target bare(int bodyBytes, Path work) throws IOException, InterruptedException {
@@ -58,11 +63,16 @@ final class Target implements AutoCloseable {
                         System.getProperty("java.class.path"),
                         BareServer.class.getName(),
                         Integer.toString(bodyBytes)),
-                work.resolve("bare.log"));
+                work.resolve("bare.log"),
+                BARE_WARM_UP_SECONDS);
     }
 
     String url() {
         return url;
+    }
+
+    int warmUpSeconds() {
+        return warmUpSeconds;
     }
 
     Duration startTime() {

@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 public final class Values {
     private static final Pattern DURATION = Pattern.compile("(\\d{1,9})\\s*(ms|s|m|h|d)?");
     private static final Pattern SIZE = Pattern.compile("(\\d{1,9})\\s*(?:([kmg])i?)?b?");
+    private static final Pattern SEPARATOR = Pattern.compile("[,\\r\\n]");
     private static final Duration LONGEST = Duration.ofDays(36_500);
     private static final int BITS_PER_UNIT = 10;
     private static final String BYTE_ORDER_MARK = "\uFEFF";
@@ -96,7 +97,7 @@ public final class Values {
 
     /** Entries parted by commas or line breaks, trimmed, without the empty ones. */
     public static List<String> list(String value) {
-        return Arrays.stream(value.split("[,\\r\\n]"))
+        return Arrays.stream(SEPARATOR.split(value))
                 .map(String::strip)
                 .filter(entry -> !entry.isEmpty())
                 .toList();

@@ -45,7 +45,8 @@ public final class ClientAddresses {
 
     /** Walks from the right, because only the entries that trusted proxies appended are true. */
     ClientAddress of(String peer, List<String> forwardedFor) {
-        IPAddress client = address(peer.replaceFirst("%.*", ""));
+        int zone = peer.indexOf('%');
+        IPAddress client = address(zone < 0 ? peer : peer.substring(0, zone));
         if (client == null) {
             return UNKNOWN;
         }

@@ -57,6 +57,7 @@ final class VerdictCache {
     private final Counter hits;
     private final Counter misses;
     private final Cache<Presented, Entry> entries = Caffeine.newBuilder()
+            .executor(Runnable::run)
             .maximumWeight(MAX_CHARACTERS)
             .weigher((Presented key, Entry entry) -> ENTRY_OVERHEAD
                     + key.text().length()
