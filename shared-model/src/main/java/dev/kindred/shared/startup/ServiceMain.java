@@ -29,12 +29,12 @@ public final class ServiceMain {
             NodeSettings node = NodeSettings.read(settings, Set.of(role));
             List<Service> services = List.of(service.apply(settings, node));
             settings.check();
-            if (!settings.unread().isEmpty()) {
-                LOG.info("Ignored, as they are not settings of the {} service: {}", role.label(), settings.unread());
-            }
             Server server = new Server(node, services);
             server.closeAtExit();
             server.start(node.databaseUrl().orElseThrow(), Clock.systemUTC());
+            if (!settings.unread().isEmpty()) {
+                LOG.info("Ignored, as they are not settings of the {} service: {}", role.label(), settings.unread());
+            }
             LOG.info("Kindred's {} service is ready at {}", role.label(), server.url());
         } catch (StartupFailure e) {
             System.err.println("kindred: " + e.getMessage());
