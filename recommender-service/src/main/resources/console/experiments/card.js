@@ -65,17 +65,12 @@ function standing({ verdict, stopped_at: stopped, promoted }) {
 }
 
 function variantRow(experiment, name, reach, onChange) {
-  const { users = 0, value = 0, lift } = experiment.results[name] ?? {};
+  const { users = 0, value = 0 } = experiment.results[name] ?? {};
   const settings = overrideTexts(experiment.variants[name]).join(" · ") || "The scenario as it is";
   const marks = [
     name === experiment.control && name !== "control" && badge("Control"),
     name === experiment.winner && badge("Winner", "good"),
   ];
-  const pending = h(
-    "small",
-    {},
-    name === experiment.control ? "The others are compared with this one." : "Too few users to compare yet.",
-  );
   const label = `Make ${name} the scenario`;
   const onclick = () => askToPromote(experiment, name, onChange);
   const use = { type: "button", class: "text-button", title: label, "aria-label": `Use: ${label}`, onclick };
@@ -96,9 +91,20 @@ function variantRow(experiment, name, reach, onChange) {
       h("b", {}, METRICS[experiment.metric].format(value)),
       h("small", {}, counted(users, "user")),
     ),
-    lift ? interval(lift, reach, experiment.verdict !== "invalid") : pending,
+    comparison(experiment, name, reach),
     usable && h("button", use, "Use"),
   );
+}
+
+function comparison({ control, verdict, results }, name, reach) {
+  if (name === control) {
+    return h("small", {}, "The others are compared with this one.");
+  }
+  if (verdict === "invalid") {
+    return h("small", {}, "Not compared, as the split is off.");
+  }
+  const lift = results[name]?.lift;
+  return lift ? interval(lift, reach) : h("small", {}, "Too few users to compare yet.");
 }
 
 /** How far the scale goes to each side of no change. All of an experiment's intervals share it. */
@@ -107,10 +113,10 @@ function reachOf(results) {
   return MARGIN * Math.min(WIDEST, Math.max(NARROWEST, ...ends));
 }
 
-function interval({ estimate, low, high }, reach, trusted) {
+function interval({ estimate, low, high }, reach) {
   const place = (lift) => Math.max(0, Math.min(1, (lift + reach) / (2 * reach)));
   const range = high === null ? `${change(low)} or more` : `${change(low)} to ${change(high)}`;
-  const tone = trusted && (low > 0 ? "good" : high !== null && high < 0 && "bad");
+  const tone = low > 0 ? "good" : high !== null && high < 0 && "bad";
   const span = {
     class: `span ${high === null || high > reach ? "open" : ""}`,
     "--from": place(low),

@@ -63,8 +63,18 @@ export function showHistory({ name }, onRestore) {
     const shown = cursor ? versions.slice(0, -1) : versions;
     return [
       h("ol", { class: "versions" }, shown.map(entry)),
-      cursor && h("div", { class: "more" }, button("Show more", content.reload)),
+      cursor &&
+        h(
+          "div",
+          { class: "more" },
+          button("Show more", () => showMore(shown.length)),
+        ),
     ];
+  }
+
+  async function showMore(seen) {
+    await content.reload();
+    content.element.querySelector(`.versions > li:nth-child(n + ${seen + 1}) button`)?.focus();
   }
 
   const content = region(draw);

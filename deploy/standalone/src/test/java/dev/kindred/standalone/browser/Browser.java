@@ -3,6 +3,7 @@ package dev.kindred.standalone.browser;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.standalone.fixture.AccountHolder;
+import dev.kindred.standalone.fixture.TestServer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -84,6 +85,12 @@ final class Browser implements BeforeEachCallback, AfterEachCallback, AfterAllCa
                         "--disable-background-networking",
                         "--disable-component-update",
                         "--disable-sync",
+                        "--disable-extensions",
+                        // Starting a process for each page, and the browser's own pages, would take a third of its
+                        // time.
+                        "--renderer-process-limit=1",
+                        "--disable-site-isolation-trials",
+                        "--disable-features=BackForwardCache,RenderDocument,SpareRendererForSitePerProcess,WebUIOmniboxPopup,WebUIOmniboxAimPopup",
                         "--force-prefers-reduced-motion",
                         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
         if (System.getProperty("user.name").equals("root")) {
@@ -120,6 +127,18 @@ final class Browser implements BeforeEachCallback, AfterEachCallback, AfterAllCa
         expectText(".account", "Administrator", "User");
     }
 
+    /** Opens a page with a session that was begun through the API, which is quicker than the form. */
+    void openAs(AccountHolder holder, String path) {
+        TestServer server = holder.server();
+        String[] cookie = AccountHolder.cookie(holder.openSession(server.anonymous()), "kindred_session")
+                .split("=", 2);
+        driver.executeCdpCommand(
+                "Network.setCookie",
+                Map.of("url", server.url(), "name", cookie[0], "value", cookie[1], "httpOnly", true));
+        open(server.url() + path);
+        expectText(".account", holder.email());
+    }
+
     void type(String css, String keys) {
         eventually(() -> driver.findElement(By.cssSelector(css)).sendKeys(keys));
     }
@@ -134,6 +153,16 @@ final class Browser implements BeforeEachCallback, AfterEachCallback, AfterAllCa
         By named = By.xpath(
                 "(%s[normalize-space() = \"%2$s\" or @aria-label = \"%2$s\"])[last()]".formatted(controls, name));
         eventually(() -> driver.findElement(named).click());
+    }
+
+    /** Presses a button that copies, and gives what the clipboard then holds. */
+    String copy(String what) {
+        driver.executeCdpCommand(
+                "Browser.grantPermissions",
+                Map.of("permissions", List.of("clipboardReadWrite", "clipboardSanitizedWrite")));
+        press("Copy " + what);
+        expectText(".toast", "Copied " + what);
+        return (String) driver.executeScript("return navigator.clipboard.readText()");
     }
 
     List<String> texts(String css) {

@@ -3,20 +3,24 @@ package dev.kindred.standalone.browser;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.kindred.shared.bus.Role;
 import dev.kindred.standalone.fixture.AccountHolder;
 import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.Shop;
 import dev.kindred.standalone.fixture.TestServer;
 import java.math.BigInteger;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 
-/** Running a shop from the console: steering lists, reading results, testing a change, and tending items and keys. */
+/** Running a shop from the console: steering lists, reading results, testing a change, and tending attributes and keys. */
 class ConsoleShopTest {
     private static final String EDITED = "[aria-label='With your changes']";
     private static final String SELECT_ALL = Keys.chord(Keys.CONTROL, "a");
@@ -79,6 +83,85 @@ class ConsoleShopTest {
                 .matches("\\[jazz-28, rock-\\d+, jazz-29]");
         BROWSER.press("Put it in a page");
         BROWSER.expectText(".copyable", "<kindred-row key=\"BROWSER_KEY\" scenario=\"shelf\">");
+        assertThat(BROWSER.copy("the two lines"))
+                .isEqualTo(BROWSER.texts(".copyable code").get(0));
+    }
+
+    @Test
+    void editedDatesRotationAndExclusionsAreSavedAndShownAgain() {
+        SERVER.service().put("/scenarios/season", """
+            {"boosts": [{"filter": {"genres": "Rock"}, "factor": 2, "from": "2030-01-01T00:00:00Z", "until": "2030-02-01T00:00:00Z"}],
+             "rotation": {"after_impressions": 3, "within": "7d"}, "exclude_events": {"purchase": "30d", "dislike": "forever"}}
+            """).expect(200);
+        BROWSER.driver().executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", "Asia/Kolkata"));
+        visit("scenarios?name=season");
+
+        BROWSER.eventually(() ->
+                assertThat(values("[type=datetime-local]")).containsExactly("2030-01-01T05:30", "2030-02-01T05:30"));
+        pickTime("from", "2030-03-01T09:00");
+        pickTime("until", "");
+        BROWSER.type("[data-field='rotation.after_impressions']", SELECT_ALL + "5");
+        BROWSER.click("[data-field=rotation] [value=h]");
+        BROWSER.type("[data-field='exclude_events.purchase'] input", SELECT_ALL + "90");
+        BROWSER.click("[data-field='exclude_events.dislike'] [value='']");
+        BROWSER.click("[data-field='exclude_events.view'] [value=age]");
+        BROWSER.click("[data-field='exclude_events.view'] [value=m]");
+        BROWSER.press("Save");
+        BROWSER.expectText(".save-bar", "Version 2");
+
+        JsonNode saved = stored("season");
+        assertThat(Instant.parse(saved.at("/boosts/0/from").asText())).isEqualTo("2030-03-01T03:30:00Z");
+        assertThat(saved.at("/boosts/0").has("until")).isFalse();
+        assertThat(saved.get("rotation")).hasToString("{\"after_impressions\":5,\"within\":\"7h\"}");
+        assertThat(saved.get("exclude_events")).hasToString("{\"purchase\":\"90d\",\"view\":\"30m\"}");
+        assertThat(values("[type=datetime-local], [data-field=rotation] .row :is(input, select)"))
+                .containsExactly("2030-03-01T09:00", "", "5", "7", "h");
+    }
+
+    @Test
+    void aLongHistoryIsPagedAndEachVersionShowsOnlyWhatItChanged() {
+        for (int limit = 1; limit <= 22; limit++) {
+            SERVER.service()
+                    .put("/scenarios/busy", Map.of("source", "popular", "limit", limit))
+                    .expect(200);
+        }
+        visit("scenarios?name=busy");
+
+        BROWSER.press("History");
+        BROWSER.expectCount(".versions > li", 19);
+        BROWSER.press("Show more");
+        BROWSER.expectCount(".versions > li", 22);
+
+        assertThat(BROWSER.texts(".versions .changes"))
+                .startsWith("22 items")
+                .endsWith("4 items", "3 items", "2 items", "Source: Popular1 item");
+        assertThat(BROWSER.texts("dialog .more")).isEmpty();
+        BROWSER.expectText("dialog :focus", "Restore version 3");
+    }
+
+    @Test
+    void aSkewedExperimentIsCalledInvalidAndShowsNoLift() throws SQLException {
+        SERVER.service().put("/scenarios/tilted", Map.of()).expect(200);
+        SERVER.service().put("/experiments/skewed", """
+            {"scenario": "tilted", "metric": "click", "variants": {"control": {}, "short": {"limit": 3}}}
+            """).expect(200);
+        try (Connection connection = SERVER.connect(Role.RECOMMENDER)) {
+            // A tenth of the control's 900 users clicked, and all 100 of the variant's.
+            connection.createStatement().execute("""
+                INSERT INTO experiment_users
+                SELECT 'tilted-' || n, id, (n > 900)::int, now(), (n > 810)::int
+                FROM experiments, generate_series(1, 1000) n WHERE name = 'skewed'
+                """);
+            String card = "[aria-label='Experiment skewed'] ";
+            visit("experiments");
+
+            BROWSER.expectText(card + ".conclusion.bad", "cannot be trusted");
+            assertThat(BROWSER.texts(card + ".badge")).containsExactly("Invalid");
+            assertThat(BROWSER.texts(card + ".variants > li").get(1)).contains("100 users", "Not compared");
+            assertThat(BROWSER.texts(card + ":is(.interval, .primary)")).isEmpty();
+        } finally {
+            SERVER.service().delete("/experiments/skewed").expect(204);
+        }
     }
 
     @Test
@@ -133,18 +216,11 @@ class ConsoleShopTest {
         service.put("/scenarios/till", Map.of("limit", 2)).expect(200);
         JsonNode list = service.get("/scenarios/till/items?user_id=buyer").json();
         String item = list.at("/items/0/item_id").asText();
+        JsonNode id = list.get("recommendation_id");
         for (String type : List.of("impression", "click")) {
             service.post(
                             "/feedback",
-                            Map.of(
-                                    "user_id",
-                                    "buyer",
-                                    "item_id",
-                                    item,
-                                    "type",
-                                    type,
-                                    "recommendation_id",
-                                    list.get("recommendation_id").asText()))
+                            Map.of("user_id", "buyer", "item_id", item, "type", type, "recommendation_id", id))
                     .expect(200);
         }
         service.post("/feedback", Map.of("user_id", "buyer", "item_id", item, "type", "purchase", "value", 1234.5))
@@ -214,56 +290,6 @@ class ConsoleShopTest {
     }
 
     @Test
-    void anItemShowsItsImageAndAnEditLeavesTheRestAsItWas() {
-        String image = "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' width='9' height='9'/%3E";
-        BigInteger serial = new BigInteger("12345678901234567891");
-        Map<String, Object> attributes = Map.of(
-                "image_url",
-                image,
-                "price",
-                10,
-                "serial",
-                serial,
-                "zip",
-                "01234",
-                "size",
-                Map.of("width", 3, "depth", 4));
-        SERVER.service()
-                .put("/items/lamp", Map.of("title", "Brass lamp", "tags", List.of("a, b"), "attributes", attributes))
-                .expect(200);
-        SERVER.service()
-                .put(
-                        "/items/trap",
-                        Map.of("title", "Brass trap", "attributes", Map.of("image_url", "javascript:alert(1)")))
-                .expect(200);
-        visit("items?q=brass");
-        BROWSER.expectCount("tbody tr", 2);
-        BROWSER.eventually(() -> assertThat(BROWSER.driver()
-                        .executeScript("return [...document.querySelectorAll('main img')].map(e => e.naturalWidth)"))
-                .isEqualTo(List.of(9L)));
-
-        BROWSER.press("Brass lamp");
-        BROWSER.expectText("dialog .facts", serial.toString());
-        BROWSER.press("Edit");
-        BROWSER.type("[name=title]", Keys.END + " II");
-        BROWSER.type("input[aria-label=Tags]", "sale" + Keys.ENTER);
-        BROWSER.type("[aria-label=price]", ".5");
-        BROWSER.press("Remove size › depth");
-        BROWSER.press("Save");
-
-        BROWSER.expectText("tbody", "Brass lamp II");
-        JsonNode stored = SERVER.service().get("/items/lamp").json();
-        assertThat(stored.get("tags")).hasToString("[\"a, b\",\"sale\"]");
-        assertThat(Stream.of("price", "serial", "zip", "size")
-                        .map(name -> stored.at("/attributes/" + name).toString()))
-                .containsExactly("10.5", serial.toString(), "\"01234\"", "{\"width\":3}");
-
-        BROWSER.press("Close");
-        BROWSER.press("Try it");
-        BROWSER.expectText(".live-list [role=status]", "Live");
-    }
-
-    @Test
     void anAttributeIsClosedAndAnEventTypeIsDeclared() {
         SERVER.service()
                 .patch("/items/rock-0", Map.of("attributes", Map.of("margin", 0.4)))
@@ -285,7 +311,7 @@ class ConsoleShopTest {
     }
 
     @Test
-    void aKeyIsShownOnceItsDroppedEventsAreExplainedAndItIsRevoked() {
+    void aKeyIsShownOnceAndCopiedItsDroppedEventsAreExplainedItIsRevokedAndManyArePaged() {
         visit("keys");
         BROWSER.press("New key");
         BROWSER.type("dialog [name=name]", "Storefront");
@@ -299,7 +325,7 @@ class ConsoleShopTest {
         BROWSER.press("On a server");
         BROWSER.type("dialog [name=name]", "Segment" + Keys.ENTER);
         BROWSER.expectText(".copyable", "ksk_");
-        Client sender = SERVER.bearer(BROWSER.texts(".copyable code").get(0));
+        Client sender = SERVER.bearer(BROWSER.copy("the key"));
         BROWSER.press("Done");
         Map<String, String> event = Map.of("userId", "shopper", "event", "<b>Odd</b>");
         sender.post("/v1/track", event).expect(200);
@@ -313,14 +339,43 @@ class ConsoleShopTest {
         BROWSER.press("Revoke key");
         BROWSER.expectCount("tbody tr", 1);
         sender.post("/v1/track", event).expect(401);
+
+        for (int key = 0; key < 100; key++) {
+            SERVER.service()
+                    .post("/keys", Map.of("name", "Till " + key, "scopes", List.of("events")))
+                    .expect(201);
+        }
+        BROWSER.driver().navigate().refresh();
+        BROWSER.expectCount("tbody tr", 100);
+        BROWSER.press("Show more");
+        BROWSER.expectCount(".more", 0);
+        assertThat(BROWSER.texts("tbody strong"))
+                .hasSize(101)
+                .startsWith("Till 99")
+                .endsWith("Till 0", "Storefront");
     }
 
     private static void visit(String page) {
-        BROWSER.signIn(SERVER.url() + "/console/#/" + page, admin);
+        BROWSER.openAs(admin, "/console/#/" + page);
     }
 
     private static JsonNode stored(String scenario) {
         return SERVER.service().get("/scenarios/" + scenario).json();
+    }
+
+    private static List<String> values(String css) {
+        return BROWSER.driver().findElements(By.cssSelector(css)).stream()
+                .map(control -> control.getDomProperty("value"))
+                .toList();
+    }
+
+    /** Sets it as the picker does, since the order of the keys to type depends on the browser's language. */
+    private static void pickTime(String part, String time) {
+        BROWSER.driver()
+                .executeScript(
+                        "Object.assign(arguments[0], { value: arguments[1] }).dispatchEvent(new Event('input', { bubbles: true }))",
+                        BROWSER.driver().findElement(By.cssSelector("[data-part=" + part + "]")),
+                        time);
     }
 
     private static void pin(String itemId) {

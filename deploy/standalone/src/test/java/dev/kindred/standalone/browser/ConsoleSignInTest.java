@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.icegreen.greenmail.junit5.GreenMailExtension;
 import com.icegreen.greenmail.util.ServerSetup;
 import dev.kindred.standalone.fixture.AccountHolder;
+import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.TestServer;
 import jakarta.mail.internet.MimeMessage;
 import java.time.Duration;
@@ -15,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.openqa.selenium.Keys;
 
-/** Getting into the console, on a server with no data, and the pages that mail links land on. */
+/** Getting into the console, on a server with no data: accounts, sessions, and the pages that mail links land on. */
 class ConsoleSignInTest {
     private static final int PORT = Tools.freePort();
     private static final int MAIL_PORT = Tools.freePort();
@@ -52,6 +53,57 @@ class ConsoleSignInTest {
         BROWSER.expectText("h1", "Sign in");
         BROWSER.driver().navigate().refresh();
         BROWSER.expectText("h1", "Sign in");
+    }
+
+    @Test
+    void aRevokedSessionLeadsBackToTheSignInPage() {
+        AccountHolder member = AccountHolder.of(SERVER);
+        BROWSER.signIn(SERVER.url(), member);
+        BROWSER.expectText(".live-list", "Live");
+
+        member.client().post("/auth/logout-all", null).expect(204);
+
+        BROWSER.expectText("h1", "Sign in");
+        BROWSER.expectText(".toast", "Your session has ended");
+    }
+
+    @Test
+    void anAccountIsCreatedDeactivatedAndDeletedAndTheAuditLogTellsOfIt() {
+        AccountHolder admin = AccountHolder.of(SERVER, "admin");
+        BROWSER.signIn(SERVER.url() + "/console/#/accounts?q=colleague", admin);
+        BROWSER.expectText(".state", "No account matches");
+
+        BROWSER.press("New account");
+        BROWSER.type("dialog [name=email]", "colleague@example.com");
+        BROWSER.type("dialog [name=password]", "amber");
+        BROWSER.type("dialog [name=roles]", "editor" + Keys.ENTER);
+        BROWSER.expectText(".field:has([name=password][aria-invalid]) .refusal", "the password is shorter");
+        BROWSER.type("dialog [name=password]", " lighthouse 47" + Keys.ENTER);
+        BROWSER.expectText("tbody", "editor");
+
+        BROWSER.press("colleague@example.com");
+        BROWSER.press("Active: may sign in");
+        BROWSER.press("Save");
+        BROWSER.expectText("tbody", "Deactivated");
+
+        BROWSER.press("colleague@example.com");
+        BROWSER.press("Delete");
+        BROWSER.press("Delete account");
+        BROWSER.expectText(".state", "No account matches");
+
+        Client auditor = admin.client();
+        BROWSER.eventually(() -> assertThat(
+                        auditor.get("/auth/events?type=account_deleted").json().get("items"))
+                .hasSize(1));
+        BROWSER.press("Audit log");
+        BROWSER.press("Account deleted");
+        BROWSER.expectCount("tbody tr", 1);
+        BROWSER.press("All events");
+        BROWSER.expectText("tbody", "Account created");
+        BROWSER.type("[type=search]", admin.email());
+        BROWSER.eventually(() -> assertThat(BROWSER.texts("tbody tr"))
+                .isNotEmpty()
+                .allMatch(row -> row.contains(admin.email()) || row.contains(admin.userId())));
     }
 
     @Test

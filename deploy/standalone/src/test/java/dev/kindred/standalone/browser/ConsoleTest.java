@@ -2,12 +2,13 @@ package dev.kindred.standalone.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.standalone.fixture.AccountHolder;
-import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.Shop;
 import dev.kindred.standalone.fixture.TestServer;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -190,6 +191,56 @@ class ConsoleTest {
     }
 
     @Test
+    void anItemShowsItsImageAndAnEditLeavesTheRestAsItWas() {
+        String image = "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' width='9' height='9'/%3E";
+        BigInteger serial = new BigInteger("12345678901234567891");
+        Map<String, Object> attributes = Map.of(
+                "image_url",
+                image,
+                "price",
+                10,
+                "serial",
+                serial,
+                "zip",
+                "01234",
+                "size",
+                Map.of("width", 3, "depth", 4));
+        SERVER.service()
+                .put("/items/lamp", Map.of("title", "Brass lamp", "tags", List.of("a, b"), "attributes", attributes))
+                .expect(200);
+        SERVER.service()
+                .put(
+                        "/items/trap",
+                        Map.of("title", "Brass trap", "attributes", Map.of("image_url", "javascript:alert(1)")))
+                .expect(200);
+        visit("items?q=brass");
+        BROWSER.expectCount("tbody tr", 2);
+        BROWSER.eventually(() -> assertThat(BROWSER.driver()
+                        .executeScript("return [...document.querySelectorAll('main img')].map(e => e.naturalWidth)"))
+                .isEqualTo(List.of(9L)));
+
+        BROWSER.press("Brass lamp");
+        BROWSER.expectText("dialog .facts", serial.toString());
+        BROWSER.press("Edit");
+        BROWSER.type("[name=title]", Keys.END + " II");
+        BROWSER.type("input[aria-label=Tags]", "sale" + Keys.ENTER);
+        BROWSER.type("[aria-label=price]", ".5");
+        BROWSER.press("Remove size › depth");
+        BROWSER.press("Save");
+
+        BROWSER.expectText("tbody", "Brass lamp II");
+        JsonNode stored = SERVER.service().get("/items/lamp").json();
+        assertThat(stored.get("tags")).hasToString("[\"a, b\",\"sale\"]");
+        assertThat(Stream.of("price", "serial", "zip", "size")
+                        .map(name -> stored.at("/attributes/" + name).toString()))
+                .containsExactly("10.5", serial.toString(), "\"01234\"", "{\"width\":3}");
+
+        BROWSER.press("Close");
+        BROWSER.press("Try it");
+        BROWSER.expectText(".live-list [role=status]", "Live");
+    }
+
+    @Test
     void aFileIsExplainedBeforeItIsImportedWithoutItsBadRows(@TempDir Path directory) throws IOException {
         Path file = Files.writeString(directory.resolve("ratings.csv"), """
                 User ID;movieId;rating;timestamp
@@ -258,44 +309,6 @@ class ConsoleTest {
     }
 
     @Test
-    void anAccountIsCreatedDeactivatedAndDeletedAndTheAuditLogTellsOfIt() {
-        visit("accounts?q=colleague");
-        BROWSER.expectText(".state", "No account matches");
-
-        BROWSER.press("New account");
-        BROWSER.type("dialog [name=email]", "colleague@example.com");
-        BROWSER.type("dialog [name=password]", "amber");
-        BROWSER.type("dialog [name=roles]", "editor" + Keys.ENTER);
-        BROWSER.expectText(".field:has([name=password][aria-invalid]) .refusal", "the password is shorter");
-        BROWSER.type("dialog [name=password]", " lighthouse 47" + Keys.ENTER);
-        BROWSER.expectText("tbody", "editor");
-
-        BROWSER.press("colleague@example.com");
-        BROWSER.press("Active: may sign in");
-        BROWSER.press("Save");
-        BROWSER.expectText("tbody", "Deactivated");
-
-        BROWSER.press("colleague@example.com");
-        BROWSER.press("Delete");
-        BROWSER.press("Delete account");
-        BROWSER.expectText(".state", "No account matches");
-
-        Client auditor = admin.client();
-        BROWSER.eventually(() -> assertThat(
-                        auditor.get("/auth/events?type=account_deleted").json().get("items"))
-                .hasSize(1));
-        BROWSER.press("Audit log");
-        BROWSER.press("Account deleted");
-        BROWSER.expectCount("tbody tr", 1);
-        BROWSER.press("All events");
-        BROWSER.expectText("tbody", "Account created");
-        BROWSER.type("[type=search]", admin.email());
-        BROWSER.eventually(() -> assertThat(BROWSER.texts("tbody tr"))
-                .isNotEmpty()
-                .allMatch(row -> row.contains(admin.email()) || row.contains(admin.userId())));
-    }
-
-    @Test
     void aUserSeesOnlyTheirOwnListAndTheItems() {
         AccountHolder member = AccountHolder.of(SERVER);
         BROWSER.signIn(SERVER.url() + "/console/#/try?user=jazz-fan-0", member);
@@ -310,18 +323,6 @@ class ConsoleTest {
         BROWSER.expectCount("tbody tr", 4);
         BROWSER.open(SERVER.url() + "/console/#/accounts");
         BROWSER.expectText("main", "This page is for administrators");
-    }
-
-    @Test
-    void aRevokedSessionLeadsBackToTheSignInPage() {
-        AccountHolder member = AccountHolder.of(SERVER);
-        BROWSER.signIn(SERVER.url(), member);
-        BROWSER.expectText(".live-list", "Live");
-
-        member.client().post("/auth/logout-all", null).expect(204);
-
-        BROWSER.expectText("h1", "Sign in");
-        BROWSER.expectText(".toast", "Your session has ended");
     }
 
     @Test
@@ -362,7 +363,7 @@ class ConsoleTest {
     }
 
     private static void visit(String page) {
-        BROWSER.signIn(SERVER.url() + "/console/#/" + page, admin);
+        BROWSER.openAs(admin, "/console/#/" + page);
     }
 
     private static Object background() {

@@ -10,9 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,21 +28,13 @@ class FrontendTest {
     static final Browser BROWSER = new Browser();
 
     private final Rows rows = new Rows(BROWSER);
-    private Site site;
+
+    @RegisterExtension
+    final Site site = new Site(SERVER, 0);
 
     @BeforeAll
     static void stock() {
         Site.stock(SERVER.service());
-    }
-
-    @BeforeEach
-    void openSite() throws IOException {
-        site = new Site(SERVER, 0);
-    }
-
-    @AfterEach
-    void closeSite() {
-        site.close();
     }
 
     @Test

@@ -8,9 +8,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.openqa.selenium.Keys;
@@ -28,21 +26,13 @@ class RowTest {
     static final Browser BROWSER = new Browser();
 
     private final Rows rows = new Rows(BROWSER);
-    private Site site;
+
+    @RegisterExtension
+    final Site site = new Site(SERVER, 0);
 
     @BeforeAll
     static void stock() {
         Site.stock(SERVER.service());
-    }
-
-    @BeforeEach
-    void openSite() throws IOException {
-        site = new Site(SERVER, 0);
-    }
-
-    @AfterEach
-    void closeSite() {
-        site.close();
     }
 
     @Test

@@ -10,6 +10,7 @@ import dev.kindred.standalone.fixture.Shop;
 import dev.kindred.standalone.fixture.TestServer;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -29,12 +30,15 @@ import java.util.concurrent.Executors;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
 
 /**
  * Someone's static site on an origin of its own, with a browser key for it. Its pages reach the real Kindred through a
- * relay on a third origin, which lists what passes, preflights too, and can hold or cut it.
+ * relay on a third origin, which lists what passes, preflights too, and can hold or cut it. As an extension in a field of
+ * the test, it lasts for that one test.
  */
-final class Site implements AutoCloseable {
+final class Site implements AfterEachCallback, AutoCloseable {
     private static final Set<String> OWN_HEADERS = Set.of("host", "connection", "content-length", "transfer-encoding");
 
     private final ExecutorService threads = Executors.newCachedThreadPool();
@@ -47,7 +51,7 @@ final class Site implements AutoCloseable {
     private volatile CompletableFuture<?> gate = CompletableFuture.completedFuture(null);
     private volatile Predicate<String> cut = request -> false;
 
-    Site(TestServer kindred, int port) throws IOException {
+    Site(TestServer kindred, int port) {
         this.kindred = kindred;
         this.pages = listen(port, this::serve);
         this.relay = listen(0, this::forward);
@@ -142,12 +146,16 @@ final class Site implements AutoCloseable {
         cut = which;
     }
 
-    private HttpServer listen(int port, HttpHandler handler) throws IOException {
-        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
-        server.createContext("/", handler);
-        server.setExecutor(threads);
-        server.start();
-        return server;
+    private HttpServer listen(int port, HttpHandler handler) {
+        try {
+            HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
+            server.createContext("/", handler);
+            server.setExecutor(threads);
+            server.start();
+            return server;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static String origin(HttpServer server) {
@@ -207,6 +215,11 @@ final class Site implements AutoCloseable {
                 values.forEach(value -> target.accept(name, value));
             }
         });
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) {
+        close();
     }
 
     @Override
