@@ -11,6 +11,7 @@ import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.CommandRun;
 import dev.kindred.standalone.fixture.Response;
 import dev.kindred.standalone.fixture.ServerProcess;
+import dev.kindred.standalone.fixture.Shop;
 import dev.kindred.standalone.fixture.TestDatabases;
 import dev.kindred.standalone.postgres.PostgresBinaries;
 import dev.kindred.standalone.postgres.Postmaster;
@@ -96,6 +97,9 @@ class ServeTest {
     void theDemoPrintsALineThatWorksAndStopsGracefully() throws Exception {
         try (ServerProcess server = serve("--demo")) {
             Client service = service(server);
+            assertThat(Shop.metric(service, "kindred_http_waiting", "kind=\"write\""))
+                    .as("requests of the demo's own, which a stop would wait for")
+                    .isZero();
             String curl = server.output()
                     .lines()
                     .filter(line -> line.contains("curl "))

@@ -1,5 +1,6 @@
 package dev.kindred.standalone.demo;
 
+import dev.kindred.recommender.change.Changes;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.feedback.RatingRange;
 import dev.kindred.recommender.gateway.http.Limits;
@@ -10,11 +11,10 @@ import dev.kindred.shared.startup.Node;
 import dev.kindred.shared.startup.Service;
 import dev.kindred.shared.startup.Settings;
 import dev.kindred.shared.startup.Sql;
+import dev.kindred.shared.startup.StartupFailure;
 import dev.kindred.standalone.cli.ApiClient;
-import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 
@@ -24,9 +24,11 @@ public final class DemoLoader implements Service {
 
     private static final Duration POLL = Duration.ofMillis(100);
 
+    private static final int MOST_IDLE_POLLS = 100;
+
     private record Listed(List<Done> items) {}
 
-    private record Serving(Counts counts) {}
+    private record Serving(Counts counts, boolean buildRunning) {}
 
     private final Supplier<ApiClient> client;
     private final RatingRange scale;
@@ -56,6 +58,8 @@ public final class DemoLoader implements Service {
         Sql sql = node.database(Role.RECOMMENDER).pool(1);
         try {
             post(api, new DemoTraffic(sql, node.clock().instant()).make(products));
+            // POST /model/rebuild would stay unanswered until the ranker is learned, and hold up a stop till then.
+            new Changes(node.broadcast(), sql).imported().await();
         } finally {
             sql.close().await();
         }
@@ -65,15 +69,15 @@ public final class DemoLoader implements Service {
 
     /** A build publishes a model before it learns its ranker, and that one is good enough to start with. */
     private static void awaitFirstModel(ApiClient api) {
-        CompletableFuture<byte[]> built = CompletableFuture.supplyAsync(
-                () -> api.readAll(api.send("POST", "/model/rebuild", HttpRequest.BodyPublishers.noBody())));
-        while (!built.isDone()
-                && Json.readOwn(api.get("/model"), Serving.class).counts().interactions() == 0) {
+        for (int idle = 0; idle < MOST_IDLE_POLLS; ) {
+            Serving serving = Json.readOwn(api.get("/model"), Serving.class);
+            if (serving.counts().interactions() > 0) {
+                return;
+            }
+            idle += serving.buildRunning() ? 0 : 1;
             LockSupport.parkNanos(POLL.toNanos());
         }
-        if (built.isCompletedExceptionally()) {
-            built.join();
-        }
+        throw new StartupFailure("the demo's model was not built; the log has the cause");
     }
 
     /** Whether this start found the database empty. */
