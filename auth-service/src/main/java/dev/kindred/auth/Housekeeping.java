@@ -1,5 +1,6 @@
 package dev.kindred.auth;
 
+import dev.kindred.shared.async.InTurn;
 import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Tuple;
@@ -37,11 +38,7 @@ final class Housekeeping {
     }
 
     Future<Void> clean() {
-        Future<Void> cleaned = Future.succeededFuture();
-        for (Rule rule : rules) {
-            cleaned = cleaned.compose(before -> clean(rule));
-        }
-        return cleaned;
+        return InTurn.run(rules, this::clean);
     }
 
     private Future<Void> clean(Rule rule) {

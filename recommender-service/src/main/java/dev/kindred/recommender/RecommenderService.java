@@ -150,7 +150,7 @@ public final class RecommenderService implements Service {
         FairQueue queries = new FairQueue("database", QUERIES, MAX_WAITING_QUERIES);
         List<Api> apis = new ArrayList<>(List.of(new RecommendApi(recommendations, items)));
         stops.push(scenarios::close);
-        apis.addAll(scenarios.start(node, sql, models, recommendations, items));
+        apis.addAll(scenarios.start(node, sql, changes, models, recommendations, items));
         FeedbackRecorder recorder =
                 new FeedbackRecorder(items, changes, eventTypes, ratings, node.vertx(), node.clock());
         apis.add(new QueuedApi(new FeedbackApi(recorder, users, authenticator), queries));

@@ -19,28 +19,24 @@ import dev.kindred.recommender.scenario.Assignments;
 import dev.kindred.recommender.scenario.Exploration;
 import dev.kindred.recommender.scenario.ScenarioLists;
 import dev.kindred.recommender.scenario.ScenarioStore;
-import dev.kindred.shared.Problem;
+import dev.kindred.shared.async.Recurring;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.Node;
 import dev.kindred.shared.startup.Settings;
 import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
-import io.vertx.core.Vertx;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Wires scenarios, their reports and their experiments together. */
 final class ScenarioComponents implements AutoCloseable {
 
-    private static final Logger LOG = LoggerFactory.getLogger(ScenarioComponents.class);
-    private static final long TICK_MILLIS = 1_000;
+    private static final Duration TICK = Duration.ofSeconds(1);
     private static final int REPORT_CONNECTIONS = 2;
 
     private final CreditWindows windows;
@@ -52,9 +48,9 @@ final class ScenarioComponents implements AutoCloseable {
     }
 
     /** Blocks. */
-    List<Api> start(Node node, Sql sql, Models models, Recommendations recommendations, ItemGuard items) {
+    List<Api> start(
+            Node node, Sql sql, Changes changes, Models models, Recommendations recommendations, ItemGuard items) {
         Database database = node.database(Role.RECOMMENDER);
-        Changes changes = new Changes(node.broadcast(), sql);
         Sql reads = database.pipeline(1);
         Sql scans = database.pool(REPORT_CONNECTIONS);
         ScenarioStore scenarios = new ScenarioStore(node, sql, models);
@@ -70,9 +66,9 @@ final class ScenarioComponents implements AutoCloseable {
         stops.push(
                 () -> flush.get().timeout(2, TimeUnit.SECONDS).otherwiseEmpty().await());
         stops.push(credits::close);
-        repeat(node.vertx(), flush);
-        repeat(node.vertx(), credits::catchUp);
-        repeat(node.vertx(), exploration::refresh);
+        stops.push(Recurring.every(node.vertx(), TICK, flush)::close);
+        stops.push(Recurring.every(node.vertx(), TICK, credits::catchUp)::close);
+        stops.push(Recurring.every(node.vertx(), TICK, exploration::refresh)::close);
 
         ScenarioLists.Accounts accounts = new ScenarioLists.Accounts(ids, counts, assignments, exploration);
         return List.of(
@@ -80,22 +76,6 @@ final class ScenarioComponents implements AutoCloseable {
                         scenarios, new ScenarioLists(scenarios, recommendations, models, items, reads, accounts)),
                 new ReportsApi(scenarios, new Reports(scans), changes, node.clock()),
                 new ExperimentsApi(new Experiments(node.vertx(), scans, scenarios, changes, node.clock())));
-    }
-
-    /** Every second, unless the last run is still under way. A database that is away is reported elsewhere. */
-    private void repeat(Vertx vertx, Supplier<Future<?>> chore) {
-        AtomicBoolean running = new AtomicBoolean();
-        long timer = vertx.setPeriodic(TICK_MILLIS, id -> {
-            if (running.compareAndSet(false, true)) {
-                Future.succeededFuture().compose(begun -> chore.get()).onComplete(done -> {
-                    running.set(false);
-                    if (done.failed() && !(done.cause() instanceof Problem)) {
-                        LOG.warn("A recurring task failed", done.cause());
-                    }
-                });
-            }
-        });
-        stops.push(() -> vertx.cancelTimer(timer));
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.kindred.auth.key;
 import dev.kindred.auth.secret.Digests;
 import dev.kindred.auth.secret.Refusals;
 import dev.kindred.shared.Internal;
+import dev.kindred.shared.async.NewestRead;
 import dev.kindred.shared.auth.AuthCalls;
 import dev.kindred.shared.auth.AuthCalls.Revocation;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
@@ -26,7 +27,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 
 /**
@@ -46,41 +46,51 @@ public final class KeyRing {
                     keys.stream().collect(Collectors.toUnmodifiableMap(StoredKey::grant, key -> key)),
                     keys.stream().collect(Collectors.toUnmodifiableMap(StoredKey::digest, key -> key)));
         }
+
+        Index without(Set<String> grants) {
+            return of(byGrant.values().stream()
+                    .filter(key -> !grants.contains(key.grant()))
+                    .toList());
+        }
     }
 
     private final Sql sql;
     private final Broadcast broadcast;
     private final Clock clock;
-    private final AtomicLong readsBegun = new AtomicLong();
     private final Map<String, Instant> useNoted = new ConcurrentHashMap<>();
     private final Set<Future<?>> usesBeingWritten = ConcurrentHashMap.newKeySet();
-    private long newestRead;
-    private volatile Index index = Index.of(List.of());
+    private final NewestRead<Index> index;
 
     public KeyRing(Node node, Sql sql) {
         this.sql = sql;
         this.broadcast = node.broadcast();
         this.clock = node.clock();
+        this.index = new NewestRead<>(
+                Index.of(List.of()),
+                () -> sql.list("SELECT * FROM keys", Tuple.tuple(), StoredKey::of)
+                        .map(Index::of));
         broadcast.listen(CHANGED, change -> {
-            drop(change.revoked());
+            // First, as this needs no database.
+            index.update(known -> known.without(change.revoked()));
             return reload();
         });
         node.freshness().onLoss(this::reload);
     }
 
     public Future<?> reload() {
-        long number = readsBegun.incrementAndGet();
-        return sql.list("SELECT * FROM keys", Tuple.tuple(), StoredKey::of).onSuccess(keys -> keep(number, keys));
+        return index.reload()
+                .onSuccess(read ->
+                        useNoted.keySet().retainAll(index.get().byGrant().keySet()));
     }
 
     public Optional<Verdict> verify(String token) {
-        return Optional.ofNullable(index.byDigest().get(Digests.base64Url(Digests.sha256(token))))
+        return Optional.ofNullable(index.get().byDigest().get(Digests.base64Url(Digests.sha256(token))))
                 .map(this::used)
                 .map(key -> new Verdict(key.identity(), null, key.grant()));
     }
 
     public AllOrigins origins() {
-        return new AllOrigins(index.byGrant().values().stream()
+        return new AllOrigins(index.get().byGrant().values().stream()
                 .map(key ->
                         new OriginsOfKey(key.grant(), Set.copyOf(key.listed().origins())))
                 .toList());
@@ -88,7 +98,7 @@ public final class KeyRing {
 
     /** The key that a visitor's token rests on. */
     StoredKey require(String grant) {
-        return used(Optional.ofNullable(index.byGrant().get(grant)).orElseThrow(Refusals::revoked));
+        return used(Optional.ofNullable(index.get().byGrant().get(grant)).orElseThrow(Refusals::revoked));
     }
 
     /** Auth instances hear first, or a gateway could drop a verdict and be given the same one again. */
@@ -119,23 +129,5 @@ public final class KeyRing {
             written.onComplete(done -> usesBeingWritten.remove(written));
         }
         return key;
-    }
-
-    /** Needs no database, and outranks every read that has begun. */
-    private synchronized void drop(Set<String> grants) {
-        keep(
-                readsBegun.incrementAndGet(),
-                index.byGrant().values().stream()
-                        .filter(key -> !grants.contains(key.grant()))
-                        .toList());
-    }
-
-    /** A slow read must not undo a later one. */
-    private synchronized void keep(long number, List<StoredKey> keys) {
-        if (number > newestRead) {
-            newestRead = number;
-            index = Index.of(keys);
-            useNoted.keySet().retainAll(index.byGrant().keySet());
-        }
     }
 }

@@ -1,13 +1,13 @@
 package dev.kindred.recommender.change;
 
 import dev.kindred.shared.Internal;
+import dev.kindred.shared.async.NewestRead;
 import dev.kindred.shared.bus.Broadcast;
 import dev.kindred.shared.bus.Done;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.bus.Topic;
 import dev.kindred.shared.startup.Node;
 import io.vertx.core.Future;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 
 /**
@@ -20,42 +20,25 @@ public final class Replicated<T> implements Supplier<T> {
 
     private final Broadcast broadcast;
     private final Topic<Done> topic;
-    private final Supplier<Future<T>> reader;
-    private final AtomicLong readsBegun = new AtomicLong();
-    private long newestRead;
-    private volatile T value;
+    private final NewestRead<T> value;
 
     /** Blocks for the first read. */
     public Replicated(Node node, String name, Supplier<Future<T>> reader) {
         this.broadcast = node.broadcast();
         this.topic = new Topic<>(name, Done.class, Role.RECOMMENDER);
-        this.reader = reader;
-        this.value = reader.get().await();
-        broadcast.listen(topic, done -> reload());
-        node.freshness().onLoss(this::reload);
-        node.vertx().setPeriodic(POLL_MILLIS, timer -> reload());
+        this.value = new NewestRead<>(reader.get().await(), reader);
+        broadcast.listen(topic, done -> value.reload());
+        node.freshness().onLoss(value::reload);
+        node.vertx().setPeriodic(POLL_MILLIS, timer -> value.reload());
     }
 
     @Override
     public T get() {
-        return value;
+        return value.get();
     }
 
     /** Completes as the write does, once every instance has its outcome. One that failed may have committed. */
     public <R> Future<R> after(Future<R> write) {
         return write.eventually(() -> broadcast.tell(topic, Done.DONE));
-    }
-
-    private Future<Void> reload() {
-        long number = readsBegun.incrementAndGet();
-        return reader.get().onSuccess(read -> keep(number, read)).mapEmpty();
-    }
-
-    /** A slow read must not undo a later one. */
-    private synchronized void keep(long number, T read) {
-        if (number > newestRead) {
-            newestRead = number;
-            value = read;
-        }
     }
 }

@@ -1,12 +1,14 @@
 package dev.kindred.recommender.change;
 
 import dev.kindred.shared.Internal;
+import dev.kindred.shared.async.Recurring;
 import dev.kindred.shared.startup.Node;
 import dev.kindred.shared.startup.Sql;
 import io.micrometer.core.instrument.Gauge;
+import io.vertx.core.Future;
 import io.vertx.sqlclient.Tuple;
 import java.time.Duration;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,7 +36,7 @@ public final class RollCall implements AutoCloseable {
     private final Node node;
     private final Sql sql;
     private final Tuple self;
-    private final OptionalLong timer;
+    private final Optional<Recurring> calls;
     private volatile int unreachable;
 
     public RollCall(Node node, Sql sql) {
@@ -44,13 +46,13 @@ public final class RollCall implements AutoCloseable {
         Gauge.builder("kindred.cluster.unreachable", () -> unreachable)
                 .description("Recommenders that use the database, but are out of this one's reach")
                 .register(node.metrics());
-        this.timer = node.vertx().isClustered()
-                ? OptionalLong.of(node.vertx().setPeriodic(1, INTERVAL.toMillis(), id -> call()))
-                : OptionalLong.empty();
+        this.calls = node.vertx().isClustered()
+                ? Optional.of(Recurring.nowAndEvery(node.vertx(), INTERVAL, this::call))
+                : Optional.empty();
     }
 
-    private void call() {
-        sql.list(CALL, self, row -> row.getString(0)).onSuccess(members -> {
+    private Future<?> call() {
+        return sql.list(CALL, self, row -> row.getString(0)).onSuccess(members -> {
             int missing = node.messaging().dropCachesUnlessInTouchWith(members);
             if (missing > 0 && unreachable == 0) {
                 LOG.warn(
@@ -66,10 +68,10 @@ public final class RollCall implements AutoCloseable {
     /** Blocks. */
     @Override
     public void close() {
-        if (timer.isEmpty()) {
+        if (calls.isEmpty()) {
             return;
         }
-        node.vertx().cancelTimer(timer.getAsLong());
+        calls.get().close();
         sql.run("DELETE FROM roll_call WHERE member = $1", self)
                 .timeout(2, TimeUnit.SECONDS)
                 .otherwiseEmpty()

@@ -84,8 +84,8 @@ final class IdleVisitors {
                         """.formatted(Summary.MARK));
                 PreparedStatement credits = connection.prepareStatement("""
                         SELECT forget_credits(id, NULL) FROM unnest(?::text[]) AS old (id)
-                        WHERE (SELECT set_config('kindred.keeps_sums', 'on', true)) = 'on'
-                        """)) {
+                        WHERE (SELECT %s) = 'on'
+                        """.formatted(Retention.KEEP_SUMS))) {
             events.setArray(1, visitors);
             events.setObject(2, cutoff);
             events.executeUpdate();

@@ -12,6 +12,9 @@ public record Retention(Optional<Duration> events, Optional<Duration> impression
     /** For so long a return or a late event can change what a purchase earned. */
     public static final Duration CREDITS_OPEN = Duration.ofDays(120);
 
+    /** Keeps the credits that this transaction deletes in the reports' sums. An expression. */
+    static final String KEEP_SUMS = "set_config('kindred.keeps_sums', 'on', true)";
+
     private static final String FOREVER = "forever";
 
     public static Retention read(Settings settings) {

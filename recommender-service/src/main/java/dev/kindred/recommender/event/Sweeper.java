@@ -73,13 +73,11 @@ public final class Sweeper implements AutoCloseable {
                 connection.setAutoCommit(false);
                 expire(connection, "impressions", retention.impressions().map(now::minus));
                 expire(connection, "events", retention.events().map(now::minus));
-                if (retention.events().isPresent()) {
-                    walk(
-                            connection,
-                            "feedback",
-                            FALL_BACK_ON_UNDATED,
-                            now.minus(retention.events().get()));
-                }
+                walk(
+                        connection,
+                        "feedback",
+                        FALL_BACK_ON_UNDATED,
+                        retention.events().map(now::minus));
                 expire(connection, "feedback", retention.events().map(now::minus));
                 expireCredits(connection, now);
                 long visitors = IdleVisitors.erase(connection, now.minus(visitorLifetime));
@@ -97,43 +95,40 @@ public final class Sweeper implements AutoCloseable {
 
     /** What an event earned goes when the event does, but stays in the reports' sums. */
     private void expireCredits(Connection connection, Instant now) throws SQLException {
-        String delete = "DELETE FROM credits old WHERE %s AND kind %s 'impression'"
-                + " AND (SELECT set_config('kindred.keeps_sums', 'on', true)) = 'on'";
-        if (retention.impressions().isPresent()) {
-            walk(
-                    connection,
-                    "credits",
-                    delete.formatted(EXPIRED, "="),
-                    now.minus(retention.impressions().get()));
-        }
-        if (retention.events().isPresent()) {
-            walk(
-                    connection,
-                    "credits",
-                    delete.formatted(EXPIRED, "<>"),
-                    now.minus(retention.events().get()));
-        }
+        String delete =
+                "DELETE FROM credits old WHERE %s AND (SELECT %s) = 'on'".formatted(EXPIRED, Retention.KEEP_SUMS);
+        walk(
+                connection,
+                "credits",
+                delete + " AND kind = 'impression'",
+                retention.impressions().map(now::minus));
+        walk(
+                connection,
+                "credits",
+                delete + " AND kind <> 'impression'",
+                retention.events().map(now::minus));
         expire(connection, "former_user_ids", Optional.of(now.minus(Retention.CREDITS_OPEN.multipliedBy(2))));
     }
 
     private static void expire(Connection connection, String table, Optional<Instant> before) throws SQLException {
-        if (before.isEmpty()) {
-            return;
-        }
         String delete = "DELETE FROM %s old WHERE %s AND (SELECT %s) = 'on'".formatted(table, EXPIRED, Summary.MARK);
-        long deleted = walk(connection, table, delete, before.get());
+        long deleted = walk(connection, table, delete, before);
         if (deleted > 0) {
-            LOG.info("Deleted {} rows of {} from before {}", deleted, table, before.get());
+            LOG.info("Deleted {} rows of {} from before {}", deleted, table, before.orElseThrow());
         }
     }
 
-    private static long walk(Connection connection, String table, String statement, Instant before)
+    /** Returns the number of rows changed: none, if no time is given. */
+    private static long walk(Connection connection, String table, String statement, Optional<Instant> before)
             throws SQLException {
+        if (before.isEmpty()) {
+            return 0;
+        }
         long pages =
                 number(connection, "SELECT pg_relation_size('" + table + "') / current_setting('block_size')::int");
         long changed = 0;
         try (PreparedStatement step = connection.prepareStatement(statement)) {
-            step.setObject(3, before.atOffset(ZoneOffset.UTC));
+            step.setObject(3, before.get().atOffset(ZoneOffset.UTC));
             for (long page = 0; page < pages && !Thread.currentThread().isInterrupted(); page += PAGES_PER_STEP) {
                 step.setString(1, "(" + page + ",0)");
                 step.setString(2, "(" + (page + PAGES_PER_STEP) + ",0)");

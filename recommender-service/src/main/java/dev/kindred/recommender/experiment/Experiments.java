@@ -8,6 +8,7 @@ import dev.kindred.recommender.scenario.ScenarioStore;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.Text;
+import dev.kindred.shared.async.InTurn;
 import dev.kindred.shared.json.Json;
 import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
@@ -19,7 +20,6 @@ import java.time.Clock;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -71,14 +71,7 @@ public final class Experiments {
     /** Newest first, one after the other, since each reads all of its users. */
     public Future<List<ExperimentReport>> list() {
         return sql.list(SELECT + "ORDER BY id DESC", Tuple.tuple(), Experiments::stored)
-                .compose(all -> {
-                    List<ExperimentReport> reports = new ArrayList<>();
-                    Future<?> done = Future.succeededFuture();
-                    for (Stored stored : all) {
-                        done = done.compose(before -> report(stored)).map(reports::add);
-                    }
-                    return done.map(reports);
-                });
+                .compose(all -> InTurn.map(all, this::report));
     }
 
     /** One that has no users yet is replaced. */
@@ -117,12 +110,7 @@ public final class Experiments {
         return scenarios.find(transaction, experiment.scenario()).compose(found -> {
             ScenarioStore.Stored scenario = found.orElseThrow(
                     () -> Problem.invalid("scenario", "names no scenario: " + Text.quote(experiment.scenario())));
-            scenario.running().ifPresent(other -> {
-                throw new Problem(
-                        409,
-                        "experiment_running",
-                        "the experiment " + Text.quote(other.name()) + " runs on this scenario; stop it first");
-            });
+            scenario.requireNoExperiment();
             return scenarios
                     .check(transaction, scenario, experiment.split(name))
                     .compose(checked -> transaction.run(
@@ -151,31 +139,38 @@ public final class Experiments {
     /** @param chosen the winner if empty */
     public Future<ExperimentReport> promote(String name, Optional<String> chosen, String actor) {
         return get(name)
-                .compose(report -> {
-                    String variant = chosen.or(() -> Optional.ofNullable(report.winner()))
-                            .orElseThrow(() ->
-                                    new Problem(409, "no_winner", "no variant has won; name one with variant=NAME"));
-                    ObjectNode overrides = Optional.ofNullable(report.variants().get(variant))
-                            .orElseThrow(() -> Problem.invalid(
-                                    "variant",
-                                    "must be one of: "
-                                            + String.join(
-                                                    ", ", report.variants().keySet())));
-                    if (report.promoted() != null && !variant.equals(report.promoted())) {
-                        throw new Problem(
-                                409,
-                                "already_promoted",
-                                Text.quote(report.promoted())
-                                        + " is the scenario now; restore an earlier version instead");
-                    }
-                    String note = "the variant " + variant + " of the experiment " + name;
-                    return variant.equals(report.promoted())
-                            ? Future.succeededFuture()
-                            : scenarios.change(all -> stop(all, name, variant)
-                                    .compose(stopped ->
-                                            scenarios.override(all, report.scenario(), overrides, actor, note)));
-                })
+                .compose(report -> promote(report, chosen.orElseGet(() -> winnerOf(report)), actor))
                 .compose(promoted -> get(name));
+    }
+
+    private static String winnerOf(ExperimentReport report) {
+        if (report.winner() == null) {
+            throw new Problem(409, "no_winner", "no variant has won; name one with variant=NAME");
+        }
+        return report.winner();
+    }
+
+    private Future<Void> promote(ExperimentReport report, String variant, String actor) {
+        ObjectNode overrides = report.variants().get(variant);
+        if (overrides == null) {
+            throw Problem.invalid(
+                    "variant",
+                    "must be one of: " + String.join(", ", report.variants().keySet()));
+        }
+        if (variant.equals(report.promoted())) {
+            return Future.succeededFuture();
+        }
+        if (report.promoted() != null) {
+            throw new Problem(
+                    409,
+                    "already_promoted",
+                    Text.quote(report.promoted()) + " is the scenario now; restore an earlier version instead");
+        }
+        String note = "the variant " + variant + " of the experiment " + report.name();
+        return scenarios
+                .change(all -> stop(all, report.name(), variant)
+                        .compose(stopped -> scenarios.override(all, report.scenario(), overrides, actor, note)))
+                .mapEmpty();
     }
 
     private Future<?> stop(Sql transaction, String name, @Nullable String promoted) {

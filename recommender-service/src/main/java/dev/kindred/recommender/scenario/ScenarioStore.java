@@ -9,6 +9,7 @@ import dev.kindred.recommender.model.Models;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.Text;
+import dev.kindred.shared.async.InTurn;
 import dev.kindred.shared.json.Json;
 import dev.kindred.shared.startup.Node;
 import dev.kindred.shared.startup.Sql;
@@ -48,7 +49,16 @@ public final class ScenarioStore {
             @Nullable ObjectNode scenario) {}
 
     /** A scenario as a transaction has read it. */
-    public record Stored(int id, int version, ObjectNode json, Optional<Split> running) {}
+    public record Stored(int id, int version, ObjectNode json, Optional<Split> running) {
+        public void requireNoExperiment() {
+            if (running.isPresent()) {
+                throw new Problem(
+                        409,
+                        "experiment_running",
+                        "the experiment " + Text.quote(running.get().name()) + " runs on this scenario; stop it first");
+            }
+        }
+    }
 
     private static final String CURRENT = """
             SELECT s.id, s.name, s.version, v.definition, v.changed_at, coalesce(e.id, 0), e.name, e.definition
@@ -211,12 +221,7 @@ public final class ScenarioStore {
 
     public Future<Void> delete(String name, String actor) {
         return change(all -> find(all, name).compose(stored -> {
-            stored.orElseThrow(() -> unknown(name)).running().ifPresent(split -> {
-                throw new Problem(
-                        409,
-                        "experiment_running",
-                        "the experiment " + Text.quote(split.name()) + " runs on this scenario; stop it first");
-            });
+            stored.orElseThrow(() -> unknown(name)).requireNoExperiment();
             return save(all, name, null, actor, null).mapEmpty();
         }));
     }
@@ -246,12 +251,10 @@ public final class ScenarioStore {
 
     /** Refuses variants that cannot work on this scenario. */
     public Future<Void> check(Sql transaction, Stored scenario, Split split) {
-        Future<Void> checked = Future.succeededFuture();
-        for (ServedPlan served : variantPlans(scenario.json(), split)) {
-            checked = checked.compose(before -> names.check(
-                    transaction, served.plan(), prefixOf(served.variant().orElseThrow())));
-        }
-        return checked;
+        return InTurn.run(
+                variantPlans(scenario.json(), split),
+                served -> names.check(
+                        transaction, served.plan(), prefixOf(served.variant().orElseThrow())));
     }
 
     /** Runs a change to scenarios or experiments, one at a time, and puts it in force. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.kindred.recommender.change.Changes;
 import dev.kindred.shared.Internal;
+import dev.kindred.shared.async.Recurring;
 import dev.kindred.shared.json.Json;
 import dev.kindred.shared.startup.Node;
 import dev.kindred.shared.startup.Sql;
@@ -11,6 +12,7 @@ import io.micrometer.core.instrument.Counter;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.Tuple;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class IncomingLog implements AutoCloseable {
     private static final int KEPT = 200;
-    private static final long WRITE_MILLIS = 1_000;
+    private static final Duration WRITE_INTERVAL = Duration.ofSeconds(1);
 
     /** @param stored how many events it made */
     public record Entry(
@@ -48,17 +50,15 @@ public final class IncomingLog implements AutoCloseable {
 
     private record Batch(List<Owned> entries, Map<String, Long> reasons) {}
 
-    private final Node node;
     private final Sql sql;
     private final Changes changes;
     private final Map<String, Counter> counters = new HashMap<>();
     private final Deque<Owned> waiting = new ArrayDeque<>();
     private final Map<String, Long> waitingCounts = new HashMap<>();
-    private final long timer;
+    private final Recurring writes;
     private Future<?> writing = Future.succeededFuture();
 
     public IncomingLog(Node node, Sql sql, Changes changes) {
-        this.node = node;
         this.sql = sql;
         this.changes = changes;
         for (Reason reason : Reason.values()) {
@@ -70,7 +70,7 @@ public final class IncomingLog implements AutoCloseable {
                             .register(node.metrics()));
         }
         node.broadcast().listen(Changes.FLUSH, asked -> flush());
-        timer = node.vertx().setPeriodic(WRITE_MILLIS, id -> flushIfIdle());
+        writes = Recurring.every(node.vertx(), WRITE_INTERVAL, this::flush);
     }
 
     public Future<Overview> read() {
@@ -95,12 +95,6 @@ public final class IncomingLog implements AutoCloseable {
         if (reason != null) {
             requireNonNull(counters.get(reason)).increment();
             waitingCounts.merge(reason, 1L, Long::sum);
-        }
-    }
-
-    private synchronized void flushIfIdle() {
-        if (writing.isComplete()) {
-            flush();
         }
     }
 
@@ -160,7 +154,7 @@ public final class IncomingLog implements AutoCloseable {
     /** Blocks. */
     @Override
     public void close() {
-        node.vertx().cancelTimer(timer);
+        writes.close();
         flush().await();
     }
 }

@@ -6,15 +6,13 @@ import dev.kindred.recommender.feedback.UserFeedback;
 import dev.kindred.recommender.segment.Meaning.PassedOver;
 import dev.kindred.shared.Identity;
 import dev.kindred.shared.Text;
+import dev.kindred.shared.async.InTurn;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -31,7 +29,7 @@ final class Intake {
     private final Identity sender;
     private final List<Message> messages;
     private final Set<UUID> seen = new HashSet<>();
-    private final List<Meaning.Merge> merged = new ArrayList<>();
+    private final List<Meaning.Merge> moves = new ArrayList<>();
 
     Intake(FeedbackRecorder recorder, UserFeedback users, KnownEvents known, Identity sender, Delivery delivery) {
         this.recorder = recorder;
@@ -46,7 +44,7 @@ final class Intake {
         List<Integer> refunds = having(Meaning.WholeRefund.class);
         return store(having(Meaning.Events.class))
                 .compose(stored -> merge())
-                .compose(done -> inTurn(refunds, this::lookUpOrder))
+                .compose(done -> InTurn.run(refunds, this::lookUpOrder))
                 .compose(found -> store(refunds))
                 .map(messages);
     }
@@ -54,7 +52,7 @@ final class Intake {
     /** Whom the delivery's merges have made of this user. */
     String ownerOf(String userId) {
         String owner = userId;
-        for (Meaning.Merge merge : merged) {
+        for (Meaning.Merge merge : moves) {
             owner = merge.from().equals(owner) ? merge.into() : owner;
         }
         return owner;
@@ -68,7 +66,7 @@ final class Intake {
             List<Integer> starts = IntStream.iterate(0, at -> at < fresh.size(), at -> at + EVENTS_PER_COMMIT)
                     .boxed()
                     .toList();
-            return inTurn(
+            return InTurn.run(
                     starts,
                     at -> recorder.recordEvents(
                             fresh.subList(at, Math.min(fresh.size(), at + EVENTS_PER_COMMIT)), sender));
@@ -92,23 +90,29 @@ final class Intake {
         }
     }
 
-    /** Sites identify on every page, so most merges have nothing to move, and must cost no write. */
+    /** Sites identify on every page, so most merges have nothing to move. Those are only linked, all in one statement. */
     private Future<?> merge() {
         List<Meaning.Merge> merges = having(Meaning.Merge.class).stream()
                 .map(place -> (Meaning.Merge) messages.get(place).meaning())
                 .toList();
-        return known.link(merges)
-                .compose(linked ->
-                        known.active(merges.stream().map(Meaning.Merge::from).toList()))
-                .map(found -> new HashSet<>(found))
-                .compose(active -> inTurn(merges, merge -> {
-                    if (!active.remove(merge.from())) {
-                        return Future.succeededFuture();
-                    }
-                    active.add(merge.into());
-                    merged.add(merge);
-                    return users.merge(merge.from(), merge.into());
-                }));
+        return known.active(merges.stream().map(Meaning.Merge::from).toList())
+                .compose(active -> known.link(setAsideMoves(merges, active)))
+                .compose(linked -> InTurn.run(moves, move -> users.merge(move.from(), move.into())));
+    }
+
+    /** Adds the merges that have something to move to {@link #moves}, and returns the others. */
+    private List<Meaning.Merge> setAsideMoves(List<Meaning.Merge> merges, List<String> activeUsers) {
+        Set<String> active = new HashSet<>(activeUsers);
+        List<Meaning.Merge> idle = new ArrayList<>();
+        for (Meaning.Merge merge : merges) {
+            if (active.remove(merge.from())) {
+                active.add(merge.into());
+                moves.add(merge);
+            } else {
+                idle.add(merge);
+            }
+        }
+        return idle;
     }
 
     private Future<?> lookUpOrder(int place) {
@@ -138,25 +142,5 @@ final class Intake {
 
     private void settle(int place, Meaning outcome) {
         messages.set(place, messages.get(place).meaning(outcome));
-    }
-
-    /** One after the other. A chain of futures as long as a batch would overflow the stack. */
-    private static <T> Future<Void> inTurn(List<T> all, Function<T, Future<?>> step) {
-        Promise<Void> done = Promise.promise();
-        proceed(all.iterator(), step, done);
-        return done.future();
-    }
-
-    private static <T> void proceed(Iterator<T> rest, Function<T, Future<?>> step, Promise<Void> done) {
-        while (rest.hasNext()) {
-            T entry = rest.next();
-            Future<Object> taken =
-                    Future.succeededFuture().compose(begun -> step.apply(entry).mapEmpty());
-            if (!taken.succeeded()) {
-                taken.onComplete(finished -> proceed(rest, step, done), done::fail);
-                return;
-            }
-        }
-        done.complete();
     }
 }

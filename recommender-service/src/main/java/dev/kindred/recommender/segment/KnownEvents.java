@@ -62,7 +62,7 @@ final class KnownEvents {
                 ? Future.succeededFuture(List.of())
                 : sql.list("""
                         SELECT id FROM unnest($1::text[]) AS given (id),
-                                                LATERAL (SELECT FROM all_events WHERE user_id = given.id
+                        LATERAL (SELECT FROM all_events WHERE user_id = given.id
                                  UNION ALL SELECT FROM experiment_users WHERE user_id = given.id LIMIT 1) found
                         """, Tuple.tuple().addValue(userIds.toArray(String[]::new)), row -> row.getString(0));
     }

@@ -246,4 +246,19 @@ class ListsTest {
         assertThat(SERVER.command("recommend", "rock-fan-1", "--json").out()).startsWith("{\"user_id\":\"rock-fan-1\"");
         assertThat(SERVER.command("recommend", "rock-fan-1", "-n", "0").err()).startsWith("kindred: limit must be");
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            /recommend | {"limit": 1}                           | invalid_request | history is required
+            /recommend | {"history": [null]}                    | invalid_request | history[0]
+            /recommend | {"history": [], "item_ids": []}        | unknown_field   | genre, history, include_seen, limit
+            /recommend | {"genre": [null], "history": []}       | invalid_request | genre[0]
+            /together  | {"item_ids": null}                     | invalid_request | item_ids is required
+            /together  | {"history": [], "item_ids": [7]}       | unknown_field   | include_seen, item_ids, limit
+            /together  | {"item_ids": [7], "exclude": [8, {}]}  | invalid_request | exclude[1]
+            /together  | {"one_per_group": 1, "item_ids": [7]}  | invalid_request | one_per_group must be true or false
+            """)
+    void aWrongFieldOfABodyIsNamed(String path, String body, String code, String cause) {
+        SERVER.service().post(path, body).expectProblem(400, code, cause);
+    }
 }

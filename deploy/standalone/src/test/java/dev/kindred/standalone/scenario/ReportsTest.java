@@ -4,14 +4,22 @@ import static dev.kindred.standalone.scenario.Store.json;
 import static dev.kindred.standalone.scenario.Store.put;
 import static dev.kindred.standalone.scenario.Store.send;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.kindred.shared.bus.Role;
 import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.Response;
 import dev.kindred.standalone.fixture.TestServer;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -120,6 +128,21 @@ class ReportsTest {
         react("dee", "i100", "click", id);
 
         assertThat(totals("identified")).contains("clicks:1");
+    }
+
+    @Test
+    void aListMadeForAnIdWithoutEventsFollowsAChainOfMergesInOneBatch() {
+        pinned("chained");
+        String id = serve("chained", "tablet");
+        send(service, "{'user_id': 'old-name', 'item_id': 'i1'}");
+
+        service.post("/v1/batch", json("""
+            [{'type': 'identify', 'anonymousId': 'tablet', 'userId': 'old-name'},
+             {'type': 'alias', 'previousId': 'old-name', 'userId': 'new-name'}]
+            """)).expect(200);
+        react("new-name", "i100", "click", id);
+
+        assertThat(totals("chained")).contains("clicks:1");
     }
 
     @Test
@@ -260,5 +283,48 @@ class ReportsTest {
                         "/experiments/typo",
                         json("{'scenario': 'stable', 'metric': 'click', 'variants': {'a': {}, 'b': {'limit': 0}}}"))
                 .expectProblem(400, "invalid_scenario", "variants.b.limit");
+    }
+
+    @Test
+    void anExperimentIsDeletedWhileAMergeMovesOneOfItsUsers() throws SQLException {
+        put(service, "contested", "{}").expect(200);
+        service.put(
+                        "/experiments/doomed",
+                        json("{'scenario': 'contested', 'metric': 'click', 'variants': {'a': {}, 'b': {}}}"))
+                .expect(200);
+        variant("contested", "leaver");
+        experiment("doomed");
+
+        try (Connection gate = SERVER.connect(Role.RECOMMENDER);
+                Statement statement = gate.createStatement()) {
+            // Holds the merge after it has locked the user's row, and before it locks the experiment.
+            statement.execute("""
+                    CREATE FUNCTION gate() RETURNS trigger LANGUAGE plpgsql
+                    AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NEW; END';
+                    CREATE TRIGGER gate BEFORE INSERT ON experiment_users
+                    FOR EACH ROW WHEN (NEW.user_id = 'heir') EXECUTE FUNCTION gate();
+                    SELECT pg_advisory_lock(1)
+                    """);
+            CompletableFuture<Response> merge =
+                    sendUntilItWaits(1, () -> service.post("/users/heir/merge", Map.of("from_user_id", "leaver")));
+            CompletableFuture<Response> delete = sendUntilItWaits(2, () -> service.delete("/experiments/doomed"));
+            statement.execute("SELECT pg_advisory_unlock(1)");
+
+            merge.join().expect(200);
+            delete.join().expect(204);
+            statement.execute("DROP FUNCTION gate CASCADE");
+        }
+        assertThat(SERVER.count("experiment_users WHERE user_id IN ('leaver', 'heir')"))
+                .isZero();
+    }
+
+    /** @param waiting how many statements then wait for a lock */
+    private static CompletableFuture<Response> sendUntilItWaits(int waiting, Supplier<Response> request) {
+        CompletableFuture<Response> answer = CompletableFuture.supplyAsync(request, task -> new Thread(task).start());
+        await().atMost(Duration.ofMinutes(1))
+                .until(() ->
+                        SERVER.count("pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'")
+                                >= waiting);
+        return answer;
     }
 }

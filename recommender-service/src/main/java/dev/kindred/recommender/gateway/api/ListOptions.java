@@ -2,6 +2,11 @@ package dev.kindred.recommender.gateway.api;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -37,79 +42,72 @@ public final class ListOptions {
     private static final int DEFAULT_LIMIT = 5;
     private static final int MAX_ATTRIBUTES = 100;
 
-    /** The options as a body has them. */
-    sealed interface Body {
+    /** The options as a body has them. A class, since a record cannot share its fields with another. */
+    @JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
+    abstract static sealed class Body {
         @Nullable
-        Integer limit();
+        Integer limit;
 
         @Nullable
-        String cursor();
+        String cursor;
 
         @Nullable
-        Profile profile();
+        Profile profile;
+
+        @JsonSetter(contentNulls = Nulls.FAIL)
+        @Nullable
+        List<String> genre;
+
+        @JsonSetter(contentNulls = Nulls.FAIL)
+        @Nullable
+        List<String> excludeGenre;
+
+        @JsonSetter(contentNulls = Nulls.FAIL)
+        @Ids
+        @Nullable
+        List<String> exclude;
+
+        @JsonDeserialize(using = FilterText.class)
+        @Nullable
+        String filter;
 
         @Nullable
-        List<String> genre();
+        Double diversity;
 
         @Nullable
-        List<String> excludeGenre();
+        Boolean includeSeen;
 
         @Nullable
-        List<String> exclude();
+        Boolean onePerGroup;
 
+        @JsonSetter(contentNulls = Nulls.FAIL)
         @Nullable
-        String filter();
-
-        @Nullable
-        Double diversity();
-
-        @Nullable
-        Boolean includeSeen();
-
-        @Nullable
-        Boolean onePerGroup();
-
-        @Nullable
-        List<String> attributes();
+        List<String> attributes;
     }
 
     /** The body of POST /recommend. */
-    record Visit(
-            @Ids List<String> history,
-            @Nullable Integer limit,
-            @Nullable String cursor,
-            @Nullable Profile profile,
-            @Nullable List<String> genre,
-            @Nullable List<String> excludeGenre,
-            @Ids @Nullable List<String> exclude,
+    static final class Visit extends Body {
+        final List<String> history;
 
-            @JsonDeserialize(using = FilterText.class) @Nullable
-            String filter,
-
-            @Nullable Double diversity,
-            @Nullable Boolean includeSeen,
-            @Nullable Boolean onePerGroup,
-            @Nullable List<String> attributes)
-            implements Body {}
+        @JsonCreator
+        Visit(
+                @JsonProperty("history") @JsonSetter(nulls = Nulls.FAIL, contentNulls = Nulls.FAIL) @Ids
+                        List<String> history) {
+            this.history = history;
+        }
+    }
 
     /** The body of POST /together. */
-    record Basket(
-            @Ids List<String> itemIds,
-            @Nullable Integer limit,
-            @Nullable String cursor,
-            @Nullable Profile profile,
-            @Nullable List<String> genre,
-            @Nullable List<String> excludeGenre,
-            @Ids @Nullable List<String> exclude,
+    static final class Basket extends Body {
+        final List<String> itemIds;
 
-            @JsonDeserialize(using = FilterText.class) @Nullable
-            String filter,
-
-            @Nullable Double diversity,
-            @Nullable Boolean includeSeen,
-            @Nullable Boolean onePerGroup,
-            @Nullable List<String> attributes)
-            implements Body {}
+        @JsonCreator
+        Basket(
+                @JsonProperty("item_ids") @JsonSetter(nulls = Nulls.FAIL, contentNulls = Nulls.FAIL) @Ids
+                        List<String> itemIds) {
+            this.itemIds = itemIds;
+        }
+    }
 
     /** Keeps a filter as text until its size is known: as a tree, 10 MiB of JSON would take thirty times that. */
     static final class FilterText extends JsonDeserializer<String> {
@@ -160,7 +158,7 @@ public final class ListOptions {
     }
 
     static ListSpec spec(Body body) {
-        return new ListSpec(from(body), Boolean.TRUE.equals(body.onePerGroup()), attributes(body.attributes()));
+        return new ListSpec(from(body), Boolean.TRUE.equals(body.onePerGroup), attributes(body.attributes));
     }
 
     public static ListQuery from(Parameters query) {
@@ -177,21 +175,21 @@ public final class ListOptions {
     }
 
     private static ListQuery from(Body body) {
-        int limit = requireNonNullElse(body.limit(), DEFAULT_LIMIT);
+        int limit = requireNonNullElse(body.limit, DEFAULT_LIMIT);
         if (limit < 1 || limit > Limits.PAGE_ENTRIES) {
             throw Problem.invalid(
                     "limit", "must be a whole number from 1 to " + Limits.PAGE_ENTRIES + ", not " + limit);
         }
         return new ListQuery(
-                requireNonNullElse(body.profile(), Profile.DEFAULT),
+                requireNonNullElse(body.profile, Profile.DEFAULT),
                 limit,
-                genres("genre", requireNonNullElse(body.genre(), List.of())),
-                genres("exclude_genre", requireNonNullElse(body.excludeGenre(), List.of())),
-                ids("exclude", requireNonNullElse(body.exclude(), List.of())),
-                body.filter() == null ? null : Filter.parse(body.filter()),
-                diversity(requireNonNullElse(body.diversity(), 0.0)),
-                Boolean.TRUE.equals(body.includeSeen()),
-                body.cursor() == null ? Served.NOTHING : Served.parse(body.cursor()));
+                genres("genre", requireNonNullElse(body.genre, List.of())),
+                genres("exclude_genre", requireNonNullElse(body.excludeGenre, List.of())),
+                ids("exclude", requireNonNullElse(body.exclude, List.of())),
+                body.filter == null ? null : Filter.parse(body.filter),
+                diversity(requireNonNullElse(body.diversity, 0.0)),
+                Boolean.TRUE.equals(body.includeSeen),
+                body.cursor == null ? Served.NOTHING : Served.parse(body.cursor));
     }
 
     static List<String> batch(String field, List<String> entries) {

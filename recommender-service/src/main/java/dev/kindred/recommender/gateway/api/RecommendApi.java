@@ -106,7 +106,7 @@ public final class RecommendApi implements Api {
     private Future<Reply> forVisitor(Request request) {
         return request.json(ListOptions.Visit.class)
                 .compose(visit -> reply(
-                        new Subject.Visitor(ListOptions.batch("history", visit.history())),
+                        new Subject.Visitor(ListOptions.batch("history", visit.history)),
                         ListOptions.spec(visit),
                         request));
     }
@@ -127,7 +127,7 @@ public final class RecommendApi implements Api {
     private Future<Reply> together(Request request) {
         return request.json(ListOptions.Basket.class)
                 .compose(basket -> reply(
-                        new Subject.Together(ListOptions.batch("item_ids", basket.itemIds())),
+                        new Subject.Together(ListOptions.batch("item_ids", basket.itemIds)),
                         ListOptions.spec(basket),
                         request));
     }

@@ -2,55 +2,64 @@ package dev.kindred.recommender.gateway.http;
 
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.Problem;
+import dev.kindred.shared.async.NewestRead;
+import dev.kindred.shared.async.Recurring;
 import dev.kindred.shared.auth.KeyCalls;
 import dev.kindred.shared.auth.KeyCalls.AllOrigins;
 import dev.kindred.shared.auth.KeyCalls.OriginsOfKey;
 import dev.kindred.shared.bus.Done;
 import dev.kindred.shared.startup.Node;
 import io.vertx.core.Future;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** The origins of all keys, as the auth service last listed them. A change is acknowledged only once it shows here. */
 @Internal
 public final class KeyOrigins {
-    private static final long POLL_MILLIS = 5_000;
+    private static final Duration POLL = Duration.ofSeconds(5);
 
-    private record Known(Map<String, Set<String>> byGrant, Set<String> all) {}
+    private record Known(Map<String, Set<String>> byGrant, Set<String> all) {
+        static final Known NONE = new Known(Map.of(), Set.of());
 
-    private final Supplier<Future<AllOrigins>> source;
-    private final AtomicLong readsBegun = new AtomicLong();
-    private long newestRead;
-    private volatile Known known = new Known(Map.of(), Set.of());
+        static Known of(AllOrigins listed) {
+            List<OriginsOfKey> keys = listed.keys();
+            return new Known(
+                    keys.stream().collect(Collectors.toUnmodifiableMap(OriginsOfKey::grant, OriginsOfKey::origins)),
+                    keys.stream().flatMap(key -> key.origins().stream()).collect(Collectors.toUnmodifiableSet()));
+        }
+    }
 
-    private KeyOrigins(Supplier<Future<AllOrigins>> source) {
-        this.source = source;
+    private final NewestRead<Known> known;
+
+    private KeyOrigins(Supplier<Future<Known>> source) {
+        this.known = new NewestRead<>(Known.NONE, source);
     }
 
     /** Blocks for a first answer, but starts without one. */
     public static KeyOrigins follow(Node node) {
-        KeyOrigins origins = new KeyOrigins(() -> node.bus().ask(KeyCalls.ORIGINS, Done.DONE));
+        KeyOrigins origins =
+                new KeyOrigins(() -> node.bus().ask(KeyCalls.ORIGINS, Done.DONE).map(Known::of));
         node.broadcast().listen(KeyCalls.ORIGINS_CHANGED, changed -> origins.reload());
         node.broadcast().onMissed(origins::reload);
-        node.vertx().setPeriodic(POLL_MILLIS, timer -> origins.reload());
+        Recurring.every(node.vertx(), POLL, origins::reload);
         origins.reload().await();
         return origins;
     }
 
     static KeyOrigins none() {
-        return new KeyOrigins(() -> Future.succeededFuture(new AllOrigins(List.of())));
+        return new KeyOrigins(() -> Future.succeededFuture(Known.NONE));
     }
 
     Set<String> all() {
-        return known.all();
+        return known.get().all();
     }
 
     Set<String> of(String grant) {
-        Set<String> origins = known.byGrant().get(grant);
+        Set<String> origins = known.get().byGrant().get(grant);
         if (origins == null) {
             reload();
             throw Problem.unavailable("service_unavailable", "this instance does not know the key's origins yet");
@@ -59,17 +68,6 @@ public final class KeyOrigins {
     }
 
     private Future<?> reload() {
-        long number = readsBegun.incrementAndGet();
-        return source.get().onSuccess(read -> keep(number, read.keys())).otherwiseEmpty();
-    }
-
-    /** A slow answer must not undo a later one. */
-    private synchronized void keep(long number, List<OriginsOfKey> keys) {
-        if (number > newestRead) {
-            newestRead = number;
-            known = new Known(
-                    keys.stream().collect(Collectors.toUnmodifiableMap(OriginsOfKey::grant, OriginsOfKey::origins)),
-                    keys.stream().flatMap(key -> key.origins().stream()).collect(Collectors.toUnmodifiableSet()));
-        }
+        return known.reload().otherwiseEmpty();
     }
 }
