@@ -50,7 +50,7 @@ public final class AuthService implements Service {
     private final AuthSettings settings;
     private final Deque<Runnable> stops = new ArrayDeque<>();
     private @Nullable DemoAdministrator demo;
-    private @Nullable Foundation running;
+    private @Nullable AuthComponents running;
 
     public AuthService(Settings settings, NodeSettings node) {
         this.settings = AuthSettings.read(settings, node);
@@ -65,7 +65,7 @@ public final class AuthService implements Service {
     public void start(Node node) {
         Database database = node.database(role());
         database.migrate();
-        Foundation parts = new Foundation(node, settings, database);
+        AuthComponents parts = new AuthComponents(node, settings, database);
         stops.push(parts.passwords::close);
         stops.push(() -> parts.log.flush().await());
         demo = node.settings().demo() ? new DemoAdministrator(parts.accounts, parts.links) : null;
@@ -117,7 +117,7 @@ public final class AuthService implements Service {
                         .isEmpty();
     }
 
-    private void serveKeys(AuthVerticle verticle, Foundation parts) {
+    private void serveKeys(AuthVerticle verticle, AuthComponents parts) {
         verticle.answer(KeyCalls.CREATE, parts.keys::create);
         verticle.answer(KeyCalls.LIST, parts.keys::list);
         verticle.answer(KeyCalls.REVOKE, parts.keys::revoke);
@@ -128,7 +128,7 @@ public final class AuthService implements Service {
         verticle.repeat(KEY_POLL, parts.keyRing::reload);
     }
 
-    private void serveTokens(AuthVerticle verticle, Node node, Foundation parts) {
+    private void serveTokens(AuthVerticle verticle, Node node, AuthComponents parts) {
         ServiceTokens services = new ServiceTokens(node, settings.serviceTokens(), parts.limiter, parts.audit);
         UserTokens users = new UserTokens(parts.sql, parts.jwts, parts.revocations, node.clock());
         Tickets tickets = new Tickets(parts.seals, node.clock());
@@ -148,7 +148,7 @@ public final class AuthService implements Service {
                 MINUTE, () -> node.vertx().executeBlocking(Executors.callable(parts.revocations::forgetExpired)));
     }
 
-    private void serveAccounts(AuthVerticle verticle, Foundation parts) {
+    private void serveAccounts(AuthVerticle verticle, AuthComponents parts) {
         SelfService self = new SelfService(
                 settings.signUp(),
                 parts.accounts,
@@ -175,7 +175,7 @@ public final class AuthService implements Service {
                         Email.parse(search.person()).map(Email::key).orElse(null)));
     }
 
-    private void serveImports(AuthVerticle verticle, Node node, Database database, Foundation parts) {
+    private void serveImports(AuthVerticle verticle, Node node, Database database, AuthComponents parts) {
         AccountStaging staging = new AccountStaging(parts.sql, node.clock());
         ImportCommits commits = new ImportCommits(database, parts.audit);
         stops.push(commits::close);
@@ -184,7 +184,7 @@ public final class AuthService implements Service {
         verticle.answer(ImportCalls.DISCARD, staging::discard);
     }
 
-    private void serveSignIns(AuthVerticle verticle, Foundation parts) {
+    private void serveSignIns(AuthVerticle verticle, AuthComponents parts) {
         Proofs proofs = new Proofs(parts.checks, parts.links, parts.codes, parts.changes, parts.limiter, parts.audit);
         Sessions sessions = new Sessions(
                 parts.issuer,
@@ -207,7 +207,7 @@ public final class AuthService implements Service {
         verticle.answer(SignInCalls.METHODS, nothing -> Future.succeededFuture(methods));
     }
 
-    private void serveMail(AuthVerticle verticle, Node node, Foundation parts) {
+    private void serveMail(AuthVerticle verticle, Node node, AuthComponents parts) {
         MailRequests requests = new MailRequests(
                 settings.mail(), parts.mailer, parts.accounts, parts.links, parts.codes, parts.limiter, node.metrics());
         Confirmations confirmations = new Confirmations(

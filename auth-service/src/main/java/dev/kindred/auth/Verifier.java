@@ -30,7 +30,7 @@ final class Verifier {
     private final KeyRing keys;
     private final Visitors visitors;
 
-    Verifier(ServiceTokens services, UserTokens users, Tickets tickets, Foundation parts) {
+    Verifier(ServiceTokens services, UserTokens users, Tickets tickets, AuthComponents parts) {
         this.services = services;
         this.users = users;
         this.jwts = parts.jwts;

@@ -17,6 +17,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -48,7 +49,7 @@ public final class RevocationList {
     private final AtomicLong gaps = new AtomicLong(1);
     private volatile long gapsClosed;
     private volatile long lastPollNanos = System.nanoTime();
-    private volatile Instant awaySince = Instant.MAX;
+    private volatile Optional<Instant> awaySince = Optional.empty();
     private volatile Instant overflowedUntil = Instant.EPOCH;
     private volatile OffsetDateTime polledUpTo = Instant.EPOCH.atOffset(ZoneOffset.UTC);
 
@@ -80,7 +81,7 @@ public final class RevocationList {
         return gapsClosed == gaps.get()
                 && !wasPaused()
                 && now.isAfter(overflowedUntil)
-                && awaySince.isAfter(now.minus(outageGrace))
+                && awaySince.map(since -> since.isAfter(now.minus(outageGrace))).orElse(true)
                 && !listed.containsKey(grant);
     }
 
@@ -98,9 +99,9 @@ public final class RevocationList {
                     if (polled.succeeded()) {
                         polled.result().forEach(this::take);
                         gapsClosed = gapsBefore;
-                        awaySince = Instant.MAX;
-                    } else if (awaySince.equals(Instant.MAX)) {
-                        awaySince = clock.instant();
+                        awaySince = Optional.empty();
+                    } else if (awaySince.isEmpty()) {
+                        awaySince = Optional.of(clock.instant());
                     }
                     lastPollNanos = System.nanoTime();
                 });

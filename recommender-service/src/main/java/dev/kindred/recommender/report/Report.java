@@ -28,7 +28,23 @@ public record Report(
             @Nullable String itemId,
             @Nullable String title,
             @Nullable Long lists,
-            @JsonUnwrapped Sums sums) {}
+            @JsonUnwrapped Sums sums) {
+        static Line ofTotals(long lists, Sums sums) {
+            return new Line(null, null, null, null, lists, sums);
+        }
+
+        static Line ofDay(LocalDate day, long lists, Sums sums) {
+            return new Line(day, null, null, null, lists, sums);
+        }
+
+        static Line ofPosition(int position, Sums sums) {
+            return new Line(null, position, null, null, null, sums);
+        }
+
+        static Line ofItem(String itemId, @Nullable String title, Sums sums) {
+            return new Line(null, null, itemId, title, null, sums);
+        }
+    }
 
     public record Sums(long impressions, long clicks, long carts, long purchases, BigDecimal revenue) {
 

@@ -41,11 +41,7 @@ public final class Reports {
     }
 
     private static Report.Line totals(List<Report.Line> days) {
-        return new Report.Line(
-                null,
-                null,
-                null,
-                null,
+        return Report.Line.ofTotals(
                 days.stream().mapToLong(day -> requireNonNull(day.lists())).sum(),
                 days.stream().map(Report.Line::sums).reduce(Report.Sums.ZERO, Report.Sums::plus));
     }
@@ -58,13 +54,8 @@ public final class Reports {
                 ORDER BY day
                 """.formatted(SUMS, IN_RANGE, ANYTHING),
                 range,
-                row -> new Report.Line(
-                        row.getLocalDate("day"),
-                        null,
-                        null,
-                        null,
-                        requireNonNullElse(row.getLong("lists"), 0L),
-                        sums(row)));
+                row -> Report.Line.ofDay(
+                        row.getLocalDate("day"), requireNonNullElse(row.getLong("lists"), 0L), sums(row)));
     }
 
     private static Future<List<Report.Line>> positions(Sql sql, Tuple range) {
@@ -72,7 +63,7 @@ public final class Reports {
                 "SELECT position, %s FROM report_positions WHERE %s GROUP BY 1 HAVING %s ORDER BY 1"
                         .formatted(SUMS, IN_RANGE, ANYTHING),
                 range,
-                row -> new Report.Line(null, row.getInteger("position"), null, null, null, sums(row)));
+                row -> Report.Line.ofPosition(row.getInteger("position"), sums(row)));
     }
 
     /** Items that were only shown are looked for only if too few were taken up. */
@@ -92,7 +83,7 @@ public final class Reports {
                 ORDER BY revenue DESC, purchases DESC, clicks DESC, carts DESC, impressions DESC, item_id LIMIT $4
                 """.formatted(SUMS, IN_RANGE),
                 rangeAndLimit,
-                row -> new Report.Line(null, null, row.getString("item_id"), row.getString("title"), null, sums(row)));
+                row -> Report.Line.ofItem(row.getString("item_id"), row.getString("title"), sums(row)));
     }
 
     private static Report.Sums sums(Row row) {

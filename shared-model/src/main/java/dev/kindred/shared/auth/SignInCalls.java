@@ -1,5 +1,6 @@
 package dev.kindred.shared.auth;
 
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.auth.TokenCalls.TokenPair;
 import dev.kindred.shared.bus.Call;
 import dev.kindred.shared.bus.Done;
@@ -37,7 +38,22 @@ public final class SignInCalls {
             @Nullable String email,
             @Nullable String password,
             @Nullable String code,
-            @Nullable String token) {}
+            @Nullable String token) {
+        @Internal
+        public static Proof ofPassword(String email, String password) {
+            return new Proof(email, password, null, null);
+        }
+
+        @Internal
+        public static Proof ofCode(String email, String code) {
+            return new Proof(email, null, code, null);
+        }
+
+        @Internal
+        public static Proof ofLink(String token) {
+            return new Proof(null, null, null, token);
+        }
+    }
 
     /** @param oldSession the cookie that the browser came with, which a new session replaces */
     public record SignIn(

@@ -63,7 +63,7 @@ public final class Broadcast {
         Envelope envelope = new Envelope(topic.name(), Json.writeString(news));
         List<Future<?>> acknowledgements = new ArrayList<>();
         acknowledgements.add(deliver(envelope));
-        for (Contact contact : contacts.present()) {
+        for (PeerState contact : contacts.present()) {
             if (contact.peer().roles().contains(topic.audience())) {
                 acknowledgements.add(send(contact, number, envelope, topic.patience()));
             }
@@ -71,7 +71,7 @@ public final class Broadcast {
         return Future.join(acknowledgements).<Void>mapEmpty().otherwiseEmpty();
     }
 
-    private Future<?> send(Contact contact, long number, Envelope envelope, Duration patience) {
+    private Future<?> send(PeerState contact, long number, Envelope envelope, Duration patience) {
         if (contact.isSilent()) {
             contact.mayHaveMissed(number);
             return Future.succeededFuture();

@@ -81,17 +81,17 @@ public final class Bus {
     }
 
     private <Q, A> Future<A> attempt(Call<Q, A> call, Q question, int attempts) {
-        Optional<Contact> other = answered.contains(call.address()) ? Optional.empty() : choose(call);
+        Optional<PeerState> other = answered.contains(call.address()) ? Optional.empty() : choose(call);
         if (other.isEmpty() && !answered.contains(call.address())) {
             return Future.failedFuture(
                     Problem.unavailable("service_unavailable", "no running instance answers " + call.address()));
         }
-        Peer asked = other.map(Contact::peer).orElse(contacts.self().peer());
+        Peer asked = other.map(PeerState::peer).orElse(contacts.self().peer());
         return wire.ask(asked.id(), call, question).recover(failure -> {
             if (!(failure instanceof ReplyException silence)) {
                 return Future.failedFuture(failure);
             }
-            other.ifPresent(Contact::doubt);
+            other.ifPresent(PeerState::doubt);
             // Any failure but a timeout means that the question never left this process.
             boolean mayRepeat = call.idempotent() || silence.failureType() != ReplyFailure.TIMEOUT;
             return mayRepeat && attempts > 1
@@ -102,21 +102,21 @@ public final class Bus {
     }
 
     /** An instance that has gone quiet is asked only when there is no other. */
-    private Optional<Contact> choose(Call<?, ?> call) {
-        List<Contact> all = candidates(call);
-        return anyOf(all, Contact::isReliable)
+    private Optional<PeerState> choose(Call<?, ?> call) {
+        List<PeerState> all = candidates(call);
+        return anyOf(all, PeerState::isReliable)
                 .or(() -> anyOf(all, contact -> !contact.isSilent()))
                 .or(() -> anyOf(all, contact -> !contact.isLost()));
     }
 
-    private List<Contact> candidates(Call<?, ?> call) {
+    private List<PeerState> candidates(Call<?, ?> call) {
         return contacts.present().stream()
                 .filter(contact -> contact.answers(call.address()))
                 .toList();
     }
 
-    private static Optional<Contact> anyOf(List<Contact> all, Predicate<Contact> fit) {
-        List<Contact> fitting = all.stream().filter(fit).toList();
+    private static Optional<PeerState> anyOf(List<PeerState> all, Predicate<PeerState> fit) {
+        List<PeerState> fitting = all.stream().filter(fit).toList();
         return fitting.isEmpty()
                 ? Optional.empty()
                 : Optional.of(fitting.get(ThreadLocalRandom.current().nextInt(fitting.size())));

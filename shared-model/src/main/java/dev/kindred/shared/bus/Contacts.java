@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 public final class Contacts {
     private final Location self;
     private final Supplier<List<Location>> members;
-    private final Map<String, Contact> byId = new ConcurrentHashMap<>();
+    private final Map<String, PeerState> byId = new ConcurrentHashMap<>();
     private final AtomicLong news = new AtomicLong();
 
     /** @param members must not block */
@@ -24,7 +24,7 @@ public final class Contacts {
     }
 
     public Optional<Location> locate(String peerId) {
-        return Optional.ofNullable(byId.get(peerId)).map(Contact::location);
+        return Optional.ofNullable(byId.get(peerId)).map(PeerState::location);
     }
 
     Location self() {
@@ -32,7 +32,7 @@ public final class Contacts {
     }
 
     /** Without those that have said goodbye. */
-    List<Contact> present() {
+    List<PeerState> present() {
         return byId.values().stream().filter(contact -> !contact.hasLeft()).toList();
     }
 
@@ -41,10 +41,10 @@ public final class Contacts {
     }
 
     /** A newcomer has heard none of the news so far. */
-    synchronized Contact meet(Location location) {
-        Contact contact = byId.get(location.peer().id());
+    synchronized PeerState meet(Location location) {
+        PeerState contact = byId.get(location.peer().id());
         if (contact == null) {
-            contact = new Contact(location);
+            contact = new PeerState(location);
             byId.put(location.peer().id(), contact);
             contact.mayHaveMissed(news.get());
         }
@@ -55,13 +55,13 @@ public final class Contacts {
     synchronized List<Peer> review() {
         List<Location> listed = members.get();
         listed.stream().filter(member -> !member.equals(self)).forEach(this::meet);
-        List<Contact> gone = byId.values().stream()
+        List<PeerState> gone = byId.values().stream()
                 .filter(contact -> (contact.hasLeft() || contact.isLost()) && !listed.contains(contact.location()))
                 .toList();
         gone.forEach(contact -> byId.remove(contact.peer().id()));
         return gone.stream()
                 .filter(contact -> !contact.hasLeft())
-                .map(Contact::peer)
+                .map(PeerState::peer)
                 .toList();
     }
 }

@@ -19,7 +19,7 @@ public final class Messaging {
     private final Freshness freshness;
     private final Bus bus;
     private final Broadcast broadcast;
-    private final Greeter greeter;
+    private final Heartbeat heartbeat;
     private final List<Long> timers = new CopyOnWriteArrayList<>();
 
     public Messaging(Vertx vertx, Contacts contacts) {
@@ -30,7 +30,7 @@ public final class Messaging {
         freshness = new Freshness(vertx, System::nanoTime);
         bus = new Bus(wire, contacts, freshness);
         broadcast = new Broadcast(wire, contacts, freshness);
-        greeter = new Greeter(wire, contacts, freshness, bus::offered);
+        heartbeat = new Heartbeat(wire, contacts, freshness, bus::offered);
     }
 
     public Bus bus() {
@@ -47,7 +47,7 @@ public final class Messaging {
 
     /** How many other instances are known, but do not answer. */
     public long silentPeers() {
-        return contacts.present().stream().filter(Contact::isSilent).count();
+        return contacts.present().stream().filter(PeerState::isSilent).count();
     }
 
     /** Returns how many of these instances this one does not hear from. */
@@ -67,31 +67,31 @@ public final class Messaging {
     public void start() {
         if (vertx.isClustered()) {
             broadcast.start().await();
-            greeter.listen().await();
-            greeter.greetAll().await();
-            freshness.watchForPauses(greeter::greetAll);
+            heartbeat.listen().await();
+            heartbeat.greetAll().await();
+            freshness.watchForPauses(heartbeat::greetAll);
             timers.add(vertx.setPeriodic(Freshness.RENEW_MILLIS, timer -> freshness.restored()));
-            timers.add(vertx.setPeriodic(GREET_MILLIS, timer -> greeter.greetAll()));
+            timers.add(vertx.setPeriodic(GREET_MILLIS, timer -> heartbeat.greetAll()));
         }
     }
 
     /** Afterwards the others may ask this instance what it has registered answers for. */
     public void invite() {
         bus.offer(true);
-        greeter.greetAll().await();
+        heartbeat.greetAll().await();
     }
 
     /** Afterwards the others ask elsewhere, and what they had asked is answered. */
     public void withdraw() throws TimeoutException {
         if (vertx.isClustered()) {
             bus.offer(false);
-            greeter.greetAll().compose(known -> bus.answersInHand()).await(FINISH_SECONDS, TimeUnit.SECONDS);
+            heartbeat.greetAll().compose(known -> bus.answersInHand()).await(FINISH_SECONDS, TimeUnit.SECONDS);
         }
     }
 
     /** Afterwards nobody waits for this instance. */
     public void leave() {
         timers.forEach(vertx::cancelTimer);
-        greeter.sayGoodbye().await();
+        heartbeat.sayGoodbye().await();
     }
 }

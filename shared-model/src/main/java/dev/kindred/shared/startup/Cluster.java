@@ -9,6 +9,8 @@ import dev.kindred.shared.bus.Contacts;
 import dev.kindred.shared.bus.Location;
 import dev.kindred.shared.bus.Peer;
 import dev.kindred.shared.bus.Role;
+import dev.kindred.shared.cluster.BusRouting;
+import dev.kindred.shared.cluster.HazelcastConfig;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxBuilder;

@@ -5,6 +5,7 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.OutputStreamAppender;
+import dev.kindred.shared.observability.JsonLines;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

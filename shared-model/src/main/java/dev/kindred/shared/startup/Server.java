@@ -2,9 +2,14 @@ package dev.kindred.shared.startup;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.kindred.shared.auth.AuthCalls;
 import dev.kindred.shared.bus.Contacts;
 import dev.kindred.shared.bus.Messaging;
 import dev.kindred.shared.bus.Role;
+import dev.kindred.shared.database.DatabaseLink;
+import dev.kindred.shared.database.Fault;
+import dev.kindred.shared.observability.ProcessMeters;
+import dev.kindred.shared.observability.StatusServer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.vertx.core.Vertx;
@@ -95,7 +100,8 @@ public final class Server implements AutoCloseable {
         PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         node = new Node(settings, vertx, cluster, messaging, databaseUrl, secrets, metrics, new Health(metrics), clock);
         node.health().require("serving", () -> serving);
-        own(Vitals.watch(node));
+        watchHealth(node);
+        ProcessMeters.register(node);
         if (!roles.contains(Role.RECOMMENDER)) {
             statusPort = OptionalInt.of(StatusServer.start(node));
         }
@@ -109,6 +115,15 @@ public final class Server implements AutoCloseable {
             settings.data().write(DataDirectory.SERVER_URL, url());
         }
         serving = true;
+    }
+
+    /** The checks that every process has, whichever services it runs. */
+    private void watchHealth(Node started) {
+        DatabaseLink database = DatabaseLink.of(started.vertx(), started.databaseUrl());
+        started.health().showFault("database", () -> database.health().fault().map(Fault::detail));
+        started.health().show("auth", () -> started.bus().isAnswered(AuthCalls.VERIFY));
+        started.health().requireForLife("cluster", started.cluster()::isRunning);
+        own(database.watch());
     }
 
     public Node node() {

@@ -1,6 +1,7 @@
 package dev.kindred.shared.startup;
 
 import dev.kindred.shared.bus.Peer;
+import dev.kindred.shared.observability.DiscreetExporter;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.Span;

@@ -44,7 +44,26 @@ final class DemoTraffic {
             Instant timestamp,
             @Nullable String recommendationId,
             @Nullable String orderId,
-            @Nullable BigDecimal value) {}
+            @Nullable BigDecimal value) {
+        static Happening inList(String userId, DemoProduct product, String type, Instant time, String listId) {
+            return new Happening(userId, product.itemId(), type, time, listId, null, null);
+        }
+
+        static Happening cart(String userId, DemoProduct product, Instant time) {
+            return new Happening(userId, product.itemId(), "cart", time, null, null, null);
+        }
+
+        static Happening inOrder(String userId, DemoProduct product, String type, Instant time) {
+            return new Happening(
+                    userId,
+                    product.itemId(),
+                    type,
+                    time,
+                    null,
+                    "order-of-" + userId,
+                    product.attributes().price());
+        }
+    }
 
     private record Exposure(String userId, int variant, Instant time) {}
 
@@ -125,10 +144,10 @@ final class DemoTraffic {
         boolean clicked = false;
         for (int place = 0; place < SHOWN; place++) {
             DemoProduct product = list.get(place);
-            events.add(new Happening(userId, product.itemId(), "impression", time, id, null, null));
+            events.add(Happening.inList(userId, product, "impression", time, id));
             if (random.nextDouble() < appeal * CLICK_RATE / Math.sqrt(1.0 + place)) {
                 clicked = true;
-                events.add(new Happening(userId, product.itemId(), "click", time.plusSeconds(10), id, null, null));
+                events.add(Happening.inList(userId, product, "click", time.plusSeconds(10), id));
                 buy(userId, product, time);
             }
         }
@@ -137,30 +156,15 @@ final class DemoTraffic {
 
     private void buy(String userId, DemoProduct product, Instant time) {
         double keenness = random.nextDouble();
-        String order = "order-of-" + userId;
         if (keenness > 0.45) {
-            events.add(new Happening(userId, product.itemId(), "cart", time.plusSeconds(60), null, null, null));
+            events.add(Happening.cart(userId, product, time.plusSeconds(60)));
         }
         if (keenness > 0.65) {
-            events.add(new Happening(
-                    userId,
-                    product.itemId(),
-                    "purchase",
-                    time.plusSeconds(600),
-                    null,
-                    order,
-                    product.attributes().price()));
+            events.add(Happening.inOrder(userId, product, "purchase", time.plusSeconds(600)));
         }
         Instant back = time.plus(Duration.ofDays(3));
         if (keenness > 0.65 && random.nextDouble() < RETURN_RATE && back.isBefore(now)) {
-            events.add(new Happening(
-                    userId,
-                    product.itemId(),
-                    "return",
-                    back,
-                    null,
-                    order,
-                    product.attributes().price()));
+            events.add(Happening.inOrder(userId, product, "return", back));
         }
     }
 

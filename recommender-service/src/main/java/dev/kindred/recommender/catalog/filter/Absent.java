@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.kindred.recommender.catalog.Item;
 
 /** Passes items whose field is missing, null or an empty list. */
-record Absent(Field field) implements Filter {
+record Absent(ItemField field) implements Filter {
     @Override
     public boolean test(Item item) {
         return switch (field.shape()) {

@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param single what a single value must meet
  * @param entry what some entry of a list must meet
  */
-record Condition(Field field, Match single, Match entry) implements Filter {
+record Condition(ItemField field, Match single, Match entry) implements Filter {
     /** Containment can use an index but tries each value in turn; for more values, a hashed lookup is quicker. */
     private static final int MAX_CONTAINED = 8;
 
-    Condition(Field field, Match match) {
+    Condition(ItemField field, Match match) {
         this(field, match, match);
     }
 

@@ -20,9 +20,9 @@ final class ConditionParser {
     private static final int MAX_TEXT_LENGTH = 1_000;
 
     private final String key;
-    private final Field field;
+    private final ItemField field;
 
-    ConditionParser(String key, Field field) {
+    ConditionParser(String key, ItemField field) {
         this.key = key;
         this.field = field;
     }
@@ -105,7 +105,7 @@ final class ConditionParser {
     }
 
     private JsonNode scalar(JsonNode value) {
-        if (value.isTextual() || field.shape() != Field.Shape.JSON) {
+        if (value.isTextual() || field.shape() != ItemField.Shape.JSON) {
             return TextNode.valueOf(text(value));
         }
         if (value.isNumber()) {
@@ -118,7 +118,7 @@ final class ConditionParser {
 
     private String text(JsonNode value) {
         require(
-                value.isTextual() || (value.isIntegralNumber() && field.column() == Field.Column.ITEM_ID),
+                value.isTextual() || (value.isIntegralNumber() && field.column() == ItemField.Column.ITEM_ID),
                 "takes a string");
         String text = value.asText();
         require(

@@ -22,7 +22,7 @@ public final class FilterFields {
         if (filter instanceof Hidden) {
             return Stream.empty();
         }
-        Field field = filter instanceof Absent absent ? absent.field() : ((Condition) filter).field();
+        ItemField field = filter instanceof Absent absent ? absent.field() : ((Condition) filter).field();
         return field.path().stream().limit(1);
     }
 }

@@ -1,7 +1,7 @@
 package dev.kindred.recommender.catalog.filter;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.kindred.recommender.catalog.filter.Field.Column;
+import dev.kindred.recommender.catalog.filter.ItemField.Column;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.Text;
 import dev.kindred.shared.json.Json;
@@ -97,14 +97,14 @@ final class FilterParser {
         boolean attribute = words.get(0).equals(Column.ATTRIBUTES.label());
         boolean bare = words.size() <= (attribute ? 2 : 1);
         List<String> names = bare ? words : words.subList(0, words.size() - 1);
-        Optional<Field> field = names.equals(List.of(HIDDEN)) ? Optional.empty() : Optional.of(field(key, names));
+        Optional<ItemField> field = names.equals(List.of(HIDDEN)) ? Optional.empty() : Optional.of(field(key, names));
         Lookup lookup = bare ? Lookup.EXACT : lookup(key, words.get(words.size() - 1), attribute);
         count(lookup == Lookup.CONTAINS || lookup == Lookup.ICONTAINS ? Math.max(1, value.size()) : 1);
         return field.map(known -> new ConditionParser(key, known).parse(lookup, value))
                 .orElseGet(() -> hidden(key, lookup, value));
     }
 
-    private static Field field(String key, List<String> names) {
+    private static ItemField field(String key, List<String> names) {
         List<String> path = List.copyOf(names.subList(1, names.size()));
         Column column = Arrays.stream(Column.values())
                 .filter(known -> known.label().equals(names.get(0)) && path.isEmpty() != (known == Column.ATTRIBUTES))
@@ -115,7 +115,7 @@ final class FilterParser {
         if (path.size() > Json.MAX_DEPTH || path.contains("")) {
             throw refusal(key, "must name an attribute by 1 to " + Json.MAX_DEPTH + " names, none of them empty");
         }
-        return new Field(column, path);
+        return new ItemField(column, path);
     }
 
     /** A nested attribute must spell its lookup out, or a mistyped lookup would pass for an attribute's name. */

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The genres of the items that pass the filter, each with the number of those items that have it. */
-final class GenreSource implements Source {
+final class GenreSource implements ListingSource {
     private static final List<String> COLUMNS = List.of("genre", "count");
 
     /** Items share few combinations of genres, so counting those first leaves far fewer arrays to take apart. */

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The catalogue's items. The expressions for sorting and searching are those that the items table has indexes on. */
-final class ItemSource implements Source {
+final class ItemSource implements ListingSource {
     private static final String ATTRIBUTE = "attributes__";
     private static final String CREATED_AT = "created_at";
     private static final List<String> COLUMNS = List.of("item_id", "title", "genres", "tags", "attributes", "hidden");

@@ -14,12 +14,12 @@ import java.util.List;
  */
 record ListCursor(String order, List<JsonNode> keys) {
 
-    static ListCursor after(Ordering ordering, String keysJson) {
+    static ListCursor after(SortOrder ordering, String keysJson) {
         JsonNode keys = Json.readOwn(keysJson.getBytes(UTF_8), JsonNode.class);
         return new ListCursor(ordering.name(), keys.valueStream().toList());
     }
 
-    static ListCursor decode(String text, Ordering ordering) {
+    static ListCursor decode(String text, SortOrder ordering) {
         ListCursor cursor;
         try {
             cursor = Json.read(new String(Base64.getUrlDecoder().decode(text), UTF_8), ListCursor.class);

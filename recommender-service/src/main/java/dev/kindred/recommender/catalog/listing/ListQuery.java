@@ -37,7 +37,7 @@ public record ListQuery(
     @Internal
     public Stream<String> sortedAttributes() {
         return orderBy.stream()
-                .flatMap(term -> ItemSource.attributePath(Ordering.fieldOf(term)).stream())
+                .flatMap(term -> ItemSource.attributePath(SortOrder.fieldOf(term)).stream())
                 .map(path -> path.get(0));
     }
 

@@ -48,7 +48,7 @@ public final class Listings {
         return list(new GenreSource(), query, true);
     }
 
-    private Future<ListPage> list(Source source, ListQuery query, boolean mayWalkInOrder) {
+    private Future<ListPage> list(ListingSource source, ListQuery query, boolean mayWalkInOrder) {
         PageStatement page = new PageStatement(source, query);
         return sql.transaction(transaction -> plan(transaction, mayWalkInOrder)
                 .compose(planned -> count(transaction, source, query))
@@ -69,7 +69,7 @@ public final class Listings {
                         Long.toString(timeLimit.plus(GRACE).toMillis())));
     }
 
-    private Future<Optional<Long>> count(Sql transaction, Source source, ListQuery query) {
+    private Future<Optional<Long>> count(Sql transaction, ListingSource source, ListQuery query) {
         if (!query.count()) {
             return Future.succeededFuture(Optional.empty());
         }

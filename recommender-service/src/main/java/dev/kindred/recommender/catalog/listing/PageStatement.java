@@ -17,11 +17,11 @@ final class PageStatement {
     private static final int PAGE_BYTES = 8 << 20;
 
     private final Bindings bindings = new Bindings();
-    private final Ordering ordering;
+    private final SortOrder ordering;
     private final String sql;
 
-    PageStatement(Source source, ListQuery query) {
-        ordering = Ordering.of(source, query.orderBy(), bindings);
+    PageStatement(ListingSource source, ListQuery query) {
+        ordering = SortOrder.of(source, query.orderBy(), bindings);
         List<String> fields = query.fields().isEmpty()
                 ? source.usualFields()
                 : query.fields().stream().distinct().toList();
@@ -71,13 +71,13 @@ final class PageStatement {
         return new ListPage(entries, next, count);
     }
 
-    private String selected(Source source, List<String> fields) {
+    private String selected(ListingSource source, List<String> fields) {
         return fields.stream()
                 .map(name -> source.field(name, bindings).orElseThrow(() -> unknown(source, name)) + " AS " + name)
                 .collect(Collectors.joining(", "));
     }
 
-    private static Problem unknown(Source source, String name) {
+    private static Problem unknown(ListingSource source, String name) {
         return Problem.invalid(
                 "fields", "has the unknown field " + Text.quote(name) + "; it takes " + source.fieldNames());
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.kindred.recommender.gateway.http.DeclaredCharset;
 import dev.kindred.recommender.gateway.http.Parameters;
 import dev.kindred.recommender.gateway.http.Policy;
 import dev.kindred.recommender.gateway.http.Reply;
@@ -57,7 +58,6 @@ public final class Uploads implements AutoCloseable {
     };
     private static final int MAX_SEPARATOR_LENGTH = 4;
     private static final Pattern MAPPING = Pattern.compile("(?s)\\s*(\\w+)\\s*[=:](.*)");
-    private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\";\\s]+)");
 
     private enum OnError {
         FAIL,
@@ -156,14 +156,10 @@ public final class Uploads implements AutoCloseable {
 
     /** Many clients declare UTF-8 for any file, so that one is still checked against the content. */
     private static Optional<Charset> declaredCharset(Request request) {
-        Matcher declared = CHARSET.matcher(requireNonNullElse(request.http().getHeader(HttpHeaders.CONTENT_TYPE), ""));
-        try {
-            return declared.find() && !declared.group(1).equalsIgnoreCase("binary")
-                    ? Optional.of(Charset.forName(declared.group(1))).filter(charset -> !charset.equals(UTF_8))
-                    : Optional.empty();
-        } catch (IllegalArgumentException e) {
-            throw Problem.invalid("Content-Type", "names the unknown charset " + Text.quote(declared.group(1)));
-        }
+        return DeclaredCharset.in(request.http())
+                .filter(declared -> !declared.name().equalsIgnoreCase("binary"))
+                .map(DeclaredCharset::charset)
+                .filter(charset -> !charset.equals(UTF_8));
     }
 
     private static Charset charset(String name) {

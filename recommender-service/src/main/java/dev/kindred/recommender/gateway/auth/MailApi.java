@@ -78,13 +78,12 @@ final class MailApi implements Api {
     }
 
     private Future<Reply> redeemLink(Request request) {
-        return Bodies.read(request, Token.class)
-                .compose(given -> logIn(new Proof(null, null, null, given.token()), request));
+        return Bodies.read(request, Token.class).compose(given -> logIn(Proof.ofLink(given.token()), request));
     }
 
     private Future<Reply> redeemCode(Request request) {
         return Bodies.read(request, EmailAndCode.class)
-                .compose(given -> logIn(new Proof(given.email(), null, given.code(), null), request));
+                .compose(given -> logIn(Proof.ofCode(given.email(), given.code()), request));
     }
 
     private Future<Reply> logIn(Proof proof, Request request) {

@@ -64,7 +64,7 @@ final class TokensApi implements Api {
 
     private Future<Reply> logIn(Request request) {
         return Bodies.read(request, EmailAndPassword.class)
-                .map(given -> new Proof(given.email(), given.password(), null, null))
+                .map(given -> Proof.ofPassword(given.email(), given.password()))
                 .compose(proof -> bus.ask(SignInCalls.LOG_IN, new SignIn(proof, authenticator.client(request), null)))
                 .map(Replies::confidential);
     }

@@ -1,7 +1,6 @@
 package dev.kindred.recommender.gateway.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.Text;
@@ -20,16 +19,12 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
-import org.jspecify.annotations.Nullable;
 
 /** Collects a body within the limit, and decodes it in the charset that it declares. */
 final class JsonBody {
     private static final int PARSED_INLINE_BYTES = 32 << 10;
     private static final long TIMEOUT_SECONDS = 60;
-    private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\";\\s]+)");
     private static final int UTF_16_BIG_ENDIAN_MARK = 0xFEFF;
     private static final int UTF_16_LITTLE_ENDIAN_MARK = 0xFFFE;
 
@@ -45,7 +40,7 @@ final class JsonBody {
                     "unsupported_encoding",
                     "a JSON body cannot have the Content-Encoding " + Text.quote(encoding));
         }
-        Charset charset = declaredCharset(http.getHeader(HttpHeaders.CONTENT_TYPE));
+        Charset charset = declaredCharset(http);
         return collect(request, maxBytes)
                 .compose(bytes -> bytes.length() <= PARSED_INLINE_BYTES
                         ? Future.succeededFuture(parser.apply(decode(bytes, charset)))
@@ -54,7 +49,7 @@ final class JsonBody {
 
     static <T> Future<T> readGzipped(Request request, int maxBytes, Function<String, T> parser) {
         requireDeclaredLength(request.http(), maxBytes);
-        Charset charset = declaredCharset(request.http().getHeader(HttpHeaders.CONTENT_TYPE));
+        Charset charset = declaredCharset(request.http());
         return collect(request, maxBytes)
                 .compose(packed -> request.parseLarge(() -> inflate(packed, maxBytes))
                         .compose(bytes -> {
@@ -114,13 +109,8 @@ final class JsonBody {
         body.appendBuffer(piece);
     }
 
-    private static Charset declaredCharset(@Nullable String contentType) {
-        Matcher declared = CHARSET.matcher(requireNonNullElse(contentType, ""));
-        try {
-            return declared.find() ? Charset.forName(declared.group(1)) : UTF_8;
-        } catch (IllegalArgumentException e) {
-            throw Problem.invalid("Content-Type", "names the unknown charset " + Text.quote(declared.group(1)));
-        }
+    private static Charset declaredCharset(HttpServerRequest http) {
+        return DeclaredCharset.in(http).map(DeclaredCharset::charset).orElse(UTF_8);
     }
 
     private static String decode(Buffer body, Charset declared) {

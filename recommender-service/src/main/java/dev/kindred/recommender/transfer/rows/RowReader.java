@@ -1,8 +1,8 @@
 package dev.kindred.recommender.transfer.rows;
 
-import dev.kindred.recommender.transfer.rows.doubt.Faults;
+import dev.kindred.recommender.transfer.rows.doubt.BadRows;
+import dev.kindred.recommender.transfer.rows.doubt.Interpretation;
 import dev.kindred.recommender.transfer.rows.doubt.Preview;
-import dev.kindred.recommender.transfer.rows.doubt.Settlement;
 import dev.kindred.recommender.transfer.rows.item.Attributes;
 import dev.kindred.recommender.transfer.rows.layout.Layout;
 import dev.kindred.recommender.transfer.rows.layout.Pass;
@@ -42,8 +42,8 @@ public final class RowReader<T> implements Closeable {
 
     private final Source source;
     private final ReadOptions options;
-    private final Settlement<T> settled;
-    private final Faults faults;
+    private final Interpretation<T> reading;
+    private final BadRows faults;
     private final Findings findings = new Findings();
     private final RowCount counting;
     private List<List<String>> firstRows = List.of();
@@ -51,14 +51,14 @@ public final class RowReader<T> implements Closeable {
     private RowReader(Source source, Schema<T> schema, ReadOptions options) throws IOException {
         this.source = source;
         this.options = options;
-        settled = Settlement.of(source, schema, options);
-        faults = new Faults(settled);
-        counting = new RowCount(settled.layout().columns());
+        reading = Interpretation.of(source, schema, options);
+        faults = new BadRows(reading);
+        counting = new RowCount(reading.layout().columns());
         if (options.explains()) {
-            try (Pass pass = settled.pass(source.open(settled.layout().dialect()), new Findings())) {
-                firstRows = Preview.firstRows(pass, settled.layout().columns());
+            try (Pass pass = reading.pass(source.open(reading.layout().dialect()), new Findings())) {
+                firstRows = Preview.firstRows(pass, reading.layout().columns());
             }
-        } else if (!settled.doubts().isEmpty()) {
+        } else if (!reading.doubts().isEmpty()) {
             // This ends in the refusal, which then also names what only the rows show.
             read(row -> {}, false);
         }
@@ -100,10 +100,10 @@ public final class RowReader<T> implements Closeable {
     }
 
     private Outcome read(Sink<T> sink, boolean tolerant) throws IOException {
-        boolean doomed = !tolerant && !settled.doubts().isEmpty();
+        boolean doomed = !tolerant && !reading.doubts().isEmpty();
         long sound = 0;
-        try (Pass pass = settled.pass(source.openLast(settled.layout().dialect()), findings)) {
-            for (Row row = settled.readable() ? pass.next() : null; row != null; row = pass.next()) {
+        try (Pass pass = reading.pass(source.openLast(reading.layout().dialect()), findings)) {
+            for (Row row = reading.readable() ? pass.next() : null; row != null; row = pass.next()) {
                 counting.see(row);
                 try {
                     T typed = read(row);
@@ -116,12 +116,12 @@ public final class RowReader<T> implements Closeable {
                     doomed = !tolerant;
                 }
                 if (doomed && faults.hasSeenEnough()) {
-                    throw faults.refusal(settled.schema().doubts(), sound, false);
+                    throw faults.refusal(reading.schema().doubts(), sound, false);
                 }
             }
         }
         if (doomed) {
-            throw faults.refusal(settled.schema().doubts(), sound, true);
+            throw faults.refusal(reading.schema().doubts(), sound, true);
         }
         return new Outcome(sound, faults.count(), faults.errors());
     }
@@ -131,13 +131,13 @@ public final class RowReader<T> implements Closeable {
         if (fault != null) {
             throw BadRow.of(fault);
         }
-        return settled.schema().take(row);
+        return reading.schema().take(row);
     }
 
     public static Problem refusal(String count, List<Problem.Cause> errors) {
         return Refusals.of(
                         "invalid_rows",
-                        Faults.summary(count, errors) + "; correct the file, or give "
+                        BadRows.summary(count, errors) + "; correct the file, or give "
                                 + Refusals.option("on_error", "skip"))
                 .with(errors);
     }
@@ -145,22 +145,22 @@ public final class RowReader<T> implements Closeable {
     /** Null unless the options ask for it. Call it after {@link #readAll}. */
     @Internal
     public @Nullable Preview preview() {
-        Schema<T> schema = settled.schema();
+        Schema<T> schema = reading.schema();
         List<String> fields = schema.fields().stream().map(Field::name).toList();
         return options.explains()
                 ? new Preview(
                         firstRows,
                         fields,
                         faults.doubts(schema.doubts()),
-                        !settled.doubts().isEmpty(),
+                        !reading.doubts().isEmpty(),
                         schema.unknownTypes())
                 : null;
     }
 
     /** The encoding is final only after {@link #readAll}. */
     public Understanding understanding() {
-        Layout layout = settled.layout();
-        Survey survey = settled.survey();
+        Layout layout = reading.layout();
+        Survey survey = reading.survey();
         Dialect dialect = layout.dialect();
         Charset encoding = source.encoding();
         RawRow header = layout.header();
@@ -184,12 +184,12 @@ public final class RowReader<T> implements Closeable {
     }
 
     private Understanding.Column column(int position) {
-        Layout layout = settled.layout();
+        Layout layout = reading.layout();
         Format format = layout.dialect().format();
         String name = layout.columns().names().get(position);
         Field field = layout.columns().fieldAt(position);
         String use = field == null ? null : field.name();
-        if (field == null && settled.schema().keepsOtherColumns() && !name.isEmpty()) {
+        if (field == null && reading.schema().keepsOtherColumns() && !name.isEmpty()) {
             use = "attributes." + Text.printable(format.isTyped() ? name : Attributes.normalise(name));
         }
         boolean named = !name.isEmpty() && (format.isKeyed() || layout.header() != null);
@@ -197,7 +197,7 @@ public final class RowReader<T> implements Closeable {
     }
 
     private List<String> notes(List<Understanding.Column> columns) {
-        Layout layout = settled.layout();
+        Layout layout = reading.layout();
         List<String> notes = new ArrayList<>();
         if (layout.header() == null && !layout.dialect().format().isKeyed()) {
             notes.add("the file has no header, so its columns were taken by position");
@@ -214,12 +214,12 @@ public final class RowReader<T> implements Closeable {
             notes.add(Text.quote(part) + " also has such rows and was not read; choose it with "
                     + Refusals.option("sheet", "NAME"));
         }
-        notes.addAll(settled.schema().notes());
-        notes.addAll(settled.survey().notes());
+        notes.addAll(reading.schema().notes());
+        notes.addAll(reading.survey().notes());
         notes.addAll(findings.notes());
-        counting.note(settled.schema().keepsOtherColumns()).ifPresent(notes::add);
+        counting.note(reading.schema().keepsOtherColumns()).ifPresent(notes::add);
         if (!options.explains()) {
-            faults.doubts(settled.schema().doubts()).forEach(doubt -> notes.add(doubt.text()));
+            faults.doubts(reading.schema().doubts()).forEach(doubt -> notes.add(doubt.text()));
         }
         return notes;
     }

@@ -44,7 +44,7 @@ public final class EventSchema implements Schema<EventRow> {
     private final List<Field> fields;
     private @Nullable Layout file;
     private EventLayout layout = EventLayout.of(List.of());
-    private EventReader reader;
+    private EventRowReader reader;
 
     public EventSchema(RatingRange scale, EventTypes types, EventOptions options, Instant now) {
         this.scale = scale;
@@ -59,7 +59,7 @@ public final class EventSchema implements Schema<EventRow> {
         fields = EventFields.ALL.stream()
                 .map(field -> field.equals(USER) ? user : field)
                 .toList();
-        reader = new EventReader(layout, options, names, ratings);
+        reader = new EventRowReader(layout, options, names, ratings);
     }
 
     @Override
@@ -92,7 +92,7 @@ public final class EventSchema implements Schema<EventRow> {
     public void start(Layout found) {
         file = found;
         layout = EventLayout.of(found.columns().names());
-        reader = new EventReader(layout, options, names, ratings);
+        reader = new EventRowReader(layout, options, names, ratings);
     }
 
     @Override

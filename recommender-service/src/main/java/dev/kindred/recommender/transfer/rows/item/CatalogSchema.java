@@ -19,13 +19,13 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class CatalogSchema implements Schema<ItemRow> {
     private final ItemSchema plain = new ItemSchema();
-    private final Roles roles;
+    private final RoleValues roles;
     private final ItemChecks checks;
     private ShopLayout layout = KnownLayout.among(ShopLayout.ALL, List.of());
     private Variants variants = Variants.of(layout);
 
     public CatalogSchema(AttributeSettings settings, Instant now) {
-        roles = new Roles(settings, now);
+        roles = new RoleValues(settings, now);
         checks = new ItemChecks(settings);
     }
 

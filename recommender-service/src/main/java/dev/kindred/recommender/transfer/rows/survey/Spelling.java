@@ -2,7 +2,7 @@ package dev.kindred.recommender.transfer.rows.survey;
 
 import dev.kindred.recommender.transfer.rows.ReadOptions;
 import dev.kindred.recommender.transfer.rows.number.DecimalMarks;
-import dev.kindred.recommender.transfer.rows.number.Ids;
+import dev.kindred.recommender.transfer.rows.number.NumericIds;
 import dev.kindred.recommender.transfer.rows.time.Times;
 import dev.kindred.recommender.transfer.table.Dialect;
 import dev.kindred.shared.Internal;
@@ -16,7 +16,7 @@ import dev.kindred.shared.Internal;
 public record Spelling(
         DecimalMarks marks,
         Times times,
-        Ids ids,
+        NumericIds ids,
         Findings findings,
         String listSeparator,
         boolean typed,

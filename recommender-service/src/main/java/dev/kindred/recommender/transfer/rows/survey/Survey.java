@@ -14,7 +14,7 @@ import dev.kindred.recommender.transfer.rows.item.Attributes;
 import dev.kindred.recommender.transfer.rows.layout.Columns;
 import dev.kindred.recommender.transfer.rows.layout.Pass;
 import dev.kindred.recommender.transfer.rows.number.DecimalMarks;
-import dev.kindred.recommender.transfer.rows.number.Ids;
+import dev.kindred.recommender.transfer.rows.number.NumericIds;
 import dev.kindred.recommender.transfer.rows.time.ShortYears;
 import dev.kindred.recommender.transfer.rows.time.Times;
 import dev.kindred.recommender.transfer.rows.time.WrittenDate;
@@ -51,7 +51,7 @@ public final class Survey {
     private final Schema<?> schema;
     private final ReadOptions options;
     private final DecimalMarks marks;
-    private final Ids ids;
+    private final NumericIds ids;
     private final ShortYears shortYears = new ShortYears();
     private final Set<String> fieldsFound = new HashSet<>();
     private final Map<String, Optional<Field>> lookalikes = new LinkedHashMap<>();
@@ -70,7 +70,7 @@ public final class Survey {
         this.schema = schema;
         this.options = options;
         this.marks = new DecimalMarks(options.decimalMark(), dialect.delimiter());
-        this.ids = new Ids(!options.inferTypes() || schema.isOwnExport());
+        this.ids = new NumericIds(!options.inferTypes() || schema.isOwnExport());
     }
 
     public void read(Pass pass) throws IOException {
@@ -101,7 +101,7 @@ public final class Survey {
                 .toList();
     }
 
-    Ids ids() {
+    NumericIds ids() {
         return ids;
     }
 

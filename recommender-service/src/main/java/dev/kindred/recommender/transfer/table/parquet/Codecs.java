@@ -32,7 +32,7 @@ final class Codecs {
                 throw Refusals.unsupported(
                         "Parquet compressed with " + codec + ", not Snappy, Zstandard, gzip or raw LZ4");
         };
-        Limits.require(bytes.remaining() == size);
+        ParquetLimits.require(bytes.remaining() == size);
         return bytes;
     }
 

@@ -33,11 +33,11 @@ final class ColumnPages implements PageReader {
     private final ColumnMetaData chunk;
     private final ColumnDescriptor column;
     private final Codecs codecs;
-    private final Limits limits;
+    private final ParquetLimits limits;
     private @Nullable PageHeader pending;
     private long held;
 
-    ColumnPages(FileChannel file, ColumnMetaData chunk, ColumnDescriptor column, Codecs codecs, Limits limits) {
+    ColumnPages(FileChannel file, ColumnMetaData chunk, ColumnDescriptor column, Codecs codecs, ParquetLimits limits) {
         long dictionary = chunk.getDictionary_page_offset();
         long data = chunk.getData_page_offset();
         long start = dictionary > 0 && dictionary < data ? dictionary : data;
@@ -62,7 +62,7 @@ final class ColumnPages implements PageReader {
         }
         try {
             int entries = header.getDictionary_page_header().getNum_values();
-            Limits.require(entries >= 0 && entries <= header.getUncompressed_page_size());
+            ParquetLimits.require(entries >= 0 && entries <= header.getUncompressed_page_size());
             hold((long) entries * ENTRY_BYTES);
             ByteBuffer page = codecs.unpack(chunk.getCodec(), body(header), header.getUncompressed_page_size());
             // It stays until the row group ends.
@@ -84,7 +84,7 @@ final class ColumnPages implements PageReader {
                 page = switch (header.getType()) {
                     case DATA_PAGE -> firstVersion(header);
                     case DATA_PAGE_V2 -> secondVersion(header);
-                    default -> throw Limits.damaged();
+                    default -> throw ParquetLimits.damaged();
                 };
             }
             return page;
@@ -95,15 +95,15 @@ final class ColumnPages implements PageReader {
 
     private ByteBuffer body(PageHeader header) throws IOException {
         int size = header.getCompressed_page_size();
-        Limits.require(size >= 0 && header.getUncompressed_page_size() >= 0);
+        ParquetLimits.require(size >= 0 && header.getUncompressed_page_size() >= 0);
         hold(Math.max(size, header.getUncompressed_page_size()));
         limits.unpack(header.getUncompressed_page_size());
         byte[] body = new byte[size];
-        Limits.require(bytes.readNBytes(body, 0, size) == size);
+        ParquetLimits.require(bytes.readNBytes(body, 0, size) == size);
         if (header.isSetCrc()) {
             CRC32 sum = new CRC32();
             sum.update(body);
-            Limits.require((int) sum.getValue() == header.getCrc());
+            ParquetLimits.require((int) sum.getValue() == header.getCrc());
         }
         return ByteBuffer.wrap(body);
     }
@@ -155,7 +155,7 @@ final class ColumnPages implements PageReader {
     private DataPage page(
             int count, ByteBuffer repetitions, ByteBuffer definitions, String encodingName, ByteBuffer values)
             throws IOException {
-        Limits.require(count >= 0);
+        ParquetLimits.require(count >= 0);
         Encoding encoding = Encoding.valueOf(encodingName);
         DecoderMemory memory = new DecoderMemory(count, this::hold);
         memory.ofLevels(repetitions, column.getMaxRepetitionLevel());

@@ -43,7 +43,7 @@ final class DecoderMemory {
             case BYTE_STREAM_SPLIT -> charge.accept(data.remaining());
             case DELTA_BINARY_PACKED, DELTA_LENGTH_BYTE_ARRAY -> ofDeltas(bytes);
             case DELTA_BYTE_ARRAY -> ofPrefixes(ofDeltas(bytes), ByteBufferInputStream.wrap(data.duplicate()));
-            default -> throw Limits.damaged();
+            default -> throw ParquetLimits.damaged();
         }
     }
 
@@ -77,7 +77,7 @@ final class DecoderMemory {
         DeltaBinaryPackingValuesReader lengths = new DeltaBinaryPackingValuesReader();
         lengths.initFromPage(values, bytes);
         for (long i = 0; i < count; i++) {
-            Limits.require(Integer.toUnsignedLong(lengths.readInteger()) <= Limits.ROW_BYTES);
+            ParquetLimits.require(Integer.toUnsignedLong(lengths.readInteger()) <= ParquetLimits.ROW_BYTES);
         }
         ofDeltas(bytes);
     }

@@ -14,13 +14,13 @@ import org.apache.parquet.io.api.GroupConverter;
 /** Puts the values of a group's columns together as an object, or as an array where the group is a list. */
 final class Groups extends GroupConverter {
     private final SchemaNode group;
-    private final Limits limits;
+    private final ParquetLimits limits;
     private final Consumer<List<JsonNode>> parent;
     private final List<Converter> converters = new ArrayList<>();
     private List<JsonNode> cells = new ArrayList<>();
 
     /** @param parent takes a cell for each child */
-    Groups(SchemaNode group, Limits limits, Consumer<List<JsonNode>> parent) {
+    Groups(SchemaNode group, ParquetLimits limits, Consumer<List<JsonNode>> parent) {
         this.group = group;
         this.limits = limits;
         this.parent = parent;
@@ -63,7 +63,7 @@ final class Groups extends GroupConverter {
 
     @Override
     public void start() {
-        limits.addToRow((long) Limits.VALUE_BYTES * converters.size());
+        limits.addToRow((long) ParquetLimits.VALUE_BYTES * converters.size());
         cells = new ArrayList<>(converters.size());
         for (SchemaNode child : group.children()) {
             cells.add(child.isRepeated() ? JsonNodeFactory.instance.arrayNode() : NullNode.getInstance());

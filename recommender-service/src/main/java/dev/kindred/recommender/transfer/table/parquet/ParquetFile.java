@@ -18,7 +18,7 @@ import org.apache.parquet.format.SchemaElement;
 
 /**
  * A Parquet file. Apache's library decodes the values and assembles the rows. Its reader of files needs Hadoop and
- * believes every size that a file declares, so the footer and the pages are fetched here, under {@link Limits}.
+ * believes every size that a file declares, so the footer and the pages are fetched here, under {@link ParquetLimits}.
  */
 @Internal
 public final class ParquetFile implements Closeable {
@@ -36,10 +36,10 @@ public final class ParquetFile implements Closeable {
         if (footer.isSetEncryption_algorithm()) {
             throw Refusals.unsupported("Parquet with encrypted columns");
         }
-        if (footer.getSchema().stream().filter(SchemaElement::isSetType).count() > Limits.COLUMNS) {
+        if (footer.getSchema().stream().filter(SchemaElement::isSetType).count() > ParquetLimits.COLUMNS) {
             throw Problem.tooLarge("the Parquet file has more than 1,000 columns");
         }
-        new Limits(file.size(), unpackedLimit)
+        new ParquetLimits(file.size(), unpackedLimit)
                 .requireTotal(footer.getRow_groups().stream()
                         .mapToDouble(ParquetFile::declaredBytes)
                         .sum());
@@ -60,28 +60,28 @@ public final class ParquetFile implements Closeable {
 
     private static FileMetaData readFooter(FileChannel file) throws IOException {
         long end = file.size() - TAIL_BYTES;
-        Limits.require(end > 0);
+        ParquetLimits.require(end > 0);
         ByteBuffer tail = ByteBuffer.wrap(FileSlice.of(file, end, file.size()).readAllBytes())
                 .order(ByteOrder.LITTLE_ENDIAN);
         int length = tail.getInt();
-        Limits.require(tail.getInt() == MAGIC && length > 0 && length < end);
-        if (length > Limits.FOOTER_BYTES) {
+        ParquetLimits.require(tail.getInt() == MAGIC && length > 0 && length < end);
+        if (length > ParquetLimits.FOOTER_BYTES) {
             throw footerTooLarge();
         }
         return Thrift.read(FileSlice.of(file, end - length, end), new FileMetaData());
     }
 
     static Problem footerTooLarge() {
-        return Problem.tooLarge("the Parquet file's footer is larger than the limit of " + (Limits.FOOTER_BYTES >> 20)
-                + " MiB or 500,000 entries; write it with fewer row groups");
+        return Problem.tooLarge("the Parquet file's footer is larger than the limit of "
+                + (ParquetLimits.FOOTER_BYTES >> 20) + " MiB or 500,000 entries; write it with fewer row groups");
     }
 
     private static double declaredBytes(RowGroup group) {
         double bytes = 0;
         for (ColumnChunk chunk : group.getColumns()) {
             long values = chunk.getMeta_data().getNum_values();
-            Limits.require(group.getNum_rows() >= 0 && values >= group.getNum_rows() && !chunk.isSetFile_path());
-            bytes += (double) values * Limits.VALUE_BYTES
+            ParquetLimits.require(group.getNum_rows() >= 0 && values >= group.getNum_rows() && !chunk.isSetFile_path());
+            bytes += (double) values * ParquetLimits.VALUE_BYTES
                     + Math.max(0, chunk.getMeta_data().getTotal_uncompressed_size());
         }
         return bytes;
@@ -94,12 +94,12 @@ public final class ParquetFile implements Closeable {
                 return refusal;
             }
         }
-        return Limits.damaged();
+        return ParquetLimits.damaged();
     }
 
     public Table rows() throws IOException {
         try {
-            return new ParquetTable(file, footer, new Limits(file.size(), unpackedLimit));
+            return new ParquetTable(file, footer, new ParquetLimits(file.size(), unpackedLimit));
         } catch (RuntimeException e) {
             throw explain(e);
         }

@@ -41,7 +41,7 @@ final class ParquetTable extends RecordMaterializer<RawRow> implements Table {
     }
 
     private final FileChannel file;
-    private final Limits limits;
+    private final ParquetLimits limits;
     private final Codecs codecs = new Codecs();
     private final Iterator<RowGroup> groups;
     private final List<ColumnDescriptor> columns;
@@ -53,7 +53,7 @@ final class ParquetTable extends RecordMaterializer<RawRow> implements Table {
     private long leftInGroup;
     private long line;
 
-    ParquetTable(FileChannel file, FileMetaData footer, Limits limits) {
+    ParquetTable(FileChannel file, FileMetaData footer, ParquetLimits limits) {
         this.file = file;
         this.limits = limits;
         SchemaNode schema = SchemaNode.read(footer.getSchema().iterator(), 0);
@@ -65,7 +65,7 @@ final class ParquetTable extends RecordMaterializer<RawRow> implements Table {
                 .map(child -> child.name().equals(PANDAS_INDEX) ? "" : child.name())
                 .toList();
         root = new Groups(schema, limits, row -> cells = row);
-        Limits.require(!columns.isEmpty());
+        ParquetLimits.require(!columns.isEmpty());
     }
 
     @Override
@@ -86,17 +86,17 @@ final class ParquetTable extends RecordMaterializer<RawRow> implements Table {
     }
 
     private void begin(RowGroup group) {
-        Limits.require(group.getColumnsSize() == columns.size());
+        ParquetLimits.require(group.getColumnsSize() == columns.size());
         reader = null;
         limits.releaseAll();
         Map<ColumnDescriptor, PageReader> pages = new HashMap<>();
         for (int i = 0; i < columns.size(); i++) {
             ColumnDescriptor column = columns.get(i);
             ColumnMetaData chunk = group.getColumns().get(i).getMeta_data();
-            Limits.require(column.getMaxRepetitionLevel() > 0 || chunk.getNum_values() == group.getNum_rows());
+            ParquetLimits.require(column.getMaxRepetitionLevel() > 0 || chunk.getNum_values() == group.getNum_rows());
             pages.put(column, new ColumnPages(file, chunk, column, codecs, limits));
         }
-        Limits.require(pages.size() == columns.size());
+        ParquetLimits.require(pages.size() == columns.size());
         leftInGroup = group.getNum_rows();
         if (leftInGroup > 0) {
             reader = assembly.getRecordReader(new Pages(pages, leftInGroup), this);

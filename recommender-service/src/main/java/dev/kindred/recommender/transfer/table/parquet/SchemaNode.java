@@ -15,8 +15,9 @@ import org.apache.parquet.schema.Type;
 /** A column or a group of columns. The footer lists them flat, each group before its children. */
 record SchemaNode(SchemaElement element, List<SchemaNode> children) {
     static SchemaNode read(Iterator<SchemaElement> elements, int depth) {
-        if (depth > Limits.DEPTH) {
-            throw Problem.tooLarge("the Parquet file's columns are nested deeper than " + Limits.DEPTH + " levels");
+        if (depth > ParquetLimits.DEPTH) {
+            throw Problem.tooLarge(
+                    "the Parquet file's columns are nested deeper than " + ParquetLimits.DEPTH + " levels");
         }
         SchemaElement element = elements.next();
         List<SchemaNode> children = new ArrayList<>();
@@ -61,7 +62,7 @@ record SchemaNode(SchemaElement element, List<SchemaNode> children) {
             return new GroupType(repetition, name(), childTypes());
         }
         String stored = element.getType().name();
-        Limits.require(element.getType_length() >= 0 && element.getType_length() <= Limits.ROW_BYTES);
+        ParquetLimits.require(element.getType_length() >= 0 && element.getType_length() <= ParquetLimits.ROW_BYTES);
         return new PrimitiveType(
                 repetition,
                 stored.equals("BYTE_ARRAY") ? PrimitiveTypeName.BINARY : PrimitiveTypeName.valueOf(stored),

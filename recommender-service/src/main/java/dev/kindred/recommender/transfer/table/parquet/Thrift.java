@@ -24,7 +24,7 @@ final class Thrift extends TCompactProtocol {
             into.read(new Thrift(bytes));
             return into;
         } catch (TException e) {
-            throw Limits.damaged();
+            throw ParquetLimits.damaged();
         }
     }
 

@@ -37,10 +37,10 @@ final class ValueConverter extends PrimitiveConverter {
 
     private final SchemaElement column;
     private final LogicalType logical;
-    private final Limits limits;
+    private final ParquetLimits limits;
     private final Consumer<JsonNode> parent;
 
-    ValueConverter(SchemaElement column, Limits limits, Consumer<JsonNode> parent) {
+    ValueConverter(SchemaElement column, ParquetLimits limits, Consumer<JsonNode> parent) {
         this.column = column;
         this.logical = column.isSetLogicalType() ? column.getLogicalType() : new LogicalType();
         this.limits = limits;
@@ -107,7 +107,7 @@ final class ValueConverter extends PrimitiveConverter {
         } else if (logical.isSetUUID()) {
             add(TextNode.valueOf(new UUID(bytes.getLong(), bytes.getLong()).toString()));
         } else if (isDecimal()) {
-            Limits.require(value.length() <= MAX_DECIMAL_BYTES);
+            ParquetLimits.require(value.length() <= MAX_DECIMAL_BYTES);
             addDecimal(new BigInteger(value.getBytes()));
         } else if (logical.isSetFLOAT16()) {
             throw Refusals.unsupported("Parquet with 16-bit floats, in the column " + Text.quote(column.getName()));
@@ -124,7 +124,7 @@ final class ValueConverter extends PrimitiveConverter {
 
     private void addDecimal(BigInteger unscaled) {
         int scale = logical.isSetDECIMAL() ? logical.getDECIMAL().getScale() : column.getScale();
-        Limits.require(scale >= 0 && scale <= MAX_SCALE);
+        ParquetLimits.require(scale >= 0 && scale <= MAX_SCALE);
         add(scale == 0 ? BigIntegerNode.valueOf(unscaled) : DecimalNode.valueOf(new BigDecimal(unscaled, scale)));
     }
 
@@ -137,7 +137,7 @@ final class ValueConverter extends PrimitiveConverter {
     }
 
     private void add(JsonNode value) {
-        limits.addToRow(Limits.VALUE_BYTES);
+        limits.addToRow(ParquetLimits.VALUE_BYTES);
         parent.accept(value);
     }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param path the names that lead to an attribute; empty for the other columns
  */
-record Field(Column column, List<String> path) {
+record ItemField(Column column, List<String> path) {
     enum Shape {
         TEXT,
         LABELS,

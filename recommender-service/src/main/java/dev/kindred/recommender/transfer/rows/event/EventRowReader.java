@@ -35,7 +35,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one row says that somebody did. A till names no type, so there the signs of the amounts tell. */
-final class EventReader {
+final class EventRowReader {
     private static final int MAX_TITLE_LENGTH = 1_000;
     private static final String RATED = EventType.RATING.name();
     private static final String PURCHASE = EventType.PURCHASE.name();
@@ -70,7 +70,11 @@ final class EventReader {
     private record Kind(
             @Nullable String type,
             @Nullable Double rating,
-            @Nullable Supplier<BadRow> doubt) {}
+            @Nullable Supplier<BadRow> doubt) {
+        static Kind unrated(@Nullable String type) {
+            return new Kind(type, null, null);
+        }
+    }
 
     private final EventLayout layout;
     private final EventOptions options;
@@ -78,7 +82,7 @@ final class EventReader {
     private final Ratings ratings;
     private @Nullable Shape last;
 
-    EventReader(EventLayout layout, EventOptions options, EventNames names, Ratings ratings) {
+    EventRowReader(EventLayout layout, EventOptions options, EventNames names, Ratings ratings) {
         this.layout = layout;
         this.options = options;
         this.names = names;
@@ -170,14 +174,14 @@ final class EventReader {
             if (rating != null || RATED.equals(options.type())) {
                 return rated(row, rating);
             }
-            return new Kind(PURCHASE.equals(options.type()) ? null : options.type(), null, null);
+            return Kind.unrated(PURCHASE.equals(options.type()) ? null : options.type());
         }
         EventNames.Meaning meaning = names.meaning(name);
         if (!meaning.known()) {
             boolean hasRating = !shape.ratesOnlyRatings()
                     && !row.isEmpty(row.cell(RATING))
                     && !Row.isMarkedMissing(row.cell(RATING).asText());
-            Kind guessed = hasRating ? rated(row, row.number(RATING)) : new Kind(meaning.type(), null, null);
+            Kind guessed = hasRating ? rated(row, row.number(RATING)) : Kind.unrated(meaning.type());
             names.countUnknown(name, hasRating ? RATED : meaning.type());
             return new Kind(guessed.type(), guessed.rating(), () -> names.refuse(name));
         }
@@ -187,7 +191,7 @@ final class EventReader {
         if (!shape.ratesOnlyRatings()) {
             FeedbackSchema.requireNoRating(row, meaning.type());
         }
-        return new Kind(meaning.type(), null, null);
+        return Kind.unrated(meaning.type());
     }
 
     private Kind rated(Row row, @Nullable Double given) {
@@ -196,7 +200,7 @@ final class EventReader {
         }
         if (ratings.isUnrated(given, layout.zeroIsUnrated())) {
             row.note("a rating of 0 means unrated here, and became a view", "");
-            return new Kind(EventType.VIEW.name(), null, null);
+            return Kind.unrated(EventType.VIEW.name());
         }
         Double rating = ratings.convert(given);
         return new Kind(RATED, rating, rating == null ? () -> ratings.refuse(given) : null);

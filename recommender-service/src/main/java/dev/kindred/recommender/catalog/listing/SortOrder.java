@@ -15,11 +15,11 @@ import java.util.stream.IntStream;
  *
  * @param name the order as the caller would write it, which a cursor carries
  */
-record Ordering(String name, List<SortColumn> columns) {
+record SortOrder(String name, List<SortColumn> columns) {
     private static final int MAX_FIELDS = 3;
     private static final String DESCENDING = "-";
 
-    static Ordering of(Source source, List<String> given, Bindings bindings) {
+    static SortOrder of(ListingSource source, List<String> given, Bindings bindings) {
         if (given.size() > MAX_FIELDS) {
             throw Problem.invalid("order_by", "takes at most " + MAX_FIELDS + " fields");
         }
@@ -35,7 +35,7 @@ record Ordering(String name, List<SortColumn> columns) {
                     .orElseThrow(() -> Problem.invalid(
                             "order_by", "cannot sort by " + Text.quote(term) + "; it takes " + source.sortNames())));
         }
-        return new Ordering(String.join(",", terms), columns);
+        return new SortOrder(String.join(",", terms), columns);
     }
 
     static String fieldOf(String term) {

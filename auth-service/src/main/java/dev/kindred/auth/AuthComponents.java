@@ -28,7 +28,7 @@ import dev.kindred.shared.startup.Sql;
 import java.time.Clock;
 
 /** The parts that several features of the service stand on. */
-final class Foundation {
+final class AuthComponents {
     private static final int POOL_SIZE = 8;
 
     final Sql sql;
@@ -55,7 +55,7 @@ final class Foundation {
     final Keys keys;
     final Visitors visitors;
 
-    Foundation(Node node, AuthSettings settings, Database database) {
+    AuthComponents(Node node, AuthSettings settings, Database database) {
         Clock clock = node.clock();
         sql = database.pool(POOL_SIZE);
         secrets = new Secrets(node.secrets());

@@ -23,7 +23,7 @@ import java.util.regex.Pattern;
  * can be undone. A spreadsheet writes 1.23457E+12, which cannot.
  */
 @Internal
-public final class Ids {
+public final class NumericIds {
     private static final String ZERO = ".0";
     private static final Pattern WHOLE = Pattern.compile("-?(0|[1-9]\\d*)([.,]0)?");
     private static final Pattern ROUNDED = Pattern.compile("\\d([.,]\\d+)?[eE]\\+\\d{2,3}");
@@ -40,7 +40,7 @@ public final class Ids {
     /** Fields in which 1.0 is a name: beside 1.1, or beside 1. */
     private final Set<String> named = new HashSet<>();
 
-    public Ids(boolean asWritten) {
+    public NumericIds(boolean asWritten) {
         this.asWritten = asWritten;
     }
 

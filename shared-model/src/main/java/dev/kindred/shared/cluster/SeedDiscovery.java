@@ -1,4 +1,4 @@
-package dev.kindred.shared.startup;
+package dev.kindred.shared.cluster;
 
 import com.hazelcast.cluster.Address;
 import com.hazelcast.config.properties.PropertyDefinition;

@@ -1,5 +1,6 @@
-package dev.kindred.shared.startup;
+package dev.kindred.shared.observability;
 
+import dev.kindred.shared.Internal;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.trace.data.DelegatingSpanData;
@@ -11,8 +12,9 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Passes on only attributes known to be harmless: URLs hold users' ids, stream tickets and sign-in codes. */
-record DiscreetExporter(SpanExporter collector) implements SpanExporter {
-    static final String REQUEST_ID = "kindred.request_id";
+@Internal
+public record DiscreetExporter(SpanExporter collector) implements SpanExporter {
+    public static final String REQUEST_ID = "kindred.request_id";
 
     private static final Pattern HARMLESS =
             Pattern.compile("http\\.(route|(request\\.)?method|(response\\.)?status_code)|messag(ing|e_bus)\\..*"

@@ -28,18 +28,18 @@ import java.util.stream.Stream;
  * @param readable false if some doubt has no guess, so that the rows cannot be read
  */
 @Internal
-public record Settlement<T>(
+public record Interpretation<T>(
         Schema<T> schema, ReadOptions options, Layout layout, Survey survey, List<Doubt> doubts, boolean readable) {
     private static final int MAX_ROUNDS = 6;
 
-    public static <T> Settlement<T> of(Source source, Schema<T> given, ReadOptions asked) throws IOException {
+    public static <T> Interpretation<T> of(Source source, Schema<T> given, ReadOptions asked) throws IOException {
         Schema<T> schema = given;
         ReadOptions options = asked;
         Map<String, Doubt> doubts = new LinkedHashMap<>();
         for (int round = 1; ; round++) {
             Layout layout = new LayoutSearch(schema, options).find(source);
             schema.start(layout);
-            Settlement<T> tried = new Settlement<>(
+            Interpretation<T> tried = new Interpretation<>(
                     schema, options, layout, new Survey(schema, options, layout.dialect()), List.of(), true);
             List<Doubt> open =
                     tried.look(source).stream().map(tried::keepingHeader).toList();
@@ -47,7 +47,7 @@ public record Settlement<T>(
                     || open.stream().anyMatch(doubt -> doubt.guess().isEmpty() || doubts.containsKey(doubt.subject()));
             open.forEach(doubt -> doubts.putIfAbsent(doubt.subject(), doubt));
             if (open.isEmpty() || stuck) {
-                return new Settlement<>(
+                return new Interpretation<>(
                         schema, options, layout, tried.survey(), List.copyOf(doubts.values()), open.isEmpty());
             }
             for (Choice guess :

@@ -1,4 +1,4 @@
-package dev.kindred.shared.startup;
+package dev.kindred.shared.observability;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,12 +7,14 @@ import ch.qos.logback.classic.spi.IThrowableProxy;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.encoder.EncoderBase;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.json.Json;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** A log event as one line of JSON, with the field names that log collectors pick up without being told. */
-final class JsonLines extends EncoderBase<ILoggingEvent> {
+@Internal
+public final class JsonLines extends EncoderBase<ILoggingEvent> {
     @JsonInclude(JsonInclude.Include.NON_NULL)
     private record Line(
             Instant time,

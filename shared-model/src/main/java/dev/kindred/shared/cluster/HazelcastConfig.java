@@ -1,16 +1,19 @@
-package dev.kindred.shared.startup;
+package dev.kindred.shared.cluster;
 
 import com.hazelcast.config.Config;
 import com.hazelcast.config.DiscoveryStrategyConfig;
 import com.hazelcast.config.JavaSerializationFilterConfig;
 import com.hazelcast.config.JoinConfig;
 import com.hazelcast.spi.merge.DiscardMergePolicy;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.bus.Role;
+import dev.kindred.shared.startup.ClusterSettings;
 import java.util.Set;
 import java.util.UUID;
 
 /** A member that speaks only when spoken to: no phoning home, no cloud probes, no multicast. */
-final class HazelcastConfig {
+@Internal
+public final class HazelcastConfig {
     private static final int PARTITIONS = 31;
     private static final int MAX_WAITING_TASKS = 16;
     private static final int JOIN_SECONDS = 2;
@@ -30,7 +33,7 @@ final class HazelcastConfig {
 
     private HazelcastConfig() {}
 
-    static Config of(ClusterSettings settings, Set<Role> roles) {
+    public static Config of(ClusterSettings settings, Set<Role> roles) {
         Config config = new Config()
                 // Outside a cluster, a name that nobody knows keeps other members and clients out.
                 .setClusterName(

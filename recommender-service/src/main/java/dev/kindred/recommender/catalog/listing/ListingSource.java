@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Something that can be listed, in pieces of SQL. */
-sealed interface Source permits ItemSource, GenreSource {
+sealed interface ListingSource permits ItemSource, GenreSource {
     /** What follows FROM, ending in a WHERE clause. */
     String rows(ListQuery query, Bindings bindings);
 

@@ -1,10 +1,11 @@
-package dev.kindred.shared.startup;
+package dev.kindred.shared.cluster;
 
 import static java.util.Objects.requireNonNull;
 
 import com.hazelcast.cluster.MembershipEvent;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.core.LifecycleEvent;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.bus.Addresses;
 import dev.kindred.shared.bus.Contacts;
 import io.vertx.core.Completable;
@@ -19,15 +20,16 @@ import org.jspecify.annotations.Nullable;
  * Routes a message by the instance that its address names. Vert.x would look subscriptions up in a distributed map,
  * which keeps those of a member that crashed, and stalls everyone while the member that holds the entry is frozen.
  */
-final class BusRouting extends HazelcastClusterManager {
+@Internal
+public final class BusRouting extends HazelcastClusterManager {
     /** The member attribute in which Vert.x looks for a node's id. */
-    static final String NODE_ID = "__vertx.nodeId";
+    public static final String NODE_ID = "__vertx.nodeId";
 
     private final Contacts contacts;
     private volatile @Nullable NodeInfo self;
     private volatile @Nullable RegistrationListener routes;
 
-    BusRouting(HazelcastInstance hazelcast, Contacts contacts) {
+    public BusRouting(HazelcastInstance hazelcast, Contacts contacts) {
         super(hazelcast);
         this.contacts = contacts;
     }

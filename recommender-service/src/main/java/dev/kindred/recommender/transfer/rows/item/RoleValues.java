@@ -23,7 +23,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Brings attributes that have a role into the shape in which ranking reads them. */
-final class Roles {
+final class RoleValues {
     private static final Pattern BETWEEN_NUMBERS = Pattern.compile("[\\s,;|]+");
     private static final Pattern NUMBER =
             Pattern.compile("[-+]?(\\d{1,20}\\.?\\d{0,30}|\\.\\d{1,30})([eE][-+]?\\d{1,2})?");
@@ -43,7 +43,7 @@ final class Roles {
     private final List<String> prices;
     private final Instant horizon;
 
-    Roles(AttributeSettings settings, Instant now) {
+    RoleValues(AttributeSettings settings, Instant now) {
         texts = settings.named(AttributeRole.TEXT);
         vectors = settings.named(AttributeRole.VECTOR);
         dates = settings.named(AttributeRole.PUBLISHED);

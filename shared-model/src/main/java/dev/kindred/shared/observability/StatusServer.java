@@ -1,13 +1,18 @@
-package dev.kindred.shared.startup;
+package dev.kindred.shared.observability;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.auth.AuthCalls;
 import dev.kindred.shared.auth.AuthCalls.Carrier;
 import dev.kindred.shared.auth.AuthCalls.Credentials;
 import dev.kindred.shared.auth.ClientAddress;
 import dev.kindred.shared.json.Json;
+import dev.kindred.shared.startup.Health;
+import dev.kindred.shared.startup.Node;
+import dev.kindred.shared.startup.NodeSettings;
+import dev.kindred.shared.startup.StartupFailure;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
@@ -19,7 +24,8 @@ import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.tracing.TracingPolicy;
 
 /** Health and metrics over HTTP, for a process that has no gateway. */
-final class StatusServer {
+@Internal
+public final class StatusServer {
     private static final int IDLE_SECONDS = 75;
     private static final String BEARER = "Bearer ";
 
@@ -32,7 +38,7 @@ final class StatusServer {
     }
 
     /** Returns the port. It stops with Vert.x. */
-    static int start(Node node) {
+    public static int start(Node node) {
         NodeSettings settings = node.settings();
         HttpServerOptions options = new HttpServerOptions()
                 .setHttp2ClearTextEnabled(false)

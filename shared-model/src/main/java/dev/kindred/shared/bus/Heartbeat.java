@@ -8,8 +8,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Greets every contact once a second. So each instance knows who is alive, who answers what, and what it missed. */
-final class Greeter {
-    private static final Logger LOG = LoggerFactory.getLogger(Greeter.class);
+final class Heartbeat {
+    private static final Logger LOG = LoggerFactory.getLogger(Heartbeat.class);
     private static final Call<Greeting, Greeting> GREET =
             new Call<>("kindred.greet", Greeting.class, Greeting.class, Topic.USUAL_PATIENCE, true);
 
@@ -20,7 +20,7 @@ final class Greeter {
     private long sequence;
     private boolean leaving;
 
-    Greeter(Wire wire, Contacts contacts, Freshness freshness, Supplier<Set<String>> answers) {
+    Heartbeat(Wire wire, Contacts contacts, Freshness freshness, Supplier<Set<String>> answers) {
         this.wire = wire;
         this.contacts = contacts;
         this.freshness = freshness;
@@ -46,18 +46,18 @@ final class Greeter {
         return greetAll();
     }
 
-    private Future<?> greet(Contact contact) {
+    private Future<?> greet(PeerState contact) {
         return contact.expect(wire.ask(contact.peer().id(), GREET, greetingFor(contact)))
                 .map(this::hear);
     }
 
-    private synchronized Greeting greetingFor(Contact contact) {
+    private synchronized Greeting greetingFor(PeerState contact) {
         sequence++;
         return new Greeting(contacts.self(), sequence, answers.get(), contact.unheard(), leaving);
     }
 
-    private Contact hear(Greeting greeting) {
-        Contact contact = contacts.meet(greeting.from());
+    private PeerState hear(Greeting greeting) {
+        PeerState contact = contacts.meet(greeting.from());
         if (contact.heard(greeting)) {
             freshness.missed();
         }

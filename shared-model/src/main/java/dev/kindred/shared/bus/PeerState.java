@@ -13,8 +13,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What this instance knows about one other. */
-final class Contact {
-    private static final Logger LOG = LoggerFactory.getLogger(Contact.class);
+final class PeerState {
+    private static final Logger LOG = LoggerFactory.getLogger(PeerState.class);
     private static final int FAILURES_UNTIL_LOST = 3;
 
     private final Location location;
@@ -30,7 +30,7 @@ final class Contact {
 
     private int failures;
 
-    Contact(Location location) {
+    PeerState(Location location) {
         this.location = location;
     }
 

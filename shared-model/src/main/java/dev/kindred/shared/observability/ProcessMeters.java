@@ -1,10 +1,9 @@
-package dev.kindred.shared.startup;
+package dev.kindred.shared.observability;
 
-import dev.kindred.shared.auth.AuthCalls;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.bus.Freshness;
 import dev.kindred.shared.bus.Role;
-import dev.kindred.shared.database.DatabaseLink;
-import dev.kindred.shared.database.Fault;
+import dev.kindred.shared.startup.Node;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -14,21 +13,12 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import java.util.stream.Stream;
 
-/** The health checks and meters that every process has, whichever services it runs. */
-final class Vitals {
-    private Vitals() {}
+/** The meters that every process has, whichever services it runs. */
+@Internal
+public final class ProcessMeters {
+    private ProcessMeters() {}
 
-    /** Returns what stops the watch. */
-    static AutoCloseable watch(Node node) {
-        DatabaseLink database = DatabaseLink.of(node.vertx(), node.databaseUrl());
-        node.health().showFault("database", () -> database.health().fault().map(Fault::detail));
-        node.health().show("auth", () -> node.bus().isAnswered(AuthCalls.VERIFY));
-        node.health().requireForLife("cluster", node.cluster()::isRunning);
-        measure(node);
-        return database.watch();
-    }
-
-    private static void measure(Node node) {
+    public static void register(Node node) {
         MeterRegistry metrics = node.metrics();
         Stream.of(new JvmMemoryMetrics(), new JvmThreadMetrics(), new ProcessorMetrics(), new UptimeMetrics())
                 .forEach(binder -> binder.bindTo(metrics));

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** The bad rows of one file, with those apart that an option would mend, and the one refusal that tells of them all. */
 @Internal
-public final class Faults {
+public final class BadRows {
     /** Once an import is doomed, reading on only serves to report more faults at a time. */
     private static final int ROWS_AFTER_FIRST_ERROR = 100_000;
 
@@ -36,9 +36,9 @@ public final class Faults {
     private long count;
     private long rowsSinceDoomed;
 
-    public Faults(Settlement<?> settled) {
-        assumed = settled.doubts();
-        readable = settled.readable();
+    public BadRows(Interpretation<?> reading) {
+        assumed = reading.doubts();
+        readable = reading.readable();
     }
 
     public void add(BadRow fault, long line) {

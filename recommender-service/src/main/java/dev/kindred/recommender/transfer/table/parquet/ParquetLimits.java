@@ -8,7 +8,7 @@ import dev.kindred.shared.Problem;
  * What a Parquet file may take. A few bytes can declare gigabytes, and the library allocates what is declared, so each
  * size is charged here before the library sees it. Each instance serves one pass over one file.
  */
-final class Limits {
+final class ParquetLimits {
     static final int COLUMNS = 1_000;
     static final int DEPTH = 16;
     static final int FOOTER_BYTES = 16 << 20;
@@ -29,7 +29,7 @@ final class Limits {
     private long inRow;
     private long row;
 
-    Limits(long fileBytes, long unpackedLimit) {
+    ParquetLimits(long fileBytes, long unpackedLimit) {
         decodedBytes = Math.min(unpackedLimit, FREE_BYTES + GROWTH * fileBytes);
     }
 
