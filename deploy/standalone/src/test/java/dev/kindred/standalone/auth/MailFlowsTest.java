@@ -11,6 +11,7 @@ import dev.kindred.auth.AuthService;
 import dev.kindred.standalone.fixture.AccountHolder;
 import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.Response;
+import dev.kindred.standalone.fixture.Shop;
 import dev.kindred.standalone.fixture.TestServer;
 import jakarta.mail.MessagingException;
 import jakarta.mail.internet.MimeMessage;
@@ -259,8 +260,10 @@ class MailFlowsTest {
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         assertThat(server.kindred().service(AuthService.class).orElseThrow().demoSignInPath())
                 .isEmpty();
-        try (TestServer demo =
-                AccountHolder.lenientServer().with("DEMO", "true").start()) {
+        try (TestServer demo = AccountHolder.lenientServer().start()) {
+            // With data of its own, it skips loading the demo's.
+            Shop.like(demo.service(), "7", "an item");
+            demo.with("DEMO", "true").restart();
             String path = demo.kindred()
                     .service(AuthService.class)
                     .orElseThrow()

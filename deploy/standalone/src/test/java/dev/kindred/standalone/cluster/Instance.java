@@ -51,6 +51,10 @@ final class Instance {
         settings = new HashMap<>(common);
         settings.put("CLUSTER_PORT", Integer.toString(clusterPort));
         settings.put("DATA_DIR", folder.resolve(name).toString());
+        if (role == Role.AUTH) {
+            // No client follows its readiness: it tells the gateways itself to ask elsewhere.
+            settings.put("DRAIN_DELAY", "0s");
+        }
         // Its own port, so that a client which is late to notice a restart reaches nobody else.
         int port = Ports.next();
         settings.put("PORT", Integer.toString(port));

@@ -28,7 +28,6 @@ class SplitTest {
         try (ServerProcess near = side(database, "near")) {
             Client here = service(near);
             Shop.stock(here);
-            Shop.rebuild(here);
             try (ServerProcess far = side(database, "far")) {
                 Client beyond = service(far);
                 eventually("it is noticed").until(() -> Shop.metric(here, UNREACHABLE) == 1);
