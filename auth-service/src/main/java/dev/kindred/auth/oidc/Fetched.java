@@ -22,6 +22,11 @@ final class Fetched<T> {
         this.clock = clock;
     }
 
+    /** For a document that is kept for good, once it has been fetched. */
+    synchronized Future<T> once() {
+        return lastGood == null ? fresh() : Future.succeededFuture(lastGood);
+    }
+
     /** What is known already. If that is older than this, a newer one is fetched for next time. */
     synchronized Future<T> get(Duration maxAge) {
         T known = lastGood;

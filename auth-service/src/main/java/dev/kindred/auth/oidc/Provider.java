@@ -8,14 +8,12 @@ import dev.kindred.auth.secret.Refusals;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Node;
 import io.vertx.core.Future;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One identity provider. It is discovered when first needed, so one that is away cannot stop a start. */
 public final class Provider {
-    private static final Duration FOR_GOOD = Duration.ofDays(36_500);
 
     /** A finished sign-in, with the ID token that signing out at the provider may need. */
     @Internal
@@ -41,7 +39,7 @@ public final class Provider {
     }
 
     public Future<String> authorizationUrl(String state, String nonce, String verifier) {
-        return flow.get(FOR_GOOD).map(known -> known.authorizationUrl(state, nonce, verifier));
+        return flow.once().map(known -> known.authorizationUrl(state, nonce, verifier));
     }
 
     public Future<Person> identify(String code, String verifier, String nonce) {
@@ -51,7 +49,7 @@ public final class Provider {
     /** Redeems the code, and validates the ID token as OpenID Connect Core 3.1.3.7 asks. */
     @Internal
     public Future<SignIn> signIn(String code, String verifier, String nonce) {
-        return flow.get(FOR_GOOD)
+        return flow.once()
                 .compose(known -> known.redeem(code, verifier)
                         .compose(given -> attest(known.document(), given, nonce)
                                 .map(attestation -> new SignIn(attestation, given.idToken()))));
@@ -86,7 +84,7 @@ public final class Provider {
     }
 
     Future<Optional<String>> signOutUrl(String returnTo, Optional<String> idToken) {
-        return flow.get(FOR_GOOD).map(known -> known.signOutUrl(returnTo, idToken));
+        return flow.once().map(known -> known.signOutUrl(returnTo, idToken));
     }
 
     /** Unless {@code aud} names the API apart from the client, only the nonce tells an ID token from an access token. */

@@ -3,14 +3,12 @@ package dev.kindred.auth.oidc;
 import dev.kindred.auth.secret.Refusals;
 import dev.kindred.shared.startup.Node;
 import io.vertx.core.Future;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** Checks that a token is from one provider and is current. Whom it is meant for is left to the caller. */
 final class ProviderTokens {
-    private static final Duration FOR_GOOD = Duration.ofDays(36_500);
 
     /** @param issuer under which the token's user is known */
     record Verified(String issuer, OutsideClaims claims) {}
@@ -33,7 +31,7 @@ final class ProviderTokens {
     }
 
     Future<Discovery> discovery() {
-        return current.document().get(FOR_GOOD);
+        return current.document().once();
     }
 
     /** Decided from the settings alone, so that other issuers' tokens cause no request. */
@@ -67,7 +65,7 @@ final class ProviderTokens {
         }
         return authority
                 .document()
-                .get(FOR_GOOD)
+                .once()
                 .compose(document -> isIssuerOf(claims, document.issuer())
                         ? Future.succeededFuture()
                         : Future.failedFuture(Refusals.invalid()));
@@ -107,7 +105,7 @@ final class ProviderTokens {
                 node.clock());
         Supplier<Future<ProviderKeys.Published>> keys = () -> settings.jwksUrl()
                 .map(Future::succeededFuture)
-                .orElseGet(() -> document.get(FOR_GOOD).map(Discovery::jwksUri))
+                .orElseGet(() -> document.once().map(Discovery::jwksUri))
                 .compose(url -> http.get(url, null, ProviderKeys.Published.class));
         return new Authority(document, new ProviderKeys(node.vertx(), keys, node.clock()));
     }

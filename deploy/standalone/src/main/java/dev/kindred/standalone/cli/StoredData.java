@@ -17,7 +17,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
-import java.net.URLEncoder;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +40,7 @@ record StoredData(ApiClient api) {
         Attributes page = Json.readOwn(api.get(ATTRIBUTES), Attributes.class);
         List<AttributeSettings.Stored> all = new ArrayList<>(page.items());
         while (page.nextCursor() != null) {
-            String cursor = URLEncoder.encode(page.nextCursor(), UTF_8);
+            String cursor = ApiClient.encode(page.nextCursor());
             page = Json.readOwn(api.get(ATTRIBUTES + "&cursor=" + cursor), Attributes.class);
             all.addAll(page.items());
         }
