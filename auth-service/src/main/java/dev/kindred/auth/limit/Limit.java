@@ -16,7 +16,9 @@ public enum Limit {
     SESSION("10/min", "Browser sign-ins by IP."),
     OIDC("10/min", "OpenID Connect sign-ins by IP, and separately their callbacks."),
     S2S("20/min", "Wrong service tokens by IP. A right one is never refused."),
-    MAIL("10/day", "Mails to one account whose links and codes nobody uses. Beyond it, each kind goes at most hourly.");
+    MAIL(
+            "10/day",
+            "Mails to one account whose links and codes nobody uses. Beyond it, each kind of mail is sent once an hour at most.");
 
     final String fallback;
     final String description;

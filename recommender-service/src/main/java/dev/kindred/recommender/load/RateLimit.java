@@ -46,7 +46,9 @@ public final class RateLimit {
             return;
         }
         long now = now();
-        AtomicLong whole = wholeAt.get(caller, key -> new AtomicLong());
+        // Forgetting a caller whose allowance is whole loses nothing, so the cache need not note that read.
+        AtomicLong known = wholeAt.policy().getIfPresentQuietly(caller);
+        AtomicLong whole = known != null && known.get() <= now ? known : wholeAt.get(caller, key -> new AtomicLong());
         long wait = whole.get() + micros(1) - now - WINDOW_MICROS;
         if (wait > 0) {
             throw new Problem(429, "rate_limited", rule + "; try again later")

@@ -47,16 +47,16 @@ public final class Authenticator {
     }
 
     public Future<Verdict> authenticate(HttpServerRequest request) {
-        return authenticate(request, Presented.in(request));
+        return authenticate(request, PresentedCredentials.in(request));
     }
 
     /** For a token that came some other way than as a bearer token. */
     @Internal
     public Future<Verdict> check(HttpServerRequest request, String token) {
-        return authenticate(request, Presented.bearer(token));
+        return authenticate(request, PresentedCredentials.bearer(token));
     }
 
-    private Future<Verdict> authenticate(HttpServerRequest request, Presented credentials) {
+    private Future<Verdict> authenticate(HttpServerRequest request, PresentedCredentials credentials) {
         Future<Verdict> cached = verdicts.cached(credentials);
         return cached != null ? cached : verdicts.ask(credentials, addresses.of(request));
     }
@@ -67,7 +67,11 @@ public final class Authenticator {
      */
     public Watch watch(Request request, Runnable onEnd) {
         return watches.add(
-                Presented.in(request.http()), client(request), request.verdict(), vertx.getOrCreateContext(), onEnd);
+                PresentedCredentials.in(request.http()),
+                client(request),
+                request.verdict(),
+                vertx.getOrCreateContext(),
+                onEnd);
     }
 
     /** The id of the visitor whose token stands in this field. A bad one is a 400, as the caller's own is good. */

@@ -121,7 +121,7 @@ final class SessionsApi implements Api {
     }
 
     private static String cookieOf(Request request) {
-        Presented credentials = Presented.in(request.http());
+        PresentedCredentials credentials = PresentedCredentials.in(request.http());
         if (credentials.carrier() != Carrier.COOKIE) {
             throw Problem.notFound("no_session", "this request has a bearer token, not a session cookie");
         }

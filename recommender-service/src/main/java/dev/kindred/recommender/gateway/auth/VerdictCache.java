@@ -44,7 +44,7 @@ final class VerdictCache {
     private static final int ATTEMPTS = 3;
 
     private record Entry(
-            Presented key,
+            PresentedCredentials key,
             ClientAddress client,
             Mark asked,
             Future<Verdict> verdict,
@@ -58,14 +58,14 @@ final class VerdictCache {
     private final RecentRevocations revocations;
     private final Counter hits;
     private final Counter misses;
-    private final Cache<Presented, Entry> entries = Caffeine.newBuilder()
+    private final Cache<PresentedCredentials, Entry> entries = Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(MAX_CHARACTERS)
-            .weigher((Presented key, Entry entry) -> ENTRY_OVERHEAD
+            .weigher((PresentedCredentials key, Entry entry) -> ENTRY_OVERHEAD
                     + key.text().length()
                     + requireNonNullElse(key.serviceName(), "").length())
             .build();
-    private final Map<Presented, Future<Entry>> asking = new ConcurrentHashMap<>();
+    private final Map<PresentedCredentials, Future<Entry>> asking = new ConcurrentHashMap<>();
     private List<Entry> due = new ArrayList<>();
 
     VerdictCache(Vertx vertx, Bus bus, Clock clock, RecentRevocations revocations, MeterRegistry metrics) {
@@ -78,8 +78,9 @@ final class VerdictCache {
     }
 
     @Nullable
-    Future<Verdict> cached(Presented key) {
-        Entry entry = entries.getIfPresent(key);
+    Future<Verdict> cached(PresentedCredentials key) {
+        // Quietly, since noting each read costs more than the read. Renewals tell the cache which entries are in use.
+        Entry entry = entries.policy().getIfPresentQuietly(key);
         long now = clock.millis();
         if (entry == null || !holds(entry, now)) {
             misses.increment();
@@ -94,7 +95,7 @@ final class VerdictCache {
     }
 
     /** Completes on the caller's own event loop, whichever one sent the question. */
-    Future<Verdict> ask(Presented key, ClientAddress client) {
+    Future<Verdict> ask(PresentedCredentials key, ClientAddress client) {
         Context caller = vertx.getOrCreateContext();
         Promise<Verdict> verdict = Promise.promise();
         ask(key, client, ATTEMPTS).onComplete(answer -> caller.runOnContext(back -> verdict.handle(answer)));
@@ -107,7 +108,7 @@ final class VerdictCache {
         revocations.forgetBefore(now - 2 * LIFE_MILLIS);
     }
 
-    private Future<Verdict> ask(Presented key, ClientAddress client, int attempts) {
+    private Future<Verdict> ask(PresentedCredentials key, ClientAddress client, int attempts) {
         if (attempts == 0 || asking.size() >= MAX_ASKING) {
             return Future.failedFuture(
                     Problem.unavailable("service_unavailable", "the credentials could not be checked in time"));
@@ -116,7 +117,7 @@ final class VerdictCache {
                 .compose(entry -> isCurrent(entry, clock.millis()) ? entry.verdict() : ask(key, client, attempts - 1));
     }
 
-    private Future<Entry> askOnce(Presented key, ClientAddress client) {
+    private Future<Entry> askOnce(PresentedCredentials key, ClientAddress client) {
         Promise<Entry> answer = Promise.promise();
         Future<Entry> earlier = asking.putIfAbsent(key, answer.future());
         if (earlier != null) {
@@ -139,7 +140,7 @@ final class VerdictCache {
         return (TokenPrefix.isPublic(token) || TokenPrefix.SECRET_KEY.marks(token)) && bus.isAnswered(KeyCalls.VERIFY);
     }
 
-    private Entry keep(Presented key, ClientAddress client, Mark asked, Verdict verdict) {
+    private Entry keep(PresentedCredentials key, ClientAddress client, Mark asked, Verdict verdict) {
         long until = verdict.expiresAt() == null
                 ? Long.MAX_VALUE
                 : verdict.expiresAt().toEpochMilli();

@@ -19,7 +19,7 @@ public record VisitorLimits(int requests, int newVisitors) {
                         6_000,
                         0,
                         MOST,
-                        "Requests with browser keys and visitors' tokens from one address to one instance; more get 429. Ten entries of a batch count as one. 0 is no limit."),
+                        "Requests with browser keys and visitors' tokens from one address to one instance; more get 429. Every ten entries of a batch count as one more. 0 is no limit."),
                 settings.integer(
                         "NEW_VISITORS_PER_MINUTE",
                         600,

@@ -7,7 +7,7 @@ import java.util.Set;
 
 /** A standing interest in one request's credentials. */
 public final class Watch {
-    final Presented credentials;
+    final PresentedCredentials credentials;
     final ClientAddress client;
     final Verdict verdict;
     volatile long checkedAt;
@@ -18,7 +18,7 @@ public final class Watch {
 
     Watch(
             Set<Watch> open,
-            Presented credentials,
+            PresentedCredentials credentials,
             ClientAddress client,
             Verdict verdict,
             Context context,

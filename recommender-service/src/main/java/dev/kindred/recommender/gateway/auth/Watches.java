@@ -26,7 +26,8 @@ final class Watches {
         this.clock = clock;
     }
 
-    Watch add(Presented credentials, ClientAddress client, Verdict verdict, Context context, Runnable onEnd) {
+    Watch add(
+            PresentedCredentials credentials, ClientAddress client, Verdict verdict, Context context, Runnable onEnd) {
         Watch watch = new Watch(open, credentials.admitted(), client, verdict, context, onEnd);
         open.add(watch);
         // A revocation may have come between the verdict and now.

@@ -34,7 +34,7 @@ public record Callers(
                 6_000,
                 0,
                 MOST_REQUESTS,
-                "Requests of one user to one instance; more get 429. Ten entries of a batch count as one. 0 is no limit.");
+                "Requests of one user to one instance; more get 429. Every ten entries of a batch count as one more. 0 is no limit.");
     }
 
     static Callers unlimited(Function<HttpServerRequest, Future<Verdict>> authenticator) {

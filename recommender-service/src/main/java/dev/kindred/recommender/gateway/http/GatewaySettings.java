@@ -32,11 +32,11 @@ public record GatewaySettings(
                 8_192,
                 1,
                 MOST_REQUESTS,
-                "Services' reads in progress on one instance, and as many writes. Users and anonymous callers get [shares](operations.md#overload) on top.");
+                "Services' reads in progress on one instance, and as many writes. Users and anonymous callers have [smaller bounds](operations.md#overload) of their own.");
         long maxBodyBytes = settings.get(
                 "MAX_BODY_MEMORY",
                 "64MiB",
-                "The most that the JSON bodies of services' waiting requests add up to on one instance; others get shares on top. Held to a sixteenth of the heap.",
+                "The most that the JSON bodies of services' waiting requests add up to on one instance; users and anonymous callers have smaller bounds of their own. At most a sixteenth of the heap.",
                 GatewaySettings::bodyMemory);
         Duration idleTimeout = settings.duration(
                 "IDLE_TIMEOUT",

@@ -40,8 +40,8 @@ import org.junit.jupiter.api.Test;
 /** The test plays the auth service on a real event bus, so that it decides when each answer arrives. */
 class VerdictCacheTest {
     private static final ClientAddress CLIENT = new ClientAddress("192.0.2.1", "192.0.2.1");
-    private static final Presented ADA = new Presented(Carrier.BEARER, "Bearer ada", null);
-    private static final Presented BOB = new Presented(Carrier.BEARER, "Bearer bob", null);
+    private static final PresentedCredentials ADA = new PresentedCredentials(Carrier.BEARER, "Bearer ada", null);
+    private static final PresentedCredentials BOB = new PresentedCredentials(Carrier.BEARER, "Bearer bob", null);
 
     private final Vertx vertx = Vertx.vertx();
     private final Bus bus =
@@ -70,7 +70,7 @@ class VerdictCacheTest {
         return new Verdict(Identity.user(grant, Set.of()), now.get().plusSeconds(seconds), grant);
     }
 
-    private void learn(Presented credentials, Verdict verdict) throws InterruptedException {
+    private void learn(PresentedCredentials credentials, Verdict verdict) throws InterruptedException {
         Future<Verdict> asked = cache.ask(credentials, CLIENT);
         nextQuestion().complete(verdict);
         asked.await();

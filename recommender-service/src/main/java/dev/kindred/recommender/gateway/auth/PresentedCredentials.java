@@ -1,5 +1,6 @@
 package dev.kindred.recommender.gateway.auth;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.kindred.recommender.gateway.http.Parameters;
@@ -11,6 +12,7 @@ import dev.kindred.shared.auth.TokenPrefix;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
+import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -19,13 +21,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param text the whole Authorization header, the session cookie's value, or the ticket
  */
-record Presented(Carrier carrier, String text, @Nullable String serviceName) {
+record PresentedCredentials(
+        Carrier carrier, String text, @Nullable String serviceName) {
     private static final String BEARER = "Bearer ";
+    private static final CharSequence SERVICE_NAME = HttpHeaders.createOptimized("X-Service-Name");
 
-    static Presented in(HttpServerRequest request) {
+    /** Every kind of token ends in a signature or in random characters. */
+    private static final int HASHED_CHARACTERS = 24;
+
+    static PresentedCredentials in(HttpServerRequest request) {
         String header = request.getHeader(HttpHeaders.AUTHORIZATION);
         if (header != null && header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-            return new Presented(Carrier.BEARER, header, request.getHeader("X-Service-Name"));
+            return new PresentedCredentials(Carrier.BEARER, header, request.getHeader(SERVICE_NAME));
         }
         String token = parameter(request, Parameters.ACCESS_TOKEN);
         if (token != null) {
@@ -41,19 +48,19 @@ record Presented(Carrier carrier, String text, @Nullable String serviceName) {
         if (request.method().equals(HttpMethod.GET) && request.path().endsWith("/stream")) {
             String ticket = parameter(request, "ticket=");
             if (ticket != null) {
-                return new Presented(Carrier.TICKET, ticket, null);
+                return new PresentedCredentials(Carrier.TICKET, ticket, null);
             }
         }
         String session = BrowserCookie.SESSION.in(request);
         if (session != null) {
             Csrf.requireOnWrites(request, session);
-            return new Presented(Carrier.COOKIE, session, null);
+            return new PresentedCredentials(Carrier.COOKIE, session, null);
         }
         throw new Problem(401, "missing_credentials", "send a token as Authorization: Bearer ...");
     }
 
-    static Presented bearer(String token) {
-        return new Presented(Carrier.BEARER, BEARER + token, null);
+    static PresentedCredentials bearer(String token) {
+        return new PresentedCredentials(Carrier.BEARER, BEARER + token, null);
     }
 
     /** As it was sent: tokens hold nothing that needs encoding. */
@@ -71,8 +78,8 @@ record Presented(Carrier carrier, String text, @Nullable String serviceName) {
     }
 
     /** The same credentials, held by a stream that they have opened. */
-    Presented admitted() {
-        return carrier == Carrier.TICKET ? new Presented(Carrier.ADMITTED_TICKET, text, null) : this;
+    PresentedCredentials admitted() {
+        return carrier == Carrier.TICKET ? new PresentedCredentials(Carrier.ADMITTED_TICKET, text, null) : this;
     }
 
     Credentials from(ClientAddress client) {
@@ -84,19 +91,39 @@ record Presented(Carrier carrier, String text, @Nullable String serviceName) {
     /** In constant time, so that the cache tells no more about a token than the auth service would. */
     @Override
     public boolean equals(@Nullable Object object) {
-        if (!(object instanceof Presented other) || text.length() != other.text.length()) {
+        if (!(object instanceof PresentedCredentials other) || text.length() != other.text.length()) {
             return false;
         }
-        int difference = 0;
-        for (int i = 0; i < text.length(); i++) {
-            difference |= text.charAt(i) ^ other.text.charAt(i);
+        return isSame(text.getBytes(UTF_8), other.text.getBytes(UTF_8))
+                && carrier == other.carrier
+                && Objects.equals(serviceName, other.serviceName);
+    }
+
+    /** Eight bytes at a time, as a JWT has hundreds. */
+    private static boolean isSame(byte[] one, byte[] other) {
+        if (one.length != other.length) {
+            return false;
         }
-        return difference == 0 && carrier == other.carrier && Objects.equals(serviceName, other.serviceName);
+        ByteBuffer first = ByteBuffer.wrap(one);
+        ByteBuffer second = ByteBuffer.wrap(other);
+        long difference = 0;
+        int at = 0;
+        for (; at + Long.BYTES <= one.length; at += Long.BYTES) {
+            difference |= first.getLong(at) ^ second.getLong(at);
+        }
+        for (; at < one.length; at++) {
+            difference |= one[at] ^ other[at];
+        }
+        return difference == 0;
     }
 
     @Override
     public int hashCode() {
-        return 31 * text.hashCode() + Objects.hashCode(serviceName);
+        int hash = Objects.hashCode(serviceName);
+        for (int i = Math.max(0, text.length() - HASHED_CHARACTERS); i < text.length(); i++) {
+            hash = 31 * hash + text.charAt(i);
+        }
+        return hash;
     }
 
     @Override
