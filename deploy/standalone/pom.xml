@@ -152,6 +152,8 @@
         <configuration>
           <!-- Servers and browsers wait for much of a test, so two classes run at once. -->
           <forkCount>2</forkCount>
+          <!-- The long cluster tests must not start last. -->
+          <runOrder>alphabetical</runOrder>
           <!-- BlockHound instruments native methods, which needs the last flag. -->
           <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+AllowRedefinitionToAddDeleteMethods</argLine>
         </configuration>
