@@ -32,7 +32,8 @@ final class Typos {
     Optional<String> inUser(String user) {
         return ask("/users/" + ApiClient.encode(user) + "/events?limit=1", Events.class)
                 .filter(events -> events.items().isEmpty())
-                .map(none -> "the user " + Text.quote(user) + " is unknown: there is no event with that id");
+                .map(none ->
+                        "the user " + Text.quote(user) + " has no events yet; if that is a surprise, check the id");
     }
 
     List<String> inGenres(List<String> wanted) {

@@ -131,7 +131,7 @@ class FirstStepsTest {
         assertThat(genre.out()).isEmpty();
         assertThat(SERVER.command("recommend", "user-2", "--genre", "Zzz").err())
                 .contains("the commonest are", "Crime");
-        assertThat(SERVER.command("recommend", "usr-2").err()).contains("the user 'usr-2' is unknown");
+        assertThat(SERVER.command("recommend", "usr-2").err()).contains("the user 'usr-2' has no events");
         assertThat(SERVER.command("recommend", "user-2", "--genre", "comedy").err())
                 .isEmpty();
     }
