@@ -13,6 +13,11 @@ paths:
       operationId: rebuildModel
       summary: Build a new model
       description: Answers once a model with all data stored before the call is serving. The old one serves meanwhile.
+      parameters:
+        - name: full
+          in: query
+          description: Learn all links again. Without it, a large model whose events have changed little is only updated.
+          schema: {type: boolean, default: false}
       responses:
         '200': {$ref: '#/components/responses/Model'}
 components:
@@ -69,6 +74,18 @@ components:
             classic: {$ref: '#/components/schemas/Quality'}
             popular: {$ref: '#/components/schemas/Quality'}
         ranking: {$ref: '#/components/schemas/RankingReport'}
+        updates: {type: integer, description: How many updates have followed the last full build; 0 if this model is one.}
+        training_part:
+          type: [object, 'null']
+          description: Null if the model was learned from all events. Otherwise the heap held only the newest, of the items that are taken most.
+          required: [events, of_events, items, of_items, since, heap_for_all_mib]
+          properties:
+            events: {type: integer}
+            of_events: {type: integer}
+            items: {type: integer}
+            of_items: {type: integer, description: The items that have any event.}
+            since: {type: [string, 'null'], format: date, description: 'The oldest day in the part; null if it takes all days, or reaches events without a time.'}
+            heap_for_all_mib: {type: integer, description: The `-Xmx` with which a build takes all.}
     RankingReport:
       type: object
       description: How the `tuned` profile orders a user's lists, and how that did on a cut in time.

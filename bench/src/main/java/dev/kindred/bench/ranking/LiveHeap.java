@@ -10,13 +10,11 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Samples how much of the heap is in use after a full collection, and how long those collections take. */
+/** Samples how much of the heap is in use after a full collection. */
 final class LiveHeap implements AutoCloseable {
-    private static final double NANOS_PER_SECOND = 1e9;
 
     private final ScheduledExecutorService sampler = Executors.newSingleThreadScheduledExecutor();
     private final AtomicLong peakBytes = new AtomicLong();
-    private final AtomicLong pausedNanos = new AtomicLong();
 
     @SuppressWarnings("FutureReturnValueIgnored") // It runs until the sampler is shut down.
     LiveHeap(Duration interval) {
@@ -24,9 +22,7 @@ final class LiveHeap implements AutoCloseable {
     }
 
     private void sample() {
-        long start = System.nanoTime();
         System.gc();
-        pausedNanos.addAndGet(System.nanoTime() - start);
         long live = ManagementFactory.getMemoryPoolMXBeans().stream()
                 .filter(pool -> pool.getType() == MemoryType.HEAP)
                 .map(MemoryPoolMXBean::getCollectionUsage)
@@ -37,10 +33,6 @@ final class LiveHeap implements AutoCloseable {
 
     long peakBytes() {
         return peakBytes.get();
-    }
-
-    double pausedSeconds() {
-        return pausedNanos.get() / NANOS_PER_SECOND;
     }
 
     @Override

@@ -18,6 +18,7 @@ import java.util.function.ToDoubleFunction;
 final class ScaleBenchmark {
     private static final int GROWTH = 10;
     private static final int LIMIT = 10;
+    private static final int ROUNDS = 3;
     private static final double MEBIBYTE = 1 << 20;
     private static final Duration SAMPLING_PER_MILLION = Duration.ofMillis(250);
 
@@ -42,15 +43,17 @@ final class ScaleBenchmark {
         TrainingData data = LongTail.generate(millions);
         System.out.println(data.counts());
         Tuning known = new Tuning(tuning.settings(), Set.of(), data.counts(), data.traits(), tuning.validation());
+        Timed.Work<Recommender> rebuild =
+                () -> Recommender.fit(data, FitOptions.defaults().withPrevious(known));
         LiveHeap heap = new LiveHeap(SAMPLING_PER_MILLION.multipliedBy(millions));
-        Timed<Recommender> again;
         try (heap) {
-            again = Timed.of(() -> Recommender.fit(data, FitOptions.defaults().withPrevious(known)));
+            rebuild.run();
         }
+        Timed<Recommender> again = Timed.median(ROUNDS, rebuild);
         IntUnaryOperator ranker = Timed.ranker(again.result(), LIMIT);
         Timed.microsPerList(data.userCount(), ranker);
         return new Cost(
-                again.seconds() - heap.pausedSeconds(),
+                again.seconds(),
                 again.cpuSeconds(),
                 heap.peakBytes() / MEBIBYTE,
                 storedBytes(again.result()) / MEBIBYTE,

@@ -6,14 +6,7 @@ import dev.kindred.recommender.engine.Recommender;
 import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.engine.Tuning;
 import dev.kindred.recommender.evaluate.Corpus;
-import dev.kindred.recommender.feedback.RatingRange;
-import dev.kindred.recommender.transfer.rows.FeedbackRow;
-import dev.kindred.recommender.transfer.rows.FeedbackSchema;
-import dev.kindred.recommender.transfer.rows.ReadOptions;
-import dev.kindred.recommender.transfer.rows.RowReader;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,12 +73,7 @@ final class SpeedBenchmark {
 
     private static TrainingData read(Path file) throws IOException {
         Corpus corpus = new Corpus(RatingScale.DEFAULT);
-        FeedbackSchema schema =
-                new FeedbackSchema(new RatingRange(RatingScale.DEFAULT.min(), RatingScale.DEFAULT.max()));
-        try (InputStream bytes = Files.newInputStream(file);
-                RowReader<FeedbackRow> rows = RowReader.open(bytes, schema, ReadOptions.DEFAULTS)) {
-            rows.readAll(corpus::addFeedback);
-        }
+        DataFiles.feedback(file).forEach(corpus::addFeedback);
         return corpus.training();
     }
 }

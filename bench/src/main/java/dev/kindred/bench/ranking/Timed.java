@@ -4,6 +4,9 @@ import dev.kindred.recommender.engine.Profile;
 import dev.kindred.recommender.engine.Query;
 import dev.kindred.recommender.engine.Recommender;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;
 
@@ -25,6 +28,22 @@ record Timed<T>(T result, double seconds, double cpuSeconds) {
                 result,
                 (System.nanoTime() - start) / NANOS_PER_SECOND,
                 cpuTime().minus(cpuBefore).toNanos() / NANOS_PER_SECOND);
+    }
+
+    /** The last result, with the median of the rounds' times. */
+    static <T> Timed<T> median(int rounds, Work<T> work) throws InterruptedException {
+        List<Timed<Integer>> times = new ArrayList<>();
+        while (times.size() < rounds - 1) {
+            times.add(of(work).withoutResult());
+        }
+        Timed<T> last = of(work);
+        times.add(last.withoutResult());
+        times.sort(Comparator.comparingDouble(Timed::seconds));
+        return new Timed<>(last.result, times.get(rounds / 2).seconds, times.get(rounds / 2).cpuSeconds);
+    }
+
+    private Timed<Integer> withoutResult() {
+        return new Timed<>(0, seconds, cpuSeconds);
     }
 
     private static Duration cpuTime() {

@@ -100,7 +100,7 @@ final class Target implements AutoCloseable {
     }
 
     void rebuild() throws IOException, InterruptedException {
-        post("/model/rebuild", HttpRequest.BodyPublishers.noBody());
+        post("/model/rebuild?full=true", HttpRequest.BodyPublishers.noBody());
     }
 
     /** The sum of the samples on /metrics whose line starts like this. */

@@ -32,14 +32,28 @@ public record CatalogSize(long items, long bytes, long modelBytes) {
     /** The rest is for the per-user cache, requests and the collector. */
     private static final double USABLE_SHARE = 0.65;
 
+    private static final double SHAREABLE_SHARE = 0.1;
+
+    /** A model in the heap has indexes that its stored form leaves out. */
+    private static final double SERVING_FACTOR = 1.4;
+
     /** The heap that so many edited items take. Their content passes through once more while it is read. */
     public static long heapOf(long items, long bytes) {
         return ITEM_BYTES * items + 2 * bytes;
     }
 
-    /** The model is held as itself and in the shared map. */
+    /** Whether a model of this stored size is small enough to be held a second time, in the shared map. */
+    public static boolean isShareable(long modelBytes) {
+        return modelBytes <= SHAREABLE_SHARE * Runtime.getRuntime().maxMemory();
+    }
+
+    /** What a model of this stored size takes while it serves. */
+    public static long heapOfModel(long modelBytes) {
+        return (long) (SERVING_FACTOR * modelBytes) + (isShareable(modelBytes) ? modelBytes : 0);
+    }
+
     private long heap() {
-        return SERVER_BYTES + 2 * modelBytes + heapOf(items, bytes);
+        return SERVER_BYTES + heapOfModel(modelBytes) + heapOf(items, bytes);
     }
 
     public boolean fits() {
@@ -57,6 +71,7 @@ public record CatalogSize(long items, long bytes, long modelBytes) {
     public String shortfall() {
         long toBuild = Recommender.heapToFit(
                 new Counts(0, (int) items, 0),
+                0,
                 EnumSet.allOf(Trait.class),
                 Runtime.getRuntime().availableProcessors());
         return String.format(

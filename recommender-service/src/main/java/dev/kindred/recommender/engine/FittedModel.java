@@ -3,6 +3,7 @@ package dev.kindred.recommender.engine;
 import dev.kindred.recommender.engine.activity.HalfLife;
 import dev.kindred.recommender.engine.blend.Learner;
 import dev.kindred.recommender.engine.classic.ClassicModel;
+import dev.kindred.recommender.engine.learn.Carryover;
 import dev.kindred.recommender.engine.list.Intent;
 import dev.kindred.recommender.engine.list.Scores;
 import dev.kindred.recommender.engine.list.Scratch;
@@ -18,7 +19,8 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 
 /** Everything that a build produces. */
-record FittedModel(TrainingData data, Tuning tuning, ClassicModel classic, Knowledge knowledge, Orderings orderings) {
+record FittedModel(
+        TrainingData data, Tuning tuning, ClassicModel classic, Knowledge knowledge, Orderings orderings, Drift drift) {
     /** All but learning how to order lists, which may be owed afterwards. */
     static FittedModel draft(TrainingData data, FitOptions options, Optional<Orderings> previous)
             throws InterruptedException {
@@ -30,15 +32,40 @@ record FittedModel(TrainingData data, Tuning tuning, ClassicModel classic, Knowl
                 tuning,
                 learner.classic(),
                 knowledge,
-                Orderings.draft(data, knowledge, tuning.settings(), previous));
+                Orderings.draft(data, knowledge, tuning.settings(), previous),
+                Drift.none(data));
+    }
+
+    /** A draft that keeps what still holds of this model. Empty if the data or the settings call for a full build. */
+    Optional<FittedModel> updated(TrainingData now, FitOptions options, int[] indexesNow) throws InterruptedException {
+        Optional<Drift.Step> step =
+                Tuner.stillHolds(tuning, now, options.pinned()) ? drift.stepTo(now, indexesNow) : Optional.empty();
+        if (step.isEmpty()) {
+            return Optional.empty();
+        }
+        Carryover carryover = step.get().carryover();
+        boolean sameLabels = carryover.hasSameRows(data.features(), now.features());
+        Learner learner = new Learner(now, options);
+        Knowledge later = knowledge.updated(
+                now,
+                learner.updated(knowledge.blend().parts, tuning.settings(), carryover, sameLabels),
+                carryover,
+                new Parallel(options.threads()));
+        return Optional.of(new FittedModel(
+                now.stored(),
+                tuning,
+                sameLabels ? learner.classic(carryover.renumbered(classic.contentNeighbours())) : learner.classic(),
+                later,
+                Orderings.draft(now, later, tuning.settings(), Optional.of(orderings)),
+                step.get().next()));
     }
 
     FittedModel with(Orderings learned) {
-        return new FittedModel(data, tuning, classic, knowledge, learned);
+        return new FittedModel(data, tuning, classic, knowledge, learned, drift);
     }
 
     FittedModel with(Knowledge later) {
-        return new FittedModel(data, tuning, classic, later, orderings);
+        return new FittedModel(data, tuning, classic, later, orderings, drift);
     }
 
     Scores score(Intent intent, History history, Profile profile, boolean includeSeen, Scratch scratch) {

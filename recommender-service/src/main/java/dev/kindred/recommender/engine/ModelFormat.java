@@ -31,7 +31,7 @@ import java.util.Set;
  */
 final class ModelFormat {
     private static final int MAGIC = 0x4B4E524B;
-    static final int FORMAT = 3;
+    static final int FORMAT = 4;
 
     private ModelFormat() {}
 
@@ -53,6 +53,7 @@ final class ModelFormat {
         knowledge.descriptions().writeTo(out);
         knowledge.activity().writeTo(out);
         model.orderings().writeTo(out);
+        model.drift().writeTo(out);
     }
 
     static FittedModel read(InputStream stream) throws IOException {
@@ -73,7 +74,7 @@ final class ModelFormat {
                     Habits.readFrom(in),
                     Descriptions.readFrom(in),
                     Activity.readFrom(in));
-            return new FittedModel(data, tuning, classic, knowledge, Orderings.readFrom(in));
+            return new FittedModel(data, tuning, classic, knowledge, Orderings.readFrom(in), Drift.readFrom(in));
         } catch (IllegalArgumentException | IndexOutOfBoundsException | NegativeArraySizeException e) {
             throw new IOException("the ranking model is damaged: " + e.getMessage(), e);
         }

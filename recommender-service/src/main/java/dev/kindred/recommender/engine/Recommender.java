@@ -52,6 +52,23 @@ public final class Recommender {
         return new Recommender(FittedModel.draft(data, options, previous.map(Recommender::orderings)));
     }
 
+    /**
+     * A draft for much the same data as this model's, at a fraction of the cost. Empty if a full build is due.
+     *
+     * @param indexesNow for each of this model's items, its index in the data, or -1
+     */
+    @Internal
+    public Optional<Recommender> updated(TrainingData data, FitOptions options, int[] indexesNow)
+            throws InterruptedException {
+        return model.updated(data, options, indexesNow).map(Recommender::new);
+    }
+
+    /** How many updates have followed the last full build. */
+    @Internal
+    public int updates() {
+        return model.drift().updates();
+    }
+
     /** @param data that of the draft */
     @Internal
     public Recommender complete(TrainingData data, FitOptions options) throws InterruptedException {
@@ -83,7 +100,13 @@ public final class Recommender {
      * @param traits only {@link Trait#CONTENT} and {@link Trait#ORDER} matter; give both if in doubt
      */
     public static long heapToFit(Counts counts, Set<Trait> traits, int threads) {
-        return HeapEstimate.bytes(counts, traits, threads);
+        return heapToFit(counts, counts.items(), traits, threads);
+    }
+
+    /** The same, where only so many of the items have any feedback. */
+    @Internal
+    public static long heapToFit(Counts counts, int takenItems, Set<Trait> traits, int threads) {
+        return HeapEstimate.bytes(counts, takenItems, traits, threads);
     }
 
     /** The best items for a user; what others take if the history holds nothing positive. */

@@ -18,14 +18,14 @@ final class Catalogue {
     private record Entry(List<String> genres, List<String> tags, boolean hidden, long published, Description content) {}
 
     private final AttributeSettings roles;
-    private final Ids ids;
+    private final IdNumbers ids;
     private final Map<Integer, Entry> given = new HashMap<>();
     private final BitSet shown = new BitSet();
 
     /** How often the events call each item by each title, the latest last. */
     private final Map<Integer, Map<String, Integer>> titles = new HashMap<>();
 
-    Catalogue(AttributeSettings roles, Ids ids) {
+    Catalogue(AttributeSettings roles, IdNumbers ids) {
         this.roles = roles;
         this.ids = ids;
     }

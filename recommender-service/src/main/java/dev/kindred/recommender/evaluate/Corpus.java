@@ -25,8 +25,8 @@ public final class Corpus {
     private static final int HELD_OUT_ONE_IN = 10;
 
     private final RatingScale scale;
-    private final Ids users = new Ids();
-    private final Ids items = new Ids();
+    private final IdNumbers users = new IdNumbers();
+    private final IdNumbers items = new IdNumbers();
     private final Catalogue catalogue;
     private final EventTable events;
     private final EventTable test;

@@ -21,10 +21,10 @@ final class EventTable {
     private static final int NONE = -1;
 
     private final EventReader reader;
-    private final Ids userIds;
-    private final Ids itemIds;
-    private final Ids typeNames = new Ids();
-    private final Ids orderIds = new Ids();
+    private final IdNumbers userIds;
+    private final IdNumbers itemIds;
+    private final IdNumbers typeNames = new IdNumbers();
+    private final IdNumbers orderIds = new IdNumbers();
     private final IntArrayList users = new IntArrayList();
     private final IntArrayList items = new IntArrayList();
     private final IntArrayList types = new IntArrayList();
@@ -34,7 +34,7 @@ final class EventTable {
     private final LongArrayList micros = new LongArrayList();
     private final BitSet identified = new BitSet();
 
-    EventTable(EventReader reader, Ids userIds, Ids itemIds) {
+    EventTable(EventReader reader, IdNumbers userIds, IdNumbers itemIds) {
         this.reader = reader;
         this.userIds = userIds;
         this.itemIds = itemIds;

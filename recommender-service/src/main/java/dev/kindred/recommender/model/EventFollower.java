@@ -21,14 +21,19 @@ final class EventFollower {
 
     private static final int MAX_REMEMBERED = 1_000_000;
 
+    /**
+     * Rows that were restored from another server name that server's transactions, whose numbers this one reaches again.
+     * They are told apart by having been stored before the transaction that they name.
+     */
     private static final String SINCE = """
             SELECT new.*, pg_current_snapshot()::text AS position
             FROM (SELECT) one LEFT JOIN (
-                (SELECT %1$s, user_id FROM events WHERE written_by >= pg_snapshot_xmax($1::text::pg_snapshot)
+                (SELECT %1$s, user_id, age(xmin) > age(xid(written_by)) AS restored
+                 FROM events WHERE written_by >= pg_snapshot_xmax($1::text::pg_snapshot)
                    AND written_by < pg_snapshot_xmax(pg_current_snapshot()) ORDER BY written_by DESC LIMIT $2)
                 UNION ALL
-                (SELECT %1$s, user_id FROM events
-                 WHERE written_by = ANY (ARRAY(SELECT pg_snapshot_xip($1::text::pg_snapshot))) LIMIT $2)) new ON true
+                (SELECT %1$s, user_id, age(xmin) > age(xid(written_by)) FROM events
+                 WHERE written_by = ANY (ARRAY(SELECT pg_snapshot_xip($1::text::pg_snapshot))) LIMIT $2)) new ON NOT restored
             """.formatted(EventReader.COLUMNS);
 
     private final LiveCatalog catalog;

@@ -7,6 +7,8 @@ import com.hazelcast.core.HazelcastInstanceAware;
 import com.hazelcast.nio.ObjectDataInput;
 import com.hazelcast.nio.ObjectDataOutput;
 import com.hazelcast.nio.serialization.DataSerializable;
+import dev.kindred.recommender.model.share.GraphWorker;
+import dev.kindred.shared.Internal;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -15,16 +17,17 @@ import org.jspecify.annotations.Nullable;
  * One range of items, on its way to a helper. Hazelcast finds this class by its name, so the name is part of what two
  * releases must share. The answer is a {@link GraphPart}, or no bytes if the helper cannot take part.
  */
-final class GraphTask implements Callable<byte[]>, DataSerializable, HazelcastInstanceAware {
+@Internal
+public final class GraphTask implements Callable<byte[]>, DataSerializable, HazelcastInstanceAware {
     private int format;
     private long jobId;
     private int from;
     private int to;
     private @Nullable HazelcastInstance hazelcast;
 
-    GraphTask() {}
+    public GraphTask() {}
 
-    GraphTask(int format, long jobId, int from, int to) {
+    public GraphTask(int format, long jobId, int from, int to) {
         this.format = format;
         this.jobId = jobId;
         this.from = from;

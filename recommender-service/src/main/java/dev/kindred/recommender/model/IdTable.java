@@ -2,8 +2,10 @@ package dev.kindred.recommender.model;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Ids and their dense indexes, without an object for each: the ids lie in one array as UTF-8, under an open-addressing
@@ -17,7 +19,8 @@ public final class IdTable {
     private final PackedBytes ids;
     private final int[] slots;
 
-    IdTable(PackedBytes ids) {
+    @Internal
+    public IdTable(PackedBytes ids) {
         this.ids = ids;
         slots = new int[HashCommon.arraySize(ids.size(), 0.5f)];
         Arrays.fill(slots, ABSENT);
@@ -39,15 +42,51 @@ public final class IdTable {
     }
 
     public int indexOf(String id) {
-        byte[] wanted = id.getBytes(UTF_8);
+        return indexOf(id.getBytes(UTF_8));
+    }
+
+    private int indexOf(byte[] wanted) {
         int slot = (int) hash(wanted, 0, wanted.length) & (slots.length - 1);
         for (int index = slots[slot]; index != ABSENT; index = slots[slot]) {
-            if (Arrays.equals(ids.bytes(), ids.start(index), ids.end(index), wanted, 0, wanted.length)) {
+            if (isAt(index, wanted)) {
                 return index;
             }
             slot = (slot + 1) & (slots.length - 1);
         }
         return ABSENT;
+    }
+
+    /**
+     * As {@link #indexOf} gives them. A lookup reads three arrays in turn, each at random. Taking each step for all ids
+     * lets those misses of the cache overlap instead of queueing.
+     */
+    int[] indexesOf(List<String> wanted) {
+        byte[][] texts = new byte[wanted.size()][];
+        int[] found = new int[texts.length];
+        for (int i = 0; i < texts.length; i++) {
+            texts[i] = wanted.get(i).getBytes(UTF_8);
+            found[i] = (int) hash(texts[i], 0, texts[i].length) & (slots.length - 1);
+        }
+        for (int i = 0; i < texts.length; i++) {
+            found[i] = slots[found[i]];
+        }
+        int[] lastBytes = new int[texts.length];
+        for (int i = 0; i < texts.length && ids.bytes().length > 0; i++) {
+            lastBytes[i] = ids.bytes()[Math.max(0, ids.starts()[found[i] + 1] - 1)];
+        }
+        for (int i = 0; i < texts.length; i++) {
+            byte[] text = texts[i];
+            boolean first = found[i] != ABSENT
+                    && text.length > 0
+                    && lastBytes[i] == text[text.length - 1]
+                    && isAt(found[i], text);
+            found[i] = first ? found[i] : indexOf(text);
+        }
+        return found;
+    }
+
+    private boolean isAt(int index, byte[] id) {
+        return Arrays.equals(ids.bytes(), ids.start(index), ids.end(index), id, 0, id.length);
     }
 
     /** The same as {@code hashOf(id(index))}. */

@@ -64,7 +64,7 @@ public record ItemContent(String title, List<String> texts, List<String> labels,
     }
 
     /** A hash that every instance agrees on, and that no item's id has: cursors carry both. */
-    static long groupOf(Item item, AttributeSettings roles) {
+    public static long groupOf(Item item, AttributeSettings roles) {
         return values(item, roles, AttributeRole.GROUP)
                 .filter(value -> value.isValueNode() && !value.asText().isBlank())
                 .findFirst()
@@ -98,7 +98,7 @@ public record ItemContent(String title, List<String> texts, List<String> labels,
     }
 
     /** What /latest sorts by. */
-    long dateOr(Instant created) {
+    public long dateOr(Instant created) {
         return published == History.UNDATED ? created.toEpochMilli() : published;
     }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -20,7 +21,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** The catalogue as it stood when a model was built, in primitive arrays. Deleted items are not in it. */
-final class ItemTable {
+@Internal
+public final class ItemTable {
     private final IdTable ids;
     private final PackedBytes cards;
     /** Two for each item: where its card's title and genres end, counted from the card's start. */
@@ -58,7 +60,7 @@ final class ItemTable {
         IntArrays.stableSort(newestFirst, (a, b) -> Long.compare(dates[b], dates[a]));
     }
 
-    IdTable ids() {
+    public IdTable ids() {
         return ids;
     }
 
@@ -129,7 +131,7 @@ final class ItemTable {
     }
 
     /** Takes items in the order of their ids. */
-    static final class Builder {
+    public static final class Builder {
         private final PackedBytes.Builder ids = new PackedBytes.Builder();
         private final PackedBytes.Builder cards = new PackedBytes.Builder();
         private final IntArrayList cuts = new IntArrayList();
@@ -142,7 +144,7 @@ final class ItemTable {
         private final LongArrayList groups = new LongArrayList();
 
         /** Returns the item's index. */
-        int add(Item item, long date, long group) {
+        public int add(Item item, long date, long group) {
             int index = ids.add(item.itemId().getBytes(UTF_8));
             Card card = Card.of(item);
             cards.add(card.json());
@@ -162,7 +164,7 @@ final class ItemTable {
             return index;
         }
 
-        ItemTable build() {
+        public ItemTable build() {
 
             return new ItemTable(
                     new IdTable(ids.build()),

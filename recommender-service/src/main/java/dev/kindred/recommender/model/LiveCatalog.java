@@ -13,6 +13,7 @@ import dev.kindred.shared.Internal;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -208,7 +209,22 @@ public final class LiveCatalog {
     /** The index of an item or an arrival, unless it has been deleted or is not among the first so many. */
     @Internal
     public int indexBelow(int itemCount, String itemId) {
-        int item = anyIndexOf(itemId);
+        return unlessGone(anyIndexOf(itemId), itemCount);
+    }
+
+    /** The same for many ids, at less cost. */
+    @Internal
+    public int[] indexesBelow(int itemCount, List<String> itemIds) {
+        int[] items = table.ids().indexesOf(itemIds);
+        for (int i = 0; i < items.length; i++) {
+            items[i] = unlessGone(
+                    items[i] == IdTable.ABSENT ? arrivalIndexes.getOrDefault(itemIds.get(i), IdTable.ABSENT) : items[i],
+                    itemCount);
+        }
+        return items;
+    }
+
+    private int unlessGone(int item, int itemCount) {
         Edit edit = item == IdTable.ABSENT ? null : editOf(item);
         return item >= itemCount || (edit != null && edit.deleted()) ? IdTable.ABSENT : item;
     }
@@ -337,7 +353,8 @@ public final class LiveCatalog {
     }
 
     /** About the heap that the edits take. */
-    long editBytes() {
+    @Internal
+    public long editBytes() {
         return IntStream.range(0, edits.length())
                 .mapToObj(this::editOf)
                 .filter(Objects::nonNull)

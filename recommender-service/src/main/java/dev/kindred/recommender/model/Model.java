@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.kindred.recommender.engine.Recommender;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.json.Json;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -12,11 +13,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Instant;
+import java.util.Optional;
 
 /** The global cache's one value: everything that ranking needs apart from a user's live history. Immutable. */
 public final class Model {
     /** Releases whose formats differ keep their models apart, and each builds its own. */
-    static final int FORMAT = 1_000 + Recommender.FORMAT;
+    @Internal
+    public static final int FORMAT = 2_000 + Recommender.FORMAT;
 
     /**
      * Where a model came from.
@@ -27,11 +30,20 @@ public final class Model {
 
     private final Origin origin;
     private final String logPosition;
+    private final Optional<TrainingPart> part;
     private final IdTable users;
     private final ItemTable items;
     private final Recommender recommender;
 
-    Model(Origin origin, String logPosition, IdTable users, ItemTable items, Recommender recommender) {
+    @Internal
+    public Model(
+            Origin origin,
+            String logPosition,
+            Optional<TrainingPart> part,
+            IdTable users,
+            ItemTable items,
+            Recommender recommender) {
+        this.part = part;
         this.origin = origin;
         this.logPosition = logPosition;
         this.users = users;
@@ -46,6 +58,10 @@ public final class Model {
     /** Tells the events that it was built from from those that came after. */
     String logPosition() {
         return logPosition;
+    }
+
+    Optional<TrainingPart> part() {
+        return part;
     }
 
     public IdTable users() {
@@ -64,17 +80,20 @@ public final class Model {
         return recommender;
     }
 
-    void writeTo(OutputStream stream) throws IOException {
+    @Internal
+    public void writeTo(OutputStream stream) throws IOException {
         DataOutputStream out = new DataOutputStream(stream);
         out.writeInt(FORMAT);
         out.writeUTF(Json.writeString(origin));
         new BinaryWriter(out).writeText(logPosition);
+        out.writeUTF(part.map(Json::writeString).orElse(""));
         users.packed().writeTo(out);
         items.writeTo(out);
         recommender.writeTo(out);
     }
 
-    static Model readFrom(InputStream stream) throws IOException {
+    @Internal
+    public static Model readFrom(InputStream stream) throws IOException {
         DataInputStream in = new DataInputStream(stream);
         int format = in.readInt();
         if (format != FORMAT) {
@@ -84,6 +103,9 @@ public final class Model {
         return new Model(
                 origin,
                 new BinaryReader(in).readText(),
+                Optional.of(in.readUTF())
+                        .filter(json -> !json.isEmpty())
+                        .map(json -> Json.readOwn(json.getBytes(UTF_8), TrainingPart.class)),
                 new IdTable(PackedBytes.readFrom(in)),
                 ItemTable.readFrom(in),
                 Recommender.readFrom(in));

@@ -3,8 +3,14 @@ package dev.kindred.recommender.model;
 import static java.util.Objects.requireNonNull;
 
 import dev.kindred.recommender.change.Changes;
-import dev.kindred.recommender.model.RebuildPolicy.Demand;
-import dev.kindred.recommender.model.RebuildPolicy.Trigger;
+import dev.kindred.recommender.model.build.ModelBuilder;
+import dev.kindred.recommender.model.build.RebuildPolicy;
+import dev.kindred.recommender.model.build.RebuildPolicy.Demand;
+import dev.kindred.recommender.model.build.RebuildPolicy.Trigger;
+import dev.kindred.recommender.model.share.SharedModels;
+import dev.kindred.recommender.model.store.ModelLoader;
+import dev.kindred.recommender.model.store.ModelWatch;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.bus.Done;
 import dev.kindred.shared.bus.Role;
@@ -21,7 +27,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -29,7 +34,10 @@ import org.slf4j.LoggerFactory;
 
 /** Decides when the model is rebuilt: at the end of its life, after an import, on request, and while it is empty. */
 public final class ModelKeeper implements AutoCloseable {
-    static final Topic<Done> PUBLISHED = new Topic<>("model", Done.class, Role.RECOMMENDER, Duration.ofSeconds(30));
+    @Internal
+    public static final Topic<Done> PUBLISHED =
+            new Topic<>("model", Done.class, Role.RECOMMENDER, Duration.ofSeconds(30));
+
     private static final Logger LOG = LoggerFactory.getLogger(ModelKeeper.class);
     private static final long TICK_MILLIS = 1_000;
     private static final Duration RETRY = Duration.ofSeconds(5);
@@ -97,7 +105,13 @@ public final class ModelKeeper implements AutoCloseable {
 
     /** Completes once a new model, with all data stored before this call, is serving. */
     public Future<Void> rebuild() {
-        return request(new Demand(Trigger.ANY_CHANGE, OptionalLong.of(models.version())));
+        return request(Demand.toReplace(models.version(), RebuildPolicy.Depth.UPDATE));
+    }
+
+    /** The same, with nothing kept of the model before but its settings and its ranker. */
+    @Internal
+    public Future<Void> rebuildInFull() {
+        return request(Demand.toReplace(models.version(), RebuildPolicy.Depth.FULL));
     }
 
     private void tick() {

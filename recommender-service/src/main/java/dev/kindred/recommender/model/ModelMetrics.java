@@ -2,6 +2,7 @@ package dev.kindred.recommender.model;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.kindred.shared.Internal;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -14,8 +15,9 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
 /** The global cache's meters. A miss is a model that had to be loaded or built. */
-final class ModelMetrics {
-    enum Source {
+@Internal
+public final class ModelMetrics {
+    public enum Source {
         BUILD,
         MAP,
         DATABASE
@@ -88,12 +90,12 @@ final class ModelMetrics {
                 .register(registry);
     }
 
-    void loaded(Source source) {
+    public void loaded(Source source) {
         misses.increment();
         requireNonNull(loads.get(source)).increment();
     }
 
-    void built(Duration took) {
+    public void built(Duration took) {
         builds.record(took);
         loaded(Source.BUILD);
     }

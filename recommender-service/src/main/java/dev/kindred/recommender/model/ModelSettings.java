@@ -4,6 +4,7 @@ import dev.kindred.recommender.engine.ClassicWeights;
 import dev.kindred.recommender.engine.FitOptions;
 import dev.kindred.recommender.engine.Setting;
 import dev.kindred.recommender.feedback.RatingRange;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Settings;
 import dev.kindred.shared.startup.Values;
 import java.time.Duration;
@@ -70,7 +71,8 @@ public record ModelSettings(Duration ttl, RatingRange ratings, FitOptions fit, i
     }
 
     /** The settings that shape a model, as text to compare. */
-    String recipe() {
+    @Internal
+    public String recipe() {
         return ratings + " " + fit.classicWeights() + " " + new TreeMap<>(fit.pinned());
     }
 }

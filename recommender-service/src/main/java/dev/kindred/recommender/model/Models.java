@@ -128,7 +128,8 @@ public final class Models implements AutoCloseable {
     }
 
     /** Serves this model from now on, unless a newer one is serving. Blocks. */
-    void swap(Model model) {
+    @Internal
+    public void swap(Model model) {
         turns.run(() -> {
                     if (model.origin().version() > version()) {
                         LiveCatalog catalog = new LiveCatalog(model);

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.model;
 
+import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -8,7 +9,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /** Many byte strings in one array: entry i lies between starts[i] and starts[i + 1]. */
-record PackedBytes(byte[] bytes, int[] starts) {
+@Internal
+public record PackedBytes(byte[] bytes, int[] starts) {
     int size() {
         return starts.length - 1;
     }
@@ -48,18 +50,18 @@ record PackedBytes(byte[] bytes, int[] starts) {
         return values;
     }
 
-    static final class Builder {
+    public static final class Builder {
         private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         private final IntArrayList starts = IntArrayList.of(0);
 
         /** Returns the new entry's index. */
-        int add(byte[] entry) {
+        public int add(byte[] entry) {
             bytes.writeBytes(entry);
             starts.add(bytes.size());
             return starts.size() - 2;
         }
 
-        PackedBytes build() {
+        public PackedBytes build() {
             return new PackedBytes(bytes.toByteArray(), starts.toIntArray());
         }
     }

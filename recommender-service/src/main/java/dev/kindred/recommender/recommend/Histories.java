@@ -10,7 +10,6 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Row;
-import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.Tuple;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,21 +19,18 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Reads a user's live history: one indexed query, pipelined on a connection of the calling event loop's own. */
+/** Reads a user's live history by an index, and knows when the database is away. */
 public final class Histories {
-    private static final long TIMEOUT_MILLIS = 2_000;
     private static final long PROBE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
-
-    /** A history this long is read again on a connection of its own, so that other users do not wait behind it. */
-    private static final int HUGE = 3_000;
 
     private static final int HUGE_AT_ONCE = 2;
     private static final int MAX_WAITING = 256;
     private static final int MOST_READ = 20_000;
-    private static final String EVENTS = "SELECT " + EventReader.COLUMNS + " FROM events WHERE user_id = $1 ";
-    private static final String USUAL_HISTORY = EVENTS + "LIMIT " + HUGE;
 
-    /** Beyond the newest events, the summary still tells what the user has seen and said. */
+    /**
+     * A history too long for the usual read is read again on a connection of its own, so that other users do not wait
+     * behind it. Beyond the newest events, the summary still tells what the user has seen and said.
+     */
     private static final String HUGE_HISTORY = """
             WITH newest AS (SELECT * FROM events WHERE user_id = $1 ORDER BY occurred_at DESC LIMIT %2$d),
             older AS (
@@ -46,7 +42,7 @@ public final class Histories {
             """.formatted(EventReader.COLUMNS, MOST_READ);
 
     /** A user's events as they were read, not yet numbered for any model. */
-    record Stored(RowSet<Row> rows) {
+    record Stored(List<Row> rows) {
         int size() {
             return rows.size();
         }
@@ -60,7 +56,7 @@ public final class Histories {
 
     private final Database database;
     private final Sql pool;
-    private final Map<Thread, Sql> pipelines = new ConcurrentHashMap<>();
+    private final Map<Thread, HistoryReads> pipelines = new ConcurrentHashMap<>();
     private final FairQueue hugeReads = new FairQueue("history", new FairQueue.Slots(1, 1, 1), MAX_WAITING);
     private final Counter reads;
     private final AtomicLong lastProbe = new AtomicLong();
@@ -80,12 +76,13 @@ public final class Histories {
             return Future.succeededFuture(Optional.empty());
         }
         reads.increment();
-        Sql pipeline = pipelines.computeIfAbsent(Thread.currentThread(), thread -> database.pipeline(1));
-        return pipeline.run(USUAL_HISTORY, Tuple.of(userId), TIMEOUT_MILLIS)
+        return pipelines
+                .computeIfAbsent(Thread.currentThread(), thread -> new HistoryReads(database.pipeline(1)))
+                .of(userId)
                 .andThen(read -> noteAway(read.failed()))
-                .compose(rows -> rows.size() < HUGE
+                .compose(rows -> rows.size() < HistoryReads.MOST_ROWS
                         ? Future.succeededFuture(rows)
-                        : hugeReads.run(share, () -> pool.run(HUGE_HISTORY, Tuple.of(userId))))
+                        : hugeReads.run(share, () -> pool.list(HUGE_HISTORY, Tuple.of(userId), row -> row)))
                 .map(rows -> Optional.of(new Stored(rows)))
                 .recover(failure -> failure instanceof Problem
                         ? Future.succeededFuture(Optional.empty())

@@ -64,9 +64,9 @@ public final class PageAssembler {
         return recommender;
     }
 
-    /** The index that the engine knows an item by, or {@link IdTable#ABSENT}. */
-    int indexOf(String itemId) {
-        return catalog.indexBelow(recommender.knowledge().itemCount(), itemId);
+    /** The indexes that the engine knows items by, or {@link IdTable#ABSENT}. */
+    int[] indexesOf(List<String> itemIds) {
+        return catalog.indexesBelow(recommender.knowledge().itemCount(), itemIds);
     }
 
     /** @param user whom a personal list is for */
@@ -141,7 +141,7 @@ public final class PageAssembler {
         if (subject instanceof Subject.Chart) {
             return new Question(subject == Subject.Chart.TRENDING ? Intent.TRENDING : Intent.POPULAR, Reader.NOBODY);
         }
-        int[] named = subject.itemIds().stream().mapToInt(this::indexOf).toArray();
+        int[] named = indexesOf(subject.itemIds());
         if (subject instanceof Subject.Visitor) {
             return new Question(Intent.FOR_USER, Reader.of(History.ofLikes(named), subject.itemIds(), Bond.MIXED));
         }

@@ -28,10 +28,11 @@ public record Reader(
 
     static Reader user(String userId, List<EventReader.Stored> events, EventReader reader, PageAssembler pages) {
         TimelineBuilder timeline = new TimelineBuilder();
-        for (EventReader.Stored event : events) {
-            int item = pages.indexOf(event.itemId());
-            if (item != IdTable.ABSENT) {
-                reader.add(event, item, timeline);
+        int[] items =
+                pages.indexesOf(events.stream().map(EventReader.Stored::itemId).toList());
+        for (int i = 0; i < items.length; i++) {
+            if (items[i] != IdTable.ABSENT) {
+                reader.add(events.get(i), items[i], timeline);
             }
         }
         Supplier<Set<String>> seen = () -> events.stream()

@@ -19,7 +19,9 @@ import dev.kindred.shared.startup.Node;
 import dev.kindred.shared.startup.Workers;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.Vertx;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -189,8 +191,19 @@ public final class Recommendations implements AutoCloseable {
     public Future<ComputedList> make(
             ListJob job, LiveHistory history, BiFunction<PageAssembler, Reader, ComputedList> maker) {
         return make(
-                history.size() > MAX_INLINE_ITEMS ? new ListJob(job.share(), job.filters(), true) : job,
-                pages -> maker.apply(pages, reader(history, pages)));
+                        history.size() > MAX_INLINE_ITEMS ? new ListJob(job.share(), job.filters(), true) : job,
+                        pages -> maker.apply(pages, reader(history, pages)))
+                .compose(Recommendations::afterTheOthers);
+    }
+
+    /**
+     * Histories arrive several at a time. Making all their lists before sending any keeps the ranking's code and data in
+     * the processor's cache, and wakes a client once for several answers.
+     */
+    private static Future<ComputedList> afterTheOthers(ComputedList list) {
+        return Context.isOnEventLoopThread()
+                ? Future.future(later -> Vertx.currentContext().runOnContext(turn -> later.complete(list)))
+                : Future.succeededFuture(list);
     }
 
     @Internal

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -34,6 +35,9 @@ public final class UserCache {
     private static final int MAX_LISTS_PER_USER = 16;
     private static final int SHELF_BYTES = 256;
     private static final int LIST_BYTES = 320;
+
+    /** Noting a read costs more than the read, and a sample tells well enough which users to keep. */
+    private static final int READS_PER_NOTED_READ = 8;
 
     /** A list, and whether it was there before it was asked for. */
     public record Answer(Rendered list, boolean hit) {}
@@ -154,7 +158,9 @@ public final class UserCache {
 
     private Shelf shelfOf(String user) {
         long current = generation.get();
-        Shelf shelf = shelves.getIfPresent(user);
+        Shelf shelf = ThreadLocalRandom.current().nextInt(READS_PER_NOTED_READ) == 0
+                ? shelves.getIfPresent(user)
+                : shelves.policy().getIfPresentQuietly(user);
         return shelf != null && shelf.generation >= current
                 ? shelf
                 : requireNonNull(shelves.asMap()

@@ -21,6 +21,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -165,7 +166,71 @@ class ModelLifeTest {
     }
 
     @Test
-    void aBuildThatWouldFillTheHeapIsRefusedAndTheServerLivesOnEvenWithoutAModel(@TempDir Path data)
+    void aLargeModelIsUpdatedAfterAFewEventsUnlessAFullBuildIsAskedFor() throws IOException {
+        try (TestServer server = new TestServer()
+                .with("TUNED_SETTINGS", "latent_rank=0,diffusion=0,popularity_weight=0")
+                .start()) {
+            Client service = server.service();
+            Random random = new Random(1);
+            service.post(
+                            "/import/feedback",
+                            IntStream.range(0, 110_000)
+                                    .mapToObj(i -> i / 5 + ",i" + (i / 5 % 20 + 20 * random.nextInt(100)))
+                                    .collect(Collectors.joining("\n", "user_id,item_id\n", "\n")))
+                    .expect(200);
+            await().atMost(PATIENCE)
+                    .until(() -> !service.get("/model").json().get("building").asBoolean());
+            service.post(
+                            "/feedback",
+                            IntStream.range(0, 40)
+                                    .mapToObj(i -> Map.of(
+                                            "user_id",
+                                            "fan-" + i / 2,
+                                            "item_id",
+                                            i % 2 == 0 ? "i7" : "a-new-one",
+                                            "timestamp",
+                                            "2020-01-01T00:00:00Z"))
+                                    .toList())
+                    .expect(200);
+
+            JsonNode updated = service.post("/model/rebuild", null).json();
+
+            assertThat(updated.get("updates").asInt()).isEqualTo(1);
+            assertThat(service.get("/items/i7/similar").itemIds()).startsWith("a-new-one");
+            assertThat(service.get("/items/i8/similar").itemIds())
+                    .allMatch(id -> Integer.parseInt(id.substring(1)) % 20 == 8);
+            assertThat(service.post("/model/rebuild?full=true", null)
+                            .json()
+                            .get("updates")
+                            .asInt())
+                    .isZero();
+        }
+    }
+
+    @Test
+    void eventsThatWereRestoredFromAnotherServerDoNotCountAgain() throws IOException, SQLException {
+        try (TestServer server = new TestServer().start();
+                Connection connection = server.connect(Role.RECOMMENDER);
+                Statement sql = connection.createStatement()) {
+            Client service = server.service();
+            Shop.like(service, "ann", "restored", "live");
+            sql.execute("""
+                    INSERT INTO events (user_id, item_id, type, occurred_at, written_by)
+                    SELECT 'u' || n, 'restored', 'like', now(), (pg_current_xact_id()::text::bigint + 20000)::text::xid8
+                    FROM generate_series(1, 3) n""");
+            Shop.rebuild(service);
+
+            sql.execute("SET synchronous_commit = off");
+            sql.execute("DO $$ BEGIN FOR n IN 1..20000 LOOP PERFORM pg_current_xact_id(); COMMIT; END LOOP; END $$");
+            IntStream.range(0, 5).forEach(fan -> Shop.like(service, "fan-" + fan, "live"));
+
+            await().atMost(PATIENCE)
+                    .until(() -> service.get("/trending").itemIds().get(0).equals("live"));
+        }
+    }
+
+    @Test
+    void aBuildThatWouldFillTheHeapTakesAPartOrIsRefusedAndTheServerLivesOnEvenWithoutAModel(@TempDir Path data)
             throws IOException, SQLException {
         Map<String, String> settings = Map.of(
                 "DATA_DIR",
@@ -176,12 +241,18 @@ class ModelLifeTest {
                 TestServer.SERVICE_TOKEN);
         try (ServerProcess server = new ServerProcess(settings)) {
             Client service = new Client(server.url()).header("Authorization", "Bearer " + TestServer.SERVICE_TOKEN);
-            String file = IntStream.range(0, 150_000)
-                    .mapToObj(i -> i / 10 + "," + i)
-                    .collect(Collectors.joining("\n", "user_id,item_id\n", ""));
-            service.post("/import/feedback", file).expect(200);
+            service.post("/import/feedback", itemsTakenOnce(0, 130_000) + "a,x\na,y\nb,x\nb,y\nc,x\n")
+                    .expect(200);
 
-            service.post("/model/rebuild", null).expectProblem(503, "heap_too_small", "150,000 items", "-Xmx");
+            JsonNode part = service.post("/model/rebuild", null).json().get("training_part");
+
+            assertThat(part.get("of_items").asInt()).isEqualTo(130_002);
+            assertThat(part.get("items").asInt()).isBetween(1_000, 100_000);
+            assertThat(part.get("events").asInt()).isEqualTo(part.get("items").asInt() + 3);
+            assertThat(service.get("/recommend/c?limit=1").itemIds()).containsExactly("y");
+
+            service.post("/import/feedback", itemsTakenOnce(130_000, 280_000)).expect(200);
+            service.post("/model/rebuild", null).expectProblem(503, "heap_too_small", "280,002 items", "-Xmx");
 
             service.get("/recommend/1").expect(200);
             service.put("/items/lamp", Map.of("title", "Lamp")).expect(200);
@@ -196,6 +267,12 @@ class ModelLifeTest {
             assertThat(service.get("/recommend/1").itemIds()).containsExactly("lamp");
             service.post("/model/rebuild", null).expectProblem(503, "heap_too_small", "-Xmx");
         }
+    }
+
+    private static String itemsTakenOnce(int from, int to) {
+        return IntStream.range(from, to)
+                .mapToObj(i -> i / 10 + "," + i)
+                .collect(Collectors.joining("\n", "user_id,item_id\n", "\n"));
     }
 
     /** Moves past the model's life, and waits until the server has looked at whether to build. */

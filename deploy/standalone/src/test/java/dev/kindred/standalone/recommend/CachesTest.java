@@ -3,17 +3,28 @@ package dev.kindred.standalone.recommend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.kindred.recommender.engine.RatingScale;
+import dev.kindred.recommender.load.Share;
+import dev.kindred.recommender.model.EventReader;
+import dev.kindred.recommender.model.Models;
+import dev.kindred.recommender.recommend.Histories;
+import dev.kindred.recommender.recommend.LiveHistory;
+import dev.kindred.recommender.recommend.Recommendations;
 import dev.kindred.shared.bus.Role;
+import dev.kindred.shared.startup.Database;
 import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.Response;
 import dev.kindred.standalone.fixture.Shop;
 import dev.kindred.standalone.fixture.TestServer;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.vertx.core.Future;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -47,6 +58,39 @@ class CachesTest {
         assertThat(hit.text()).isEqualTo(miss.text());
         assertThat(historyReads()).isEqualTo(reads).isPositive();
         assertThat(modelUses()).isEqualTo(modelUses).isPositive();
+    }
+
+    @Test
+    void usersWhoseHistoriesAreReadTogetherEachGetTheirOwn() {
+        List<List<String>> liked = IntStream.range(0, 40)
+                .mapToObj(user -> IntStream.range(0, user % 3)
+                        .mapToObj(i -> "rock-" + (user + i) % 30)
+                        .toList())
+                .toList();
+        IntStream.range(0, 40)
+                .filter(user -> user % 3 > 0)
+                .forEach(user ->
+                        Shop.like(service, "together-" + user, liked.get(user).toArray(String[]::new)));
+        Database database = SERVER.node().database(Role.RECOMMENDER);
+        SimpleMeterRegistry metrics = new SimpleMeterRegistry();
+
+        try (Models models = new Models(database.pool(1));
+                Recommendations lists = new Recommendations(
+                        models, new Histories(database, metrics), null, null, RatingScale.DEFAULT, metrics)) {
+            List<Future<LiveHistory>> read = Future.<List<Future<LiveHistory>>>future(asked -> SERVER.node()
+                            .vertx()
+                            .runOnContext(oneTurn -> asked.complete(IntStream.range(0, 40)
+                                    .mapToObj(user -> lists.history("together-" + user, Share.OWN))
+                                    .toList())))
+                    .await();
+
+            for (int user = 0; user < 40; user++) {
+                assertThat(read.get(user).await().wasRead()).isTrue();
+                assertThat(read.get(user).await().events())
+                        .extracting(EventReader.Stored::itemId)
+                        .containsExactlyInAnyOrderElementsOf(liked.get(user));
+            }
+        }
     }
 
     @Test

@@ -42,6 +42,15 @@ public final class Activity {
     }
 
     public static Activity of(Timelines timelines, int itemCount) {
+        return of(timelines, itemCount, InterestSpan.of(Sightings.all(timelines), itemCount));
+    }
+
+    /** For much the same data, in which interest moves on at the same pace. */
+    public Activity recounted(Timelines timelines, int itemCount) {
+        return of(timelines, itemCount, interestSpan);
+    }
+
+    private static Activity of(Timelines timelines, int itemCount, Optional<HalfLife> interestSpan) {
         Sightings sightings = Sightings.of(timelines);
         sightings.sort();
         Present present = Present.of(sightings);
@@ -57,7 +66,7 @@ public final class Activity {
                 present,
                 Sightings.after(present.minute(), List.of(sightings)),
                 counts,
-                InterestSpan.of(Sightings.all(timelines), itemCount),
+                interestSpan,
                 firstEvents(timelines, itemCount),
                 new Int2IntOpenHashMap());
     }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Splits tuned scores into signals, and the largest signal into what each item of the history added. Every part of a
@@ -41,11 +42,30 @@ final class BlendReasons {
             retrace(model.parts.ridge(), slots, collaborative);
             retrace(model.sequence, slots, collaborative);
             retrace(model.content, slots, content);
+            Cosines cosines = new Cosines(batch);
             for (int item : batch) {
-                results.add(share(item, collaborative[slots.get(item)], content[slots.get(item)]));
+                int slot = slots.get(item);
+                results.add(share(item, collaborative[slot], content[slot], position -> cosines.of(slot, position)));
             }
         }
         return results;
+    }
+
+    /** The latent cosines of some results with the history's core, worked out for all when the first is asked for. */
+    private final class Cosines {
+        private final int[] results;
+        private float @Nullable [][] table;
+
+        Cosines(int[] results) {
+            this.results = results;
+        }
+
+        float of(int slot, int position) {
+            if (table == null) {
+                table = model.parts.embeddings().cosines(results, evidence.items(), evidence.coreSize());
+            }
+            return table[slot][position];
+        }
     }
 
     private void retrace(ItemGraph graph, Slots slots, float[][] votes) {
@@ -64,24 +84,28 @@ final class BlendReasons {
         }
     }
 
-    private BlendShare share(int item, float[] collaborativeVotes, float[] contentVotes) {
+    private BlendShare share(
+            int item, float[] collaborativeVotes, float[] contentVotes, IntToDoubleFunction latentCosines) {
         float collaborative = sum(collaborativeVotes) * scores.perVote(item) + scores.latent(item);
         float content = sum(contentVotes) * scores.perVote(item) + scores.taste(item);
         float popularity = model.popularity(item);
         return new BlendShare(item, collaborative, content, popularity, signal -> switch (signal) {
-            case COLLABORATIVE ->
-                strongest(
-                        item,
-                        collaborativeVotes,
-                        scores.perLatentCosine(item),
-                        model.parts.embeddings().cosinesWith(item));
-            case CONTENT ->
-                strongest(item, contentVotes, scores.perTasteCosine(item), model.features.cosinesWith(item));
+            case COLLABORATIVE -> strongest(item, collaborativeVotes, scores.perLatentCosine(item), latentCosines);
+            case CONTENT -> strongest(item, contentVotes, scores.perTasteCosine(item), labelCosines(item));
             case POPULARITY -> List.of();
         });
     }
 
-    /** Only items that the user liked are named: being unlike a disliked one is no reason to show. */
+    private IntToDoubleFunction labelCosines(int item) {
+        IntToDoubleFunction cosines = model.features.cosinesWith(item);
+        return position -> cosines.applyAsDouble(evidence.items()[position]);
+    }
+
+    /**
+     * Only items that the user liked are named: being unlike a disliked one is no reason to show.
+     *
+     * @param cosine with the item at each position of the history
+     */
     private List<Integer> strongest(int item, float[] votes, float perCosine, IntToDoubleFunction cosine) {
         TopK best = scratch.reasons.reset(Scored.MAX_REASONS);
         float perVote = scores.perVote(item);
@@ -91,7 +115,7 @@ final class BlendReasons {
             if (weight > 0 && source != item) {
                 float added = votes[i] * perVote;
                 if (perCosine > 0 && i < WeightedHistory.MAX_CORE) {
-                    added += weight * perCosine * (float) cosine.applyAsDouble(source);
+                    added += weight * perCosine * (float) cosine.applyAsDouble(i);
                 }
                 if (added > 0) {
                     best.offer(source, added);

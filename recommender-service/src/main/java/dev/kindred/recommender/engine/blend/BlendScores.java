@@ -6,6 +6,8 @@ import dev.kindred.recommender.engine.learn.Embeddings;
 import dev.kindred.recommender.engine.list.Eligibility;
 import dev.kindred.recommender.engine.list.Scores;
 import dev.kindred.recommender.engine.list.Scratch;
+import dev.kindred.recommender.engine.math.Bands;
+import dev.kindred.recommender.engine.math.Slots;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.shared.Internal;
@@ -30,6 +32,10 @@ public final class BlendScores implements Scores {
     final WeightedHistory evidence;
     private final Scratch scratch;
     private final Tally votes;
+
+    /** The items with votes, by their rough scores. */
+    private final Bands voted;
+
     private final Tally taste;
     private final Embeddings.Blend direction;
     private final CandidateSet.Scales scales;
@@ -56,8 +62,13 @@ public final class BlendScores implements Scores {
         for (int i = 0; i < evidence.coreSize() && model.features.linkAnything(); i++) {
             model.features.addToTaste(evidence.items()[i], evidence.weights()[i], taste);
         }
-        float voteScale = CandidateSet.inverse(mostVotes());
-        pool = poolOf(roughlyBest(poolSize, voteScale, item -> !scratch.seen.contains(item)));
+        float[] rough = scratch.floats(votes.size());
+        float voteScale = CandidateSet.inverse(boostVotes(rough));
+        for (int i = 0; i < votes.size(); i++) {
+            rough[i] = rough[i] * voteScale + model.popularity(votes.index(i));
+        }
+        voted = scratch.spareBands().fill(votes, rough);
+        pool = poolOf(roughlyBest(poolSize, item -> !scratch.seen.contains(item)));
         unfiltered = pool;
         CandidateSet.Scales inPool = pool.scales(model);
         scales = new CandidateSet.Scales(voteScale, inPool.latent(), inPool.taste());
@@ -73,27 +84,22 @@ public final class BlendScores implements Scores {
         }
     }
 
-    private float mostVotes() {
+    /** Notes each item's votes times its boost, and returns the most that an unseen item has. */
+    private float boostVotes(float[] boosted) {
         float most = 0;
         for (int i = 0; i < votes.size(); i++) {
             int item = votes.index(i);
-            float boosted = votes.get(item) * model.voteBoosts[item];
-            if (boosted > most && !scratch.seen.contains(item)) {
-                most = boosted;
+            boosted[i] = votes.get(item) * model.voteBoosts[item];
+            if (boosted[i] > most && !scratch.seen.contains(item)) {
+                most = boosted[i];
             }
         }
         return most;
     }
 
-    private int[] roughlyBest(int limit, float voteScale, IntPredicate eligible) {
+    private int[] roughlyBest(int limit, IntPredicate eligible) {
         TopK best = scratch.candidates.reset(limit);
-        for (int i = 0; i < votes.size(); i++) {
-            int item = votes.index(i);
-            float score = model.rough(item, votes.get(item), voteScale);
-            if (score >= best.floor() && eligible.test(item)) {
-                best.offer(item, score);
-            }
-        }
+        voted.offerBest(best, limit, eligible);
         best.cut();
         model.popular.forFirst(
                 limit,
@@ -115,6 +121,21 @@ public final class BlendScores implements Scores {
         return new CandidateSet(items, itemVotes, latent, matches, evidence.coreSize());
     }
 
+    /** A pool of these items, which takes over what is known of those that the present pool has. */
+    private CandidateSet repooled(int[] items) {
+        Slots known = scratch.pooled.reset(model.itemCount(), pool.items());
+        IntArrayList slots = new IntArrayList(items.length);
+        IntArrayList others = new IntArrayList();
+        for (int item : items) {
+            if (known.get(item) >= 0) {
+                slots.add(known.get(item));
+            } else {
+                others.add(item);
+            }
+        }
+        return pool.only(slots).plus(poolOf(others.toIntArray()));
+    }
+
     /** Until something is offered, the pool of the best unseen items. */
     public CandidateSet pool() {
         return pool;
@@ -123,12 +144,12 @@ public final class BlendScores implements Scores {
     @Override
     public void offerBest(TopK best, int limit, Eligibility eligible) {
         if (eligible.includeSeen() || countOf(pool.items(), eligible) < pool.items().length) {
-            pool = poolOf(roughlyBest(poolSize, scales.votes(), eligible));
+            pool = repooled(roughlyBest(poolSize, eligible));
         }
         offerPool(best);
         if (limit > poolSize && pool.items().length == poolSize) {
             IntPredicate beyondPool = item -> scratch.pooled.get(item) < 0 && eligible.test(item);
-            for (int item : roughlyBest(limit - poolSize, scales.votes(), beyondPool)) {
+            for (int item : roughlyBest(limit - poolSize, beyondPool)) {
                 best.offer(item, score(item));
             }
         }
@@ -142,7 +163,7 @@ public final class BlendScores implements Scores {
 
     @Override
     public int[] reach(int limit, Eligibility wanted, Scratch unused) {
-        return roughlyBest(limit, scales.votes(), wanted);
+        return roughlyBest(limit, wanted);
     }
 
     /** Passes over items that are newer than the model. */

@@ -3,6 +3,7 @@ package dev.kindred.recommender.engine.blend;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.shared.Internal;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 
 /**
@@ -58,6 +59,20 @@ public record CandidateSet(int[] items, float[] votes, float[] latent, float[] t
 
     float tasteGain(int slot, Scales scales) {
         return taste[slot] * scales.taste;
+    }
+
+    CandidateSet only(IntList slots) {
+        int size = slots.size();
+        CandidateSet some =
+                new CandidateSet(new int[size], new float[size], new float[size], new float[size], coreSize);
+        for (int i = 0; i < size; i++) {
+            int slot = slots.getInt(i);
+            some.items[i] = items[slot];
+            some.votes[i] = votes[slot];
+            some.latent[i] = latent[slot];
+            some.taste[i] = taste[slot];
+        }
+        return some;
     }
 
     CandidateSet plus(CandidateSet more) {

@@ -1,7 +1,6 @@
 package dev.kindred.recommender.engine.blend;
 
 import dev.kindred.recommender.engine.learn.Links;
-import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.WeightedRows;
 
 /** Links between items, strongest first in each row, and the factor that makes them comparable to another graph's. */
@@ -11,7 +10,7 @@ record ItemGraph(WeightedRows rows, float scale) {
     }
 
     static ItemGraph empty(int itemCount) {
-        return of(new WeightedRows(new SparseRows(itemCount, new int[itemCount + 1], new int[0]), new float[0]));
+        return of(WeightedRows.empty(itemCount));
     }
 
     ItemGraph times(double weight) {

@@ -7,8 +7,11 @@ import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.engine.TunedSettings;
 import dev.kindred.recommender.engine.classic.ClassicModel;
 import dev.kindred.recommender.engine.classic.UserNeighbours;
+import dev.kindred.recommender.engine.learn.Carryover;
+import dev.kindred.recommender.engine.learn.EmbeddingUpdate;
 import dev.kindred.recommender.engine.learn.Embeddings;
 import dev.kindred.recommender.engine.learn.GraphJob;
+import dev.kindred.recommender.engine.learn.LinkUpdate;
 import dev.kindred.recommender.engine.learn.Links;
 import dev.kindred.recommender.engine.learn.Sequels;
 import dev.kindred.recommender.engine.learn.Subspace;
@@ -27,10 +30,14 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Learner {
     private static final int MAX_ITEMS_PER_USER = 2000;
-    private static final int MAX_LINKS = 400;
 
     /** With fewer users or items than this for each dimension, the latent space would only repeat the data. */
     private static final int ROWS_PER_DIMENSION = 4;
+
+    /** Every item has a row in one array, so where few of very many have feedback, the rows must be short. */
+    private static final long FREE_DIMENSIONS = 32 << 20;
+
+    private static final long DIMENSIONS_PER_TAKEN_ITEM = 1_024;
 
     private final TrainingData data;
     private final FitOptions options;
@@ -47,7 +54,17 @@ public final class Learner {
     private final TwoEntryCache<Integer, ItemGraph> sequences = new TwoEntryCache<>();
     private @Nullable ItemGraph content;
 
-    private record RidgeShape(GraphJob.Penalty penalty, double exponent, float diffusion) {}
+    private record RidgeShape(GraphJob.Penalty penalty, double exponent, float diffusion) {
+        static RidgeShape of(TunedSettings settings) {
+            return new RidgeShape(
+                    new GraphJob.Penalty(
+                            settings.get(Setting.RIDGE_PENALTY),
+                            settings.get(Setting.RIDGE_SHARE),
+                            settings.get(Setting.USER_DAMPING)),
+                    settings.get(Setting.LINK_EXPONENT),
+                    (float) settings.get(Setting.DIFFUSION));
+        }
+    }
 
     public Learner(TrainingData data, FitOptions options) {
         this.data = data;
@@ -64,7 +81,8 @@ public final class Learner {
         long items = Arrays.stream(engaged.userItems().columnLengths())
                 .filter(users -> users > 0)
                 .count();
-        rankLimit = (int) Math.min(data.userCount(), items) / ROWS_PER_DIMENSION;
+        long affordable = Math.max(FREE_DIMENSIONS, DIMENSIONS_PER_TAKEN_ITEM * items) / Math.max(1, data.itemCount());
+        rankLimit = (int) Math.min(affordable, Math.min(data.userCount(), items) / ROWS_PER_DIMENSION);
     }
 
     public LabelVectors features() {
@@ -76,8 +94,46 @@ public final class Learner {
     }
 
     public ClassicModel classic() throws InterruptedException {
-        SparseRows neighbours = features.nearestByJaccard(ClassicModel.CONTENT_NEIGHBOURS, parallel);
-        return new ClassicModel(options.classicWeights(), new UserNeighbours(data.likedItems()), neighbours, popular);
+        return classic(features.nearestByJaccard(ClassicModel.CONTENT_NEIGHBOURS, parallel));
+    }
+
+    public ClassicModel classic(SparseRows contentNeighbours) {
+        return new ClassicModel(
+                options.classicWeights(), new UserNeighbours(data.likedItems()), contentNeighbours, popular);
+    }
+
+    /**
+     * The tuned profile from an earlier one of the same settings, with the links of the stale items learned again.
+     *
+     * @param sameLabels whether genres and tags are as they were, so that their links still hold
+     */
+    public BlendModel updated(BlendParts before, TunedSettings settings, Carryover carryover, boolean sameLabels)
+            throws InterruptedException {
+        RidgeShape shape = RidgeShape.of(settings);
+        WeightedRows ridge = LinkUpdate.of(
+                before.ridge().rows(),
+                new GraphJob(engaged.userItems(), shape.penalty),
+                shape.exponent,
+                shape.diffusion,
+                carryover,
+                parallel);
+        int window = window(settings);
+        BlendParts parts = new BlendParts(
+                ItemGraph.of(ridge),
+                window > 0
+                        ? ItemGraph.of(carryover.refreshed(
+                                before.sequence().rows(),
+                                Sequels.rows(engaged.userItems(), engaged.ages(), window),
+                                parallel))
+                        : ItemGraph.empty(data.itemCount()),
+                sameLabels ? ItemGraph.of(carryover.renumbered(before.content().rows())) : content(),
+                EmbeddingUpdate.of(
+                        before.embeddings(),
+                        carryover,
+                        ridge,
+                        engaged.userItems().columnLengths()),
+                approval);
+        return new BlendModel(parts, settings, features, popular);
     }
 
     public BlendModel tuned(TunedSettings settings) throws InterruptedException {
@@ -120,13 +176,8 @@ public final class Learner {
     }
 
     private ItemGraph ridge(TunedSettings settings) throws InterruptedException {
-        GraphJob.Penalty penalty = new GraphJob.Penalty(
-                settings.get(Setting.RIDGE_PENALTY),
-                settings.get(Setting.RIDGE_SHARE),
-                settings.get(Setting.USER_DAMPING));
-        RidgeShape shape =
-                new RidgeShape(penalty, settings.get(Setting.LINK_EXPONENT), (float) settings.get(Setting.DIFFUSION));
-        WeightedRows links = regressions.get(penalty, () -> regress(penalty));
+        RidgeShape shape = RidgeShape.of(settings);
+        WeightedRows links = regressions.get(shape.penalty, () -> regress(shape.penalty));
         return ridges.get(
                 shape,
                 () -> ItemGraph.of(Links.diffused(Links.raised(links, shape.exponent), shape.diffusion, parallel)));
@@ -135,14 +186,21 @@ public final class Learner {
     private WeightedRows regress(GraphJob.Penalty penalty) throws InterruptedException {
         GraphJob job = new GraphJob(engaged.userItems(), penalty);
         return Links.strongest(
-                job.join(options.runner().run(job, options.threads())).transpose(), MAX_LINKS, parallel);
+                job.join(options.runner().run(job, options.threads())).transpose(), Links.MAX_REGRESSED, parallel);
+    }
+
+    /** 0 where there is no sequence to learn. */
+    private int window(TunedSettings settings) {
+        return settings.get(Setting.SEQUENCE_WEIGHT) > 0 && engaged.ordered()
+                ? (int) settings.get(Setting.SEQUENCE_WINDOW)
+                : 0;
     }
 
     private ItemGraph sequence(TunedSettings settings) throws InterruptedException {
-        int window = settings.get(Setting.SEQUENCE_WEIGHT) > 0 ? (int) settings.get(Setting.SEQUENCE_WINDOW) : 0;
+        int window = window(settings);
         return sequences.get(
                 window,
-                () -> window > 0 && engaged.ordered()
+                () -> window > 0
                         ? ItemGraph.of(Sequels.graph(engaged.userItems(), engaged.ages(), window, parallel))
                         : ItemGraph.empty(data.itemCount()));
     }

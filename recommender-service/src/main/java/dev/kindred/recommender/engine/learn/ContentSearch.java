@@ -15,8 +15,9 @@ import java.util.stream.IntStream;
 
 /**
  * Finds each item's nearest items by genres and tags, without comparing all pairs. Items with the same features form a
- * group that is searched once, through an inverted index. The search is exact unless a group's features are shared by
- * more groups than its budget; then the commonest features are read in part, and the best finds are measured again.
+ * group that is searched once, through an inverted index, from its rarest feature on, and only until the rest can bring
+ * no nearer group. The search is exact unless that takes more than its budget; then the commonest features are read in
+ * part, and the best finds are measured again.
  */
 public final class ContentSearch {
     private static final int TOTAL_BUDGET = 500_000_000;
@@ -93,7 +94,7 @@ public final class ContentSearch {
 
     /** The nearest items, each named by its place in the order of preference. */
     private TopK nearestPlaces(int group, int limit, Tally shared, TopK groups, TopK places) {
-        boolean exact = tallyShared(group, shared);
+        boolean exact = tallyShared(group, limit, shared);
         groups.reset(exact ? limit : limit * SHORTLIST_FACTOR);
         for (int i = 0; i < shared.size(); i++) {
             int other = shared.index(i);
@@ -114,8 +115,8 @@ public final class ContentSearch {
         return places;
     }
 
-    /** Returns whether every group that shares a feature was counted in full. */
-    private boolean tallyShared(int group, Tally shared) {
+    /** Returns whether all that the groups found share with this one was counted. */
+    private boolean tallyShared(int group, int limit, Tally shared) {
         shared.reset(masses.length);
         int[] rarestFirst = groupFeatures.row(group);
         IntArrays.mergeSort(
@@ -124,6 +125,12 @@ public final class ContentSearch {
         boolean exact = true;
         for (int i = 0; i < rarestFirst.length; i++) {
             int feature = rarestFirst[i];
+            if (exact
+                    && featureGroups.length(feature) > shared.size()
+                    && isSettled(group, rarestFirst, i, limit, shared)) {
+                addToFound(rarestFirst, i, shared);
+                return true;
+            }
             int count = Math.min(featureGroups.length(feature), budget / (rarestFirst.length - i));
             // A partial read is centred on the group itself, so that all groups are found equally often.
             int own = Arrays.binarySearch(
@@ -135,6 +142,39 @@ public final class ContentSearch {
             budget -= count;
         }
         return exact;
+    }
+
+    /** Whether enough groups are nearer already than any can be that shares only the features from this position on. */
+    private boolean isSettled(int group, int[] features, int from, int limit, Tally shared) {
+        float rest = 0;
+        for (int i = from; i < features.length; i++) {
+            rest += featureWeights[features[i]];
+        }
+        float bound = measure.of(rest, masses[group], rest);
+        int nearer = 0;
+        for (int i = 0; i < shared.size() && nearer < limit; i++) {
+            int other = shared.index(i);
+            float all = shared.get(other) + weightAmong(other, features, from);
+            nearer += measure.of(all, masses[group], masses[other]) > bound ? groupMembers.length(other) : 0;
+        }
+        return nearer >= limit;
+    }
+
+    private void addToFound(int[] features, int from, Tally shared) {
+        for (int i = 0; i < shared.size(); i++) {
+            shared.add(shared.index(i), weightAmong(shared.index(i), features, from));
+        }
+    }
+
+    /** The weight of those features, from this position on, that the group has. */
+    private float weightAmong(int group, int[] features, int from) {
+        float weight = 0;
+        for (int i = from; i < features.length; i++) {
+            int found = Arrays.binarySearch(
+                    groupFeatures.columns(), groupFeatures.start(group), groupFeatures.end(group), features[i]);
+            weight += found >= 0 ? featureWeights[features[i]] : 0;
+        }
+        return weight;
     }
 
     private float sharedWeight(int first, int second) {

@@ -3,6 +3,7 @@ package dev.kindred.recommender.engine.learn;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.math.Parallel;
+import dev.kindred.shared.Internal;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -19,6 +20,7 @@ public final class Embeddings {
     public static final int CODES_PER_WORD = 16;
 
     private static final long LANES = 0x000F_000F_000F_000FL;
+    private static final int HALF_LANES = (int) LANES;
     private static final int CODE_BITS = 4;
     private static final int LANE_BITS = 16;
     private static final int LANE_MAX = 0xFFFF;
@@ -52,16 +54,18 @@ public final class Embeddings {
     }
 
     private void encode(int item, float[] vector) {
-        float squares = 0;
-        for (float value : vector) {
-            squares += value * value;
-        }
+        float squares = squares(vector);
         if (squares < Float.MIN_NORMAL) {
             return;
         }
         lengths[item] = (float) Math.sqrt(squares);
         rotate(vector);
-        float levels = 1 / (STEP * lengths[item]);
+        quantise(item, vector, lengths[item]);
+    }
+
+    /** @param deviation the root mean square of the vector's coordinates */
+    private void quantise(int item, float[] vector, float deviation) {
+        float levels = 1 / (STEP * deviation);
         int sum = 0;
         float codeSquares = 0;
         for (int i = 0; i < vector.length; i++) {
@@ -86,6 +90,42 @@ public final class Embeddings {
         }
     }
 
+    /** So many items of this rank, none of which has a direction until it is copied or placed. */
+    Embeddings blank(int count) {
+        return new Embeddings(words, new long[Math.multiplyExact(count, words + 1)], new float[count]);
+    }
+
+    void copy(int item, Embeddings source, int sourceItem) {
+        System.arraycopy(source.rows, header(sourceItem), rows, header(item), words + 1);
+        lengths[item] = source.lengths[sourceItem];
+    }
+
+    /** Adds a multiple of the item's direction to the sum. */
+    void addTo(float[] sum, int item, float weight) {
+        float factor = weight * inverseLength(item);
+        for (int i = 0; i < sum.length; i++) {
+            long code = rows[header(item) + 1 + i / CODES_PER_WORD] >>> (i % CODES_PER_WORD * CODE_BITS) & MAX_CODE;
+            sum[i] += factor * (code - CODE_ZERO);
+        }
+    }
+
+    /** Gives an item that has no direction that of a sum of others. */
+    void place(int item, float[] sum, float length) {
+        float squares = squares(sum);
+        if (squares >= Float.MIN_NORMAL) {
+            lengths[item] = length;
+            quantise(item, sum, (float) Math.sqrt(squares / sum.length));
+        }
+    }
+
+    private static float squares(float[] vector) {
+        float squares = 0;
+        for (float value : vector) {
+            squares += value * value;
+        }
+        return squares;
+    }
+
     public int rank() {
         return words * CODES_PER_WORD;
     }
@@ -97,6 +137,47 @@ public final class Embeddings {
 
     /** The cosine between this item and any other. Preparing it costs about as much as asking once. */
     public IntToDoubleFunction cosinesWith(int item) {
+        long[] reversed = reversedLanes(item);
+        return other -> cosine(item, other, products(other, reversed));
+    }
+
+    /** A row for each item, of its cosines with the first so many others. Each of those is unpacked only once. */
+    @Internal
+    public float[][] cosines(int[] items, int[] others, int count) {
+        long[][] reversed = new long[items.length][];
+        Arrays.setAll(reversed, row -> reversedLanes(items[row]));
+        float[][] cosines = new float[items.length][count];
+        long[] unpacked = new long[words * LANE_COUNT];
+        for (int column = 0; column < count; column++) {
+            for (int word = 0; word < words; word++) {
+                long codes = rows[header(others[column]) + 1 + word];
+                unpacked[word * LANE_COUNT] = lanes(codes, 0);
+                unpacked[word * LANE_COUNT + 1] = lanes(codes, 1);
+                unpacked[word * LANE_COUNT + 2] = lanes(codes, 2);
+                unpacked[word * LANE_COUNT + 3] = lanes(codes, 3);
+            }
+            for (int row = 0; row < items.length; row++) {
+                cosines[row][column] = cosine(items[row], others[column], products(unpacked, reversed[row]));
+            }
+        }
+        return cosines;
+    }
+
+    private static long products(long[] unpacked, long[] reversed) {
+        long products = 0;
+        for (int i = 0; i < unpacked.length; i++) {
+            products += (unpacked[i] * reversed[i]) >>> TOP_LANE;
+        }
+        return products;
+    }
+
+    private float cosine(int item, int other, long products) {
+        return (products - CODE_ZERO * (codeSum(item) + codeSum(other) - CODE_ZERO * rank()))
+                * inverseLength(item)
+                * inverseLength(other);
+    }
+
+    private long[] reversedLanes(int item) {
         long[] reversed = new long[words * LANE_COUNT];
         for (int word = 0; word < words; word++) {
             // Reversing the bytes reverses the lanes, and swaps the two pairs of codes within each.
@@ -105,9 +186,7 @@ public final class Embeddings {
                 reversed[word * LANE_COUNT + phase] = lanes(codes, phase ^ 2);
             }
         }
-        return other -> (products(other, reversed) - CODE_ZERO * (codeSum(item) + codeSum(other) - CODE_ZERO * rank()))
-                * inverseLength(item)
-                * inverseLength(other);
+        return reversed;
     }
 
     /** The dot product of an item's codes with reversed lanes of up to eight bits each. */
@@ -223,10 +302,47 @@ public final class Embeddings {
             for (int i = 0; i < items.length; i++) {
                 dots[i] = touch(items[i]);
             }
+            int[] firsts = new int[items.length];
+            Arrays.setAll(firsts, i -> header(items[i]) + 1);
+            int[] low = new int[items.length];
+            int[] high = new int[items.length];
+            int[] products = new int[items.length];
+            for (int word = 0; word < words; word++) {
+                gather(firsts, word, low, high);
+                addProducts(low, word * LANE_COUNT, Integer.SIZE, products);
+                addProducts(high, word * LANE_COUNT, 0, products);
+            }
             for (int i = 0; i < items.length; i++) {
-                dots[i] = dot(items[i]);
+                dots[i] = (products[i] - (long) BLEND_ZERO * codeSum(items[i]) - offset)
+                        * scale
+                        * inverseLength(items[i]);
             }
             return dots;
+        }
+
+        private void gather(int[] firsts, int word, int[] low, int[] high) {
+            long[] all = rows;
+            for (int i = 0; i < firsts.length; i++) {
+                long codes = all[firsts[i] + word];
+                low[i] = (int) codes;
+                high[i] = (int) (codes >>> Integer.SIZE);
+            }
+        }
+
+        /** Half a word of every item at once. With 32-bit numbers, that is the shape of loop that {@link Vectors} describes. */
+        private void addProducts(int[] codes, int at, int shift, int[] products) {
+            int a = (int) (reversed[at] >>> shift);
+            int b = (int) (reversed[at + 1] >>> shift);
+            int c = (int) (reversed[at + 2] >>> shift);
+            int d = (int) (reversed[at + 3] >>> shift);
+            for (int i = 0; i < codes.length; i++) {
+                int half = codes[i];
+                products[i] += ((half & HALF_LANES) * a
+                                + (half >>> CODE_BITS & HALF_LANES) * b
+                                + (half >>> (2 * CODE_BITS) & HALF_LANES) * c
+                                + (half >>> (3 * CODE_BITS) & HALF_LANES) * d)
+                        >>> LANE_BITS;
+            }
         }
 
         private int touch(int item) {
@@ -235,12 +351,6 @@ public final class Embeddings {
                 any ^= rows[header(item) + word];
             }
             return (int) any;
-        }
-
-        private float dot(int item) {
-            return (products(item, reversed) - (long) BLEND_ZERO * codeSum(item) - offset)
-                    * scale
-                    * inverseLength(item);
         }
     }
 }

@@ -19,7 +19,7 @@ import java.util.Objects;
  */
 public final class GraphJob {
     private static final int MAGIC = 0x4B4E474A;
-    private static final int FORMAT = 1;
+    private static final int FORMAT = 2;
 
     /** Matrix entries that all regressions together may read. Past its share, a regression samples users. */
     private static final int TOTAL_BUDGET = 1_000_000_000;
@@ -59,8 +59,24 @@ public final class GraphJob {
         return new GraphPart(from, WeightedRows.compute(from, to, itemCount(), new Parallel(threads), this::solver));
     }
 
-    private WeightedRows.RowSource solver() {
-        int budget = Math.max(MIN_BUDGET, Math.min(MAX_BUDGET, TOTAL_BUDGET / itemCount()));
+    /** From each item's weights for its predictors, about the weights that it has as a predictor of them. */
+    WeightedRows mirrored(WeightedRows predictors) {
+        SparseRows links = predictors.links();
+        float[] weights = new float[links.size()];
+        for (int item = 0; item < links.rowCount(); item++) {
+            for (int entry = links.start(item); entry < links.end(item); entry++) {
+                weights[entry] = predictors.weights()[entry] * diagonal(links.columns()[entry]) / diagonal(item);
+            }
+        }
+        return new WeightedRows(links, weights);
+    }
+
+    private float diagonal(int item) {
+        return (float) (interactions.itemMasses[item] * (1 + penalty.share()) + penalty.constant());
+    }
+
+    WeightedRows.RowSource solver() {
+        int budget = Math.max(MIN_BUDGET, Math.min(MAX_BUDGET, TOTAL_BUDGET / Math.max(1, interactions.takenItems())));
         Neighbourhood problem = new Neighbourhood(interactions, budget);
         Ridge ridge = new Ridge();
         return (item, row) -> {

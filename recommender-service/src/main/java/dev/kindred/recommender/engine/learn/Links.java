@@ -5,6 +5,9 @@ import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.recommender.engine.math.WeightedRows;
+import dev.kindred.shared.Internal;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Puts item graphs into the form that serving reads: a row for each item, of the items it leads to, strongest first. */
 public final class Links {
@@ -12,10 +15,14 @@ public final class Links {
     private static final int DROPPED_BITS = 16;
 
     /** How many of an item's links, and then of theirs, the walk follows. */
-    private static final int FIRST_STEP = 15;
+    static final int FIRST_STEP = 15;
 
-    private static final int SECOND_STEP = 80;
-    private static final int MIN_DIFFUSED = 120;
+    static final int SECOND_STEP = 80;
+    static final int MIN_DIFFUSED = 120;
+
+    /** The most links that an item keeps of the regressions. */
+    @Internal
+    public static final int MAX_REGRESSED = 400;
 
     private Links() {}
 
@@ -88,6 +95,8 @@ public final class Links {
         if (weight == 0) {
             return graph;
         }
+        int[] secondSteps =
+                IntStream.generate(() -> SECOND_STEP).limit(FIRST_STEP).toArray();
         SparseRows links = graph.links();
 
         return WeightedRows.compute(0, graph.rowCount(), graph.rowCount(), parallel, () -> {
@@ -97,6 +106,7 @@ public final class Links {
                 sums.reset(graph.rowCount());
                 sums.addRow(graph, item, Integer.MAX_VALUE, 1);
                 int end = links.start(item) + Math.min(links.length(item), FIRST_STEP);
+                sums.prefetch(graph, Arrays.copyOfRange(links.columns(), links.start(item), end), secondSteps);
                 float total = 0;
                 for (int entry = links.start(item); entry < end; entry++) {
                     total += graph.weights()[entry];

@@ -1,6 +1,6 @@
 package dev.kindred.recommender.engine.learn;
 
-import dev.kindred.recommender.engine.math.Marks;
+import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -24,6 +24,14 @@ final class Neighbourhood {
     /** An item with more users than the budget over this has enough of them within the sample. */
     private static final int ENTRIES_PER_FAN = 16;
 
+    /** The rows of users with more items are read last, when most of the likely neighbours have turned up. */
+    private static final int LONG_ROW = 200;
+
+    /** With more candidates than the budget over this, long rows bring no further ones. */
+    private static final int ENTRIES_PER_CANDIDATE = 8;
+
+    private static final int ENTRIES_PER_CACHE_LINE = 16;
+
     final int[] items = new int[MAX_SIZE];
 
     /** Each neighbour's Gram entry with the item. */
@@ -38,11 +46,11 @@ final class Neighbourhood {
     private final int budget;
     private final float[] inverseNorms;
     private final Tally together = new Tally();
-    private final Tally members = new Tally();
-    private final Marks fans = new Marks();
+    private final SharedUsers members;
+    private final long[] candidates;
     private final TopK nearest = new TopK();
     private final int[] slots;
-    private final int[] rowOfUser;
+    private final int userCount;
     private final IntArrayList[] lateFans = new IntArrayList[MAX_SIZE];
     private final int[] sampleEnds = new int[MAX_SIZE];
     private final int[] offsets = new int[MAX_SIZE + 1];
@@ -50,7 +58,12 @@ final class Neighbourhood {
     private final float[] rowWeights;
     private final float[] rowSums;
     private int[] rows = new int[0];
+    private int[] known = new int[0];
     private int rowCount;
+
+    @SuppressWarnings("UnusedVariable") // Storing what was prefetched keeps the compiler from dropping the reads.
+    private int prefetched;
+
     private int fansRead;
 
     Neighbourhood(Interactions data, int budget) {
@@ -61,9 +74,11 @@ final class Neighbourhood {
             inverseNorms[item] = (float) (1 / Math.sqrt(data.itemMasses[item] + SHRINKAGE));
         }
         slots = new int[inverseNorms.length];
-        rowOfUser = new int[data.userWeights.length];
-        rowWeights = new float[rowOfUser.length + 1];
-        rowSums = new float[rowOfUser.length + 1];
+        candidates = new long[inverseNorms.length / Long.SIZE + 1];
+        userCount = data.userWeights.length;
+        members = new SharedUsers(userCount);
+        rowWeights = new float[userCount + 1];
+        rowSums = new float[userCount + 1];
         Arrays.setAll(lateFans, slot -> new IntArrayList());
     }
 
@@ -73,11 +88,14 @@ final class Neighbourhood {
         for (int slot = 0; slot < size; slot++) {
             entries += data.itemUsers.length(items[slot]);
         }
-        int userCount = rowOfUser.length;
         int sampled = entries <= budget ? userCount : (int) Math.max(1, (long) userCount * budget / entries);
+        for (int slot = 0; slot < size; slot++) {
+            prefetch(data.itemUsers, items[slot], (int)
+                    ((long) data.itemUsers.length(items[slot]) * sampled / userCount));
+        }
         collectLateFans(item, sampled);
         countMembers(sampled);
-        numberRows(sampled);
+        weighRows(item, sampled);
         compact();
     }
 
@@ -104,23 +122,35 @@ final class Neighbourhood {
         }
     }
 
+    /** Reads from every cache line of a row's start, so that the misses of many short rows overlap instead of queueing. */
+    private void prefetch(SparseRows matrix, int row, int length) {
+        int[] columns = matrix.columns();
+        int any = 0;
+        for (int entry = matrix.start(row), end = entry + length; entry < end; entry += ENTRIES_PER_CACHE_LINE) {
+            any += columns[entry];
+        }
+        prefetched += any;
+    }
+
     private void findNeighbours(int item) {
         together.reset(slots.length);
         int read = 0;
         int first = data.itemUsers.start(item);
         int fanCount = data.itemUsers.length(item);
+        int[] fans = data.itemUsers.columns();
         for (fansRead = 0; fansRead < fanCount && read < SEARCH_BUDGETS * budget; fansRead++) {
-            int user = data.itemUsers.columns()[first + fansRead];
-            together.addRow(data.userItems, user, data.userWeights[user]);
-            read += data.userItems.length(user);
+            read += data.userItems.length(fans[first + fansRead]);
         }
-        nearest.reset(MAX_SIZE);
-        for (int i = 0; i < together.size(); i++) {
-            int other = together.index(i);
-            if (other != item) {
-                nearest.offer(other, together.get(other) * inverseNorms[other]);
+        for (int fan = first; fan < first + fansRead; fan++) {
+            prefetch(data.userItems, fans[fan], Math.min(LONG_ROW, data.userItems.length(fans[fan])));
+        }
+        for (int fan = first; fan < first + fansRead; fan++) {
+            if (data.userItems.length(fans[fan]) <= LONG_ROW) {
+                together.addRow(data.userItems, fans[fan], data.userWeights[fans[fan]]);
             }
         }
+        addLongRows(first);
+        together.offerTo(nearest.reset(MAX_SIZE), inverseNorms, item);
         size = nearest.cut();
         for (int slot = 0; slot < size; slot++) {
             items[slot] = nearest.index(slot);
@@ -129,16 +159,46 @@ final class Neighbourhood {
         }
     }
 
+    /**
+     * Most of a long row is items that nobody else links to this one, and in a large catalogue each is a miss of the
+     * processor's cache. One bit for each item does fit there, so that tells which are candidates.
+     */
+    private void addLongRows(int firstFan) {
+        int marked = 0;
+        int[] columns = data.userItems.columns();
+        for (int fan = firstFan; fan < firstFan + fansRead; fan++) {
+            int user = data.itemUsers.columns()[fan];
+            if (data.userItems.length(user) <= LONG_ROW) {
+                continue;
+            }
+            if (together.size() < budget / ENTRIES_PER_CANDIDATE) {
+                together.addRow(data.userItems, user, data.userWeights[user]);
+                continue;
+            }
+            for (; marked < together.size(); marked++) {
+                candidates[together.index(marked) >>> 6] |= 1L << together.index(marked);
+            }
+            int count = 0;
+            known = IntArrays.grow(known, data.userItems.length(user), 0);
+            for (int entry = data.userItems.start(user); entry < data.userItems.end(user); entry++) {
+                known[count] = columns[entry];
+                count += (int) (candidates[columns[entry] >>> 6] >>> columns[entry]) & 1;
+            }
+            together.addAll(known, 0, count, data.userWeights[user]);
+        }
+        for (int i = 0; i < marked; i++) {
+            candidates[together.index(i) >>> 6] = 0;
+        }
+    }
+
     /** Lists, for each neighbour, the item's own users who fall outside the sample. */
     private void collectLateFans(int item, int sampled) {
-        fans.reset(rowOfUser.length);
         for (int slot = 0; slot < size; slot++) {
             slots[items[slot]] = slot + 1;
             lateFans[slot].clear();
         }
-        for (int fan = 0; fan < fansRead && keepsFans(item); fan++) {
+        for (int fan = 0; fan < fansRead && sampled < userCount && keepsFans(item); fan++) {
             int user = data.itemUsers.columns()[data.itemUsers.start(item) + fan];
-            fans.add(user);
             for (int entry = data.userItems.start(user); user >= sampled && entry < data.userItems.end(user); entry++) {
                 int slot = slots[data.userItems.columns()[entry]] - 1;
                 if (slot >= 0) {
@@ -156,54 +216,45 @@ final class Neighbourhood {
     }
 
     private void countMembers(int sampled) {
-        members.reset(rowOfUser.length);
+        members.clear();
         int[] users = data.itemUsers.columns();
         int entries = 1;
         for (int slot = 0; slot < size; slot++) {
             int from = data.itemUsers.start(items[slot]);
             int to = data.itemUsers.end(items[slot]);
-            int found = sampled == rowOfUser.length ? to : Arrays.binarySearch(users, from, to, sampled);
+            int found = sampled == userCount ? to : Arrays.binarySearch(users, from, to, sampled);
             sampleEnds[slot] = found < 0 ? -found - 1 : found;
-            members.addAll(users, from, sampleEnds[slot], 1);
-            members.addAll(lateFans[slot].elements(), 0, lateFans[slot].size(), 1);
+            members.count(users, from, sampleEnds[slot]);
+            members.count(lateFans[slot].elements(), 0, lateFans[slot].size());
             entries += sampleEnds[slot] - from + lateFans[slot].size();
         }
         rows = IntArrays.grow(rows, entries, 0);
     }
 
-    /** Gives each user with two neighbours or more a row, from 1 up, and the others row 0. */
-    private void numberRows(int sampled) {
-        float standsFor = (float) rowOfUser.length / sampled;
-        rowCount = 0;
-        for (int i = 0; i < members.size(); i++) {
-            int user = members.index(i);
-            int kept = (1 - (int) members.get(user)) >>> (Integer.SIZE - 1);
-            rowWeights[rowCount + 1] = data.userWeights[user] * (fans.contains(user) ? 1 : standsFor);
-            rowCount += kept;
-            rowOfUser[user] = rowCount * kept;
+    /** Each user with two neighbours or more has a row. One of the sample stands for others too, and a fan only for itself. */
+    private void weighRows(int item, int sampled) {
+        float standsFor = (float) userCount / sampled;
+        rowCount = members.number();
+        for (int row = 1; row <= rowCount; row++) {
+            rowWeights[row] = data.userWeights[members.user(row)] * standsFor;
         }
+        for (int fan = data.itemUsers.start(item); fan < data.itemUsers.end(item) && keepsFans(item); fan++) {
+            int user = data.itemUsers.columns()[fan];
+            rowWeights[members.row(user)] = data.userWeights[user];
+        }
+        rowWeights[0] = 0;
     }
 
     private void compact() {
         for (int slot = 0; slot < size; slot++) {
-            int end = append(
-                    data.itemUsers.columns(), data.itemUsers.start(items[slot]), sampleEnds[slot], offsets[slot]);
-            offsets[slot + 1] = append(lateFans[slot].elements(), 0, lateFans[slot].size(), end);
+            int end = members.append(
+                    data.itemUsers.columns(), data.itemUsers.start(items[slot]), sampleEnds[slot], rows, offsets[slot]);
+            offsets[slot + 1] = members.append(lateFans[slot].elements(), 0, lateFans[slot].size(), rows, end);
             float shared = 0;
             for (int entry = offsets[slot]; entry < offsets[slot + 1]; entry++) {
                 shared += rowWeights[rows[entry]];
             }
             loneMasses[slot] = Math.max(0, masses[slot] - shared);
         }
-    }
-
-    private int append(int[] users, int from, int to, int start) {
-        int next = start;
-        for (int entry = from; entry < to; entry++) {
-            int row = rowOfUser[users[entry]];
-            rows[next] = row;
-            next += -row >>> (Integer.SIZE - 1);
-        }
-        return next;
     }
 }

@@ -5,6 +5,8 @@ import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.recommender.engine.math.WeightedRows;
+import dev.kindred.shared.Internal;
+import java.util.function.Supplier;
 
 /** Links each item to those that users took up soon after it. */
 public final class Sequels {
@@ -42,12 +44,19 @@ public final class Sequels {
      */
     public static WeightedRows graph(SparseRows userItems, char[] ages, int window, Parallel parallel)
             throws InterruptedException {
+        return WeightedRows.compute(
+                0, userItems.columnCount(), userItems.columnCount(), parallel, rows(userItems, ages, window));
+    }
+
+    /** The rows of {@link #graph}, one by one. */
+    @Internal
+    public static Supplier<WeightedRows.RowSource> rows(SparseRows userItems, char[] ages, int window) {
         Sequels sequels = new Sequels(userItems, ages, window);
-        return WeightedRows.compute(0, userItems.columnCount(), userItems.columnCount(), parallel, () -> {
+        return () -> {
             Tally followers = new Tally();
             TopK best = new TopK();
             return (item, row) -> row.addSorted(sequels.following(item, followers, best));
-        });
+        };
     }
 
     private TopK following(int item, Tally followers, TopK best) {

@@ -3,7 +3,11 @@ package dev.kindred.recommender.engine.learn;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
 
 /**
  * An orthonormal basis that leans towards the top singular vectors of the degree-normalised user-item matrix: the
@@ -13,6 +17,8 @@ import java.util.SplittableRandom;
 public final class Subspace {
     private static final int STEPS = 4;
     private static final int PANEL = 64;
+    private static final int FLOATS_PER_CACHE_LINE = 16;
+    private static final int PREFETCHED = 32;
 
     /** Below this mean eigenvalue, two steps in a row would push the lesser directions out of a float's precision. */
     private static final double FLAT_SPECTRUM = 0.04;
@@ -28,25 +34,52 @@ public final class Subspace {
         int[] degrees = userItems.columnLengths();
         itemScales = new float[degrees.length];
         for (int item = 0; item < degrees.length; item++) {
-            itemScales[item] = degrees[item] == 0 ? 0 : (float) (1 / Math.sqrt(degrees[item]));
+            itemScales[item] = (float) (1 / Math.sqrt(degrees[item]));
         }
     }
 
-    /** A row of {@code rank} numbers for each item. */
+    /** A row of {@code rank} numbers for each item. Those without a user cost nothing, and share one row of zeros. */
     public static float[][] of(SparseRows userItems, int rank, Parallel parallel) throws InterruptedException {
+        int[] degrees = userItems.columnLengths();
+        int[] taken = IntStream.range(0, degrees.length)
+                .filter(item -> degrees[item] > 0)
+                .toArray();
+        float[][] rows = ofTaken(
+                taken.length == degrees.length ? userItems : renumbered(userItems, taken), taken, rank, parallel);
+        float[][] basis = new float[degrees.length][];
+        Arrays.fill(basis, new float[rank]);
+        for (int row = 0; row < taken.length; row++) {
+            basis[taken[row]] = rows[row];
+        }
+        return basis;
+    }
+
+    private static SparseRows renumbered(SparseRows userItems, int[] taken) {
+        int[] places = new int[userItems.columnCount()];
+        for (int place = 0; place < taken.length; place++) {
+            places[taken[place]] = place;
+        }
+        int[] columns = new int[userItems.size()];
+        Arrays.setAll(columns, entry -> places[userItems.columns()[entry]]);
+        return new SparseRows(taken.length, userItems.offsets(), columns);
+    }
+
+    private static float[][] ofTaken(SparseRows userItems, int[] seeds, int rank, Parallel parallel)
+            throws InterruptedException {
         float[][] basis = new float[userItems.columnCount()][rank];
-        if (rank == 0) {
+        if (rank == 0 || basis.length == 0) {
             return basis;
         }
-        parallel.forEach(basis.length, item -> randomise(basis[item], item));
+        parallel.forEach(basis.length, item -> randomise(basis[item], seeds[item]));
         Subspace subspace = new Subspace(userItems);
         int stepsInARow = subspace.meanEigenvalue() >= FLAT_SPECTRUM ? 2 : 1;
         int width = Math.min(rank, PANEL);
+        Queue<float[][]> spare = new ConcurrentLinkedQueue<>();
         for (int step = 0; step < STEPS; step += stepsInARow) {
-            parallel.forEachWith(rank / width, () -> {
-                float[][] panel = new float[basis.length][width];
-                float[][] product = new float[basis.length][width];
-                return task -> subspace.iterate(basis, task * width, stepsInARow, panel, product);
+            parallel.forEach(rank / width, task -> {
+                float[][] panel = Objects.requireNonNullElseGet(spare.poll(), () -> new float[basis.length][2 * width]);
+                subspace.iterate(basis, task * width, stepsInARow, panel);
+                spare.add(panel);
             });
             Orthonormaliser.apply(basis, rank, parallel);
         }
@@ -71,71 +104,77 @@ public final class Subspace {
         return trace / Math.min(userItems.rowCount(), userItems.columnCount());
     }
 
-    /** Works on a panel of columns, copied out so that it is compact in the cache. No matrix of users is needed. */
-    private void iterate(float[][] basis, int firstColumn, int steps, float[][] panel, float[][] product) {
-        int width = panel[0].length;
+    /**
+     * Works on a panel of columns, copied out so that it is compact in the cache. No matrix of users is needed. The first
+     * half of an item's row is read and the second takes the product, so that one miss of the cache finds both.
+     */
+    private void iterate(float[][] basis, int firstColumn, int steps, float[][] panel) {
+        int width = panel[0].length / 2;
         for (int item = 0; item < basis.length; item++) {
-            System.arraycopy(basis[item], firstColumn, product[item], 0, width);
+            System.arraycopy(basis[item], firstColumn, panel[item], width, width);
         }
         for (int step = 0; step < steps; step++) {
             for (int item = 0; item < basis.length; item++) {
-                float scale = step == 0 ? itemScales[item] : itemScales[item] * itemScales[item];
-                Vectors.scale(product[item], scale, panel[item]);
-                Arrays.fill(product[item], 0);
+                float[] row = panel[item];
+                Vectors.scale(row, step == 0 ? itemScales[item] : itemScales[item] * itemScales[item], row);
+                System.arraycopy(row, width, row, 0, width);
+                Arrays.fill(row, width, row.length, 0);
             }
-            spread(panel, product);
+            spread(panel, width);
         }
         for (int item = 0; item < basis.length; item++) {
-            Vectors.scale(product[item], itemScales[item], product[item]);
-            System.arraycopy(product[item], 0, basis[item], firstColumn, width);
+            Vectors.scale(panel[item], itemScales[item], panel[item]);
+            System.arraycopy(panel[item], width, basis[item], firstColumn, width);
         }
     }
 
-    /** Reads from every cache line that a user's turn needs, so that the misses overlap instead of queueing. */
-    private float prefetch(int user, float[][] panel, float[][] product) {
+    /** Reads from every cache line that these entries need, so that the misses overlap instead of queueing. */
+    private float prefetch(int from, int to, float[][] panel) {
+        int[] items = userItems.columns();
+        int last = panel[0].length - 1;
         float any = 0;
-        for (int entry = userItems.start(user); entry < userItems.end(user); entry++) {
-            float[] read = panel[userItems.columns()[entry]];
-            float[] written = product[userItems.columns()[entry]];
-            int quarter = panel[0].length / 4;
-            any += read[0]
-                    + read[quarter]
-                    + read[2 * quarter]
-                    + read[3 * quarter]
-                    + read[4 * quarter - 1]
-                    + (written[0]
-                            + written[quarter]
-                            + written[2 * quarter]
-                            + written[3 * quarter]
-                            + written[4 * quarter - 1]);
+        for (int entry = from; entry < to; entry++) {
+            any += panel[items[entry]][last];
+        }
+        for (int column = FLOATS_PER_CACHE_LINE / 2; column < last; column += FLOATS_PER_CACHE_LINE) {
+            int bits = 0;
+            for (int entry = from; entry < to; entry++) {
+                bits |= Float.floatToRawIntBits(panel[items[entry]][column]);
+            }
+            any += bits;
         }
         return any;
     }
 
     /** Gives each item the sum, over its users, of the mean of that user's items. */
-    private void spread(float[][] panel, float[][] product) {
+    private void spread(float[][] panel, int width) {
         int[] items = userItems.columns();
-        float[] mean = new float[panel[0].length];
+        float[] sum = new float[width];
+        float[] mean = new float[2 * width];
         float fetched = 0;
         for (int user = 0; user < userItems.rowCount(); user++) {
-            fetched += prefetch(user, panel, product);
-            Arrays.fill(mean, 0);
+            Arrays.fill(sum, 0);
             int end = userItems.end(user);
             int entry = userItems.start(user);
+            fetched += prefetch(entry, Math.min(end, entry + PREFETCHED), panel);
             for (; entry + Vectors.BATCH <= end; entry += Vectors.BATCH) {
+                if ((entry - userItems.start(user)) % PREFETCHED == 0) {
+                    fetched += prefetch(entry + PREFETCHED, Math.min(end, entry + 2 * PREFETCHED), panel);
+                }
                 Vectors.addFour(
                         panel[items[entry]],
                         panel[items[entry + 1]],
                         panel[items[entry + 2]],
                         panel[items[entry + 3]],
-                        mean);
+                        sum);
             }
             for (; entry < end; entry++) {
-                Vectors.add(panel[items[entry]], mean);
+                Vectors.add(panel[items[entry]], sum, 0);
             }
-            Vectors.scale(mean, 1f / Math.max(1, userItems.length(user)), mean);
+            Vectors.scale(sum, 1f / Math.max(1, userItems.length(user)), sum);
+            System.arraycopy(sum, 0, mean, width, width);
             for (entry = userItems.start(user); entry < end; entry++) {
-                Vectors.add(mean, product[items[entry]]);
+                Vectors.add(mean, panel[items[entry]], width);
             }
         }
         prefetched = fetched;

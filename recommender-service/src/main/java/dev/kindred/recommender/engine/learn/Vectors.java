@@ -16,8 +16,8 @@ final class Vectors {
         }
     }
 
-    static void add(float[] source, float[] sum) {
-        for (int i = 0; i < sum.length; i++) {
+    static void add(float[] source, float[] sum, int from) {
+        for (int i = from; i < sum.length; i++) {
             sum[i] += source[i];
         }
     }

@@ -1,11 +1,13 @@
 package dev.kindred.recommender.engine.list;
 
 import dev.kindred.recommender.engine.History;
+import dev.kindred.recommender.engine.math.Bands;
 import dev.kindred.recommender.engine.math.Marks;
 import dev.kindred.recommender.engine.math.Slots;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.shared.Internal;
+import it.unimi.dsi.fastutil.floats.FloatArrays;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -29,6 +31,9 @@ public final class Scratch {
 
     private final List<Tally> spare = new ArrayList<>();
     private int spareInUse;
+    private final List<Bands> bands = new ArrayList<>();
+    private int bandsInUse;
+    private float[] floats = new float[0];
 
     private Scratch() {}
 
@@ -40,10 +45,25 @@ public final class Scratch {
         return spare.get(spareInUse++);
     }
 
+    /** Bands that nothing else uses during this list. */
+    public Bands spareBands() {
+        if (bandsInUse == bands.size()) {
+            bands.add(new Bands());
+        }
+        return bands.get(bandsInUse++);
+    }
+
+    /** At least so many numbers, of any value. The next call gives the same. */
+    public float[] floats(int size) {
+        floats = FloatArrays.grow(floats, size, 0);
+        return floats;
+    }
+
     /** This thread's scratch, with the history's items marked as seen. */
     public static Scratch forHistory(History history, int itemCount) {
         Scratch scratch = LOCAL.get();
         scratch.spareInUse = 0;
+        scratch.bandsInUse = 0;
         scratch.seen.reset(itemCount);
         for (int i = 0; i < history.size(); i++) {
             int item = Objects.checkIndex(history.item(i), itemCount);

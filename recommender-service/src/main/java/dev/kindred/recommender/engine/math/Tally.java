@@ -1,5 +1,8 @@
 package dev.kindred.recommender.engine.math;
 
+import dev.kindred.shared.Internal;
+import it.unimi.dsi.fastutil.floats.FloatArrays;
+
 /** Sums amounts by index, at a cost that depends on the indexes touched and not on how many there could be. */
 public final class Tally {
     /** A sum no larger than this is as good as none. */
@@ -12,6 +15,7 @@ public final class Tally {
 
     private float[] sums = new float[0];
     private int[] touched = new int[1];
+    private float[] scaled = new float[0];
     private int size;
 
     /** Empties the tally and makes room for indexes below {@code capacity}. */
@@ -96,6 +100,20 @@ public final class Tally {
 
     public int index(int position) {
         return touched[position];
+    }
+
+    /** Offers each sum times the index's factor, but for one index. All are read first, so that the misses overlap. */
+    @Internal
+    public void offerTo(TopK best, float[] factors, int except) {
+        scaled = FloatArrays.grow(scaled, size, 0);
+        for (int i = 0; i < size; i++) {
+            scaled[i] = sums[touched[i]] * factors[touched[i]];
+        }
+        for (int i = 0; i < size; i++) {
+            if (touched[i] != except) {
+                best.offer(touched[i], scaled[i]);
+            }
+        }
     }
 
     public void offerTo(TopK best) {

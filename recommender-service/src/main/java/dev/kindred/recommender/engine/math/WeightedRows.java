@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.math;
 
+import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.io.IOException;
 import java.util.List;
@@ -9,6 +10,12 @@ import java.util.function.Supplier;
 public record WeightedRows(SparseRows links, float[] weights) {
     public int rowCount() {
         return links.rowCount();
+    }
+
+    /** So many rows and columns, and no entry. */
+    @Internal
+    public static WeightedRows empty(int size) {
+        return new WeightedRows(new SparseRows(size, new int[size + 1], new int[0]), new float[0]);
     }
 
     /** The rows of all parts, in order. */

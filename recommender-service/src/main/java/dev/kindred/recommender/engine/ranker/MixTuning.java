@@ -14,7 +14,7 @@ final class MixTuning {
 
     private MixTuning() {}
 
-    static Mix time(Mix start, Trials trials) {
+    static Mix time(Mix start, ListEvaluator trials) {
         Mix mix = best(
                 start,
                 LATELY,
@@ -27,7 +27,7 @@ final class MixTuning {
                 (old, weight) -> new Mix(old.blend(), old.words(), old.vector(), old.lately(), weight, old.basket()));
     }
 
-    static Mix content(Mix start, Trials trials) {
+    static Mix content(Mix start, ListEvaluator trials) {
         Mix mix = best(
                 start,
                 VECTOR,
@@ -41,13 +41,13 @@ final class MixTuning {
     }
 
     /** Moves only for a clear gain, so with few examples the fallback stands. */
-    private static Mix best(Mix start, float[] ladder, Trials trials, BiFunction<Mix, Float, Mix> change) {
-        Trials.Outcome before = trials.of(start);
-        Trials.Outcome top = before;
+    private static Mix best(Mix start, float[] ladder, ListEvaluator trials, BiFunction<Mix, Float, Mix> change) {
+        ListEvaluator.Outcome before = trials.of(start);
+        ListEvaluator.Outcome top = before;
         Mix best = start;
         for (float weight : ladder) {
             Mix tried = change.apply(start, weight);
-            Trials.Outcome outcome = trials.of(tried);
+            ListEvaluator.Outcome outcome = trials.of(tried);
             if (outcome.beats(top) && outcome.clearlyBeats(before)) {
                 top = outcome;
                 best = tried;

@@ -38,15 +38,15 @@ public record Ordering(Mix mix, Optional<Ranker> ranker, Optional<RankerReport> 
     /** The best mix, and a ranker only if it beats that and every feature alone on users that it has not learned from. */
     static Ordering learn(List<Example> examples, Mix start, List<Feature> features, Parallel parallel)
             throws InterruptedException {
-        Trials trials = new Trials(examples);
+        ListEvaluator trials = new ListEvaluator(examples);
         Mix timely = MixTuning.time(start, trials);
         Mix mix = features.isEmpty() ? timely : MixTuning.content(timely, trials);
-        Trials.Outcome mixed = trials.of(mix);
+        ListEvaluator.Outcome mixed = trials.of(mix);
         List<Example> training =
                 examples.stream().filter(example -> example.whole() == null).toList();
         if (training.size() >= MIN_EXAMPLES) {
             Ranker ranker = train(training, trials, features, parallel);
-            Trials.Outcome ranked = trials.of(ranker);
+            ListEvaluator.Outcome ranked = trials.of(ranker);
             if (ranked.clearlyBeats(mixed)
                     && IntStream.range(0, features.size())
                             .allMatch(feature -> ranked.beats(trials.ofFeature(feature)))) {
@@ -60,7 +60,7 @@ public record Ordering(Mix mix, Optional<Ranker> ranker, Optional<RankerReport> 
                 Optional.of(report(trials, mixed, Optional.empty())).filter(report -> report.lists() > 0));
     }
 
-    private static Ranker train(List<Example> training, Trials trials, List<Feature> features, Parallel parallel)
+    private static Ranker train(List<Example> training, ListEvaluator trials, List<Feature> features, Parallel parallel)
             throws InterruptedException {
         ListLoss loss = new ListLoss(training, features.size());
         ListLoss heldOut = new ListLoss(
@@ -82,23 +82,25 @@ public record Ordering(Mix mix, Optional<Ranker> ranker, Optional<RankerReport> 
                 Boosting.trees(loss, validated.treeCount(), new Ranker(features, weights, List.of()), parallel));
     }
 
-    private static RankerReport report(Trials trials, Trials.Outcome served, Optional<Ranker> ranker) {
+    private static RankerReport report(ListEvaluator trials, ListEvaluator.Outcome served, Optional<Ranker> ranker) {
         return new RankerReport(
                 ranker.isPresent(),
                 ranker.map(Ranker::treeCount).orElse(0),
                 trials.examples().size(),
-                Trials.LENGTH,
+                ListEvaluator.LENGTH,
                 served.score(),
-                trials.ofLists(example -> Trials.whole(example).bestSellers()).score(),
-                trials.ofLists(example -> Trials.whole(example).ownMostBought()).score(),
+                trials.ofLists(example -> ListEvaluator.whole(example).bestSellers())
+                        .score(),
+                trials.ofLists(example -> ListEvaluator.whole(example).ownMostBought())
+                        .score(),
                 ranker.map(learned -> matters(learned, trials)).orElse(List.of()));
     }
 
-    private static List<RankerReport.Factor> matters(Ranker ranker, Trials trials) {
+    private static List<RankerReport.Factor> matters(Ranker ranker, ListEvaluator trials) {
         SortedMap<String, Double> lifts = new TreeMap<>();
         for (Example example : trials.examples()) {
             float[] means = Ranker.means(example.bins());
-            for (int row : Trials.bestRows(example, ranker.logOdds(example.bins()))) {
+            for (int row : ListEvaluator.bestRows(example, ranker.logOdds(example.bins()))) {
                 float[] contributions = ranker.contributions(example.bins(), means, row);
                 for (int feature = 0; feature < contributions.length; feature++) {
                     lifts.merge(ranker.features().get(feature).meaning(), (double) contributions[feature], Double::sum);

@@ -103,7 +103,8 @@ public record Orderings(Ordering unseen, Ordering withSeen, Optional<Basis> basi
         if (!plenty && isDescribed(data, knowledge)) {
             // What words are worth does not depend on time, so every user can help to tell, not only the few of late.
             mix = MixTuning.content(
-                    mix, new Trials(Replay.atRandom(data, ValidationSplit.of(data, parallel), settings, options)));
+                    mix,
+                    new ListEvaluator(Replay.atRandom(data, ValidationSplit.of(data, parallel), settings, options)));
         }
         if (moments.userCount() < MIN_USERS) {
             return new Orderings(Ordering.of(mix), Ordering.of(mix), basis, false);

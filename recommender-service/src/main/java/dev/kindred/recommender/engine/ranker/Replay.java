@@ -98,6 +98,8 @@ final class Replay {
             boolean newBlend = isCut(period, periods, blendCuts);
             if (newBlend || isCut(period, periods, graphCuts)) {
                 TrainingData past = data.before(moments.starts()[period]);
+                // Lets go of the last cut's graphs, which a large model's heap cannot hold beside the next ones.
+                then = newBlend ? today : then;
                 BlendModel blend = newBlend
                         ? new Learner(past, options.withRunner(GraphRunner.LOCAL)).tuned(settings)
                         : then.blend();
@@ -215,8 +217,8 @@ final class Replay {
                 candidates.items(),
                 new TestCase(History.EMPTY, relevant),
                 Mix.parts(candidates),
-                whole ? Baselines.bestSellers(knowledge, eligible, Trials.LENGTH) : new int[0],
-                whole ? Baselines.ownMostBought(knowledge, history, eligible, Trials.LENGTH) : new int[0]);
+                whole ? Baselines.bestSellers(knowledge, eligible, ListEvaluator.LENGTH) : new int[0],
+                whole ? Baselines.ownMostBought(knowledge, history, eligible, ListEvaluator.LENGTH) : new int[0]);
         return new Example(history.user(), Bins.of(features, candidates), labels, copies, extras);
     }
 }

@@ -1,10 +1,10 @@
 package dev.kindred.recommender.engine.source;
 
 import dev.kindred.recommender.engine.math.Approximate;
-import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.recommender.engine.math.WeightedRows;
+import java.util.function.Supplier;
 
 /** Links each item to the others of its visits. A large basket says less of each pair, and an old one less than a new. */
 final class BasketLinks {
@@ -21,9 +21,9 @@ final class BasketLinks {
 
     private BasketLinks() {}
 
-    static WeightedRows of(Occurrences occurrences, int now, Parallel parallel) throws InterruptedException {
+    static Supplier<WeightedRows.RowSource> of(Occurrences occurrences, int now) {
         int itemCount = occurrences.itemCount();
-        return WeightedRows.compute(0, itemCount, itemCount, parallel, () -> {
+        return () -> {
             Tally sums = new Tally();
             TopK best = new TopK();
             return (item, row) -> {
@@ -37,7 +37,7 @@ final class BasketLinks {
                 }
                 row.addSorted(best);
             };
-        });
+        };
     }
 
     private static void addBasket(Occurrences occurrences, int place, int now, Tally sums) {

@@ -3,6 +3,7 @@ package dev.kindred.recommender.engine.source;
 import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.engine.activity.Activity;
 import dev.kindred.recommender.engine.blend.BlendModel;
+import dev.kindred.recommender.engine.learn.Carryover;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.text.Descriptions;
 import dev.kindred.recommender.engine.timeline.Timelines;
@@ -21,6 +22,19 @@ public record Knowledge(
                 Habits.of(timelines, data.itemCount()),
                 data.particulars().descriptions(),
                 activity);
+    }
+
+    /** From this earlier knowledge: only the stale items' links are learned again, and all counts. */
+    public Knowledge updated(TrainingData data, BlendModel newBlend, Carryover carryover, Parallel parallel)
+            throws InterruptedException {
+        Timelines timelines = data.particulars().timelines();
+        Activity counted = activity.recounted(timelines, data.itemCount());
+        return new Knowledge(
+                newBlend,
+                graphs.updated(new Occurrences(timelines, data.itemCount()), counted.now(), carryover, parallel),
+                Habits.of(timelines, data.itemCount()),
+                data.particulars().descriptions(),
+                counted);
     }
 
     public Knowledge with(Descriptions later) {

@@ -78,8 +78,9 @@ final class Occurrences {
         return ofItem.length(item);
     }
 
-    double purchaseShare() {
-        return (double) purchases / Math.max(1, items.length);
+    /** Whether nearly all of them are. */
+    boolean arePurchases() {
+        return purchases >= 0.8 * Math.max(1, items.length);
     }
 
     /** Passes on the item's occurrences, or a sample of them, and returns how many each stands for. */

@@ -1,10 +1,10 @@
 package dev.kindred.recommender.engine.source;
 
-import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.recommender.engine.math.WeightedRows;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 
 /** Links each item to those that the same users took a few steps from it. */
 final class StepLinks {
@@ -27,14 +27,14 @@ final class StepLinks {
                 table(occurrences.itemCount(), item -> StrictMath.pow(occurrences.count(item) + 1, -targetDamping));
     }
 
-    static WeightedRows next(Occurrences occurrences, Parallel parallel) throws InterruptedException {
+    static Supplier<WeightedRows.RowSource> next(Occurrences occurrences) {
         return new StepLinks(occurrences, steps -> steps == 0 ? 0 : StrictMath.pow(0.6, steps - 1), steps -> 0, 0.25)
-                .graph(parallel);
+                ::rows;
     }
 
-    static WeightedRows nearby(Occurrences occurrences, Parallel parallel) throws InterruptedException {
+    static Supplier<WeightedRows.RowSource> nearby(Occurrences occurrences) {
         IntToDoubleFunction weight = steps -> StrictMath.pow(0.75, Math.max(0, steps - 1));
-        return new StepLinks(occurrences, weight, weight, 0.5).graph(parallel);
+        return new StepLinks(occurrences, weight, weight, 0.5)::rows;
     }
 
     private static float[] table(int size, IntToDoubleFunction value) {
@@ -45,28 +45,26 @@ final class StepLinks {
         return table;
     }
 
-    private WeightedRows graph(Parallel parallel) throws InterruptedException {
+    private WeightedRows.RowSource rows() {
         int itemCount = occurrences.itemCount();
-        return WeightedRows.compute(0, itemCount, itemCount, parallel, () -> {
-            Tally sums = new Tally();
-            TopK best = new TopK();
-            return (item, row) -> {
-                sums.reset(itemCount);
-                int stride = occurrences.forEach(item, place -> {
-                    walk(place, -1, later, sums);
-                    walk(place, 1, earlier, sums);
-                });
-                float scale = stride / (float) Math.sqrt(occurrences.count(item) + 1);
-                best.reset(LINKS);
-                for (int i = 0; i < sums.size(); i++) {
-                    int other = sums.index(i);
-                    if (other != item) {
-                        best.offer(other, sums.get(other) * scale * targetScales[other]);
-                    }
+        Tally sums = new Tally();
+        TopK best = new TopK();
+        return (item, row) -> {
+            sums.reset(itemCount);
+            int stride = occurrences.forEach(item, place -> {
+                walk(place, -1, later, sums);
+                walk(place, 1, earlier, sums);
+            });
+            float scale = stride / (float) Math.sqrt(occurrences.count(item) + 1);
+            best.reset(LINKS);
+            for (int i = 0; i < sums.size(); i++) {
+                int other = sums.index(i);
+                if (other != item) {
+                    best.offer(other, sums.get(other) * scale * targetScales[other]);
                 }
-                row.addSorted(best);
-            };
-        });
+            }
+            row.addSorted(best);
+        };
     }
 
     private void walk(int place, int direction, float[] weights, Tally sums) {

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.source;
 
+import dev.kindred.recommender.engine.learn.Carryover;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.math.Parallel;
@@ -22,10 +23,19 @@ public record VisitGraphs(WeightedRows next, WeightedRows nearby, WeightedRows b
             throws InterruptedException {
         Occurrences occurrences = new Occurrences(timelines, itemCount);
         return new VisitGraphs(
-                StepLinks.next(occurrences, parallel),
-                StepLinks.nearby(occurrences, parallel),
-                BasketLinks.of(occurrences, now, parallel),
-                occurrences.purchaseShare() >= 0.8);
+                WeightedRows.compute(0, itemCount, itemCount, parallel, StepLinks.next(occurrences)),
+                WeightedRows.compute(0, itemCount, itemCount, parallel, StepLinks.nearby(occurrences)),
+                WeightedRows.compute(0, itemCount, itemCount, parallel, BasketLinks.of(occurrences, now)),
+                occurrences.arePurchases());
+    }
+
+    VisitGraphs updated(Occurrences occurrences, int now, Carryover carryover, Parallel parallel)
+            throws InterruptedException {
+        return new VisitGraphs(
+                carryover.refreshed(next, StepLinks.next(occurrences), parallel),
+                carryover.refreshed(nearby, StepLinks.nearby(occurrences), parallel),
+                carryover.refreshed(basket, BasketLinks.of(occurrences, now), parallel),
+                occurrences.arePurchases());
     }
 
     public void writeTo(BinaryWriter out) throws IOException {

@@ -68,7 +68,7 @@ public final class Tuner {
         return new Tuning(tuner.best.settings(), pinned, data.counts(), traits, tuner.validate(split, options));
     }
 
-    private static boolean stillHolds(Tuning previous, TrainingData data, Map<Setting, Double> pinned) {
+    public static boolean stillHolds(Tuning previous, TrainingData data, Map<Setting, Double> pinned) {
 
         return previous.validation() != null
                 && previous.pinned().equals(pinned.keySet())

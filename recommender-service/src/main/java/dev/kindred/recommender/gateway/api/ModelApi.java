@@ -4,13 +4,15 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.gateway.http.Policy;
 import dev.kindred.recommender.gateway.http.Reply;
+import dev.kindred.recommender.gateway.http.Request;
 import dev.kindred.recommender.gateway.http.Route;
-import dev.kindred.recommender.model.BuildWatch;
 import dev.kindred.recommender.model.Model;
 import dev.kindred.recommender.model.ModelKeeper;
 import dev.kindred.recommender.model.ModelReport;
 import dev.kindred.recommender.model.Models;
 import dev.kindred.recommender.model.RankingReport;
+import dev.kindred.recommender.model.TrainingPart;
+import dev.kindred.recommender.model.store.BuildWatch;
 import dev.kindred.shared.Internal;
 import io.vertx.core.Future;
 import java.util.List;
@@ -23,7 +25,11 @@ public final class ModelApi implements Api {
     private static final long WATCH_SECONDS = 2;
 
     private record Described(
-            @JsonUnwrapped ModelReport model, @JsonUnwrapped BuildWatch.State build, RankingReport ranking) {}
+            @JsonUnwrapped ModelReport model,
+            @JsonUnwrapped BuildWatch.State build,
+            RankingReport ranking,
+            int updates,
+            @Nullable TrainingPart trainingPart) {}
 
     private final Models models;
     private final ModelKeeper keeper;
@@ -44,15 +50,16 @@ public final class ModelApi implements Api {
     public List<Route> routes() {
         return List.of(
                 Route.get("/model", Policy.PRIVILEGED, request -> describe()),
-                Route.post(
-                        "/model/rebuild",
-                        Policy.PRIVILEGED,
-                        request -> keeper.rebuild().compose(built -> describe())));
+                Route.post("/model/rebuild", Policy.PRIVILEGED, this::rebuild).taking("full"));
     }
 
     @Override
     public String description() {
         return "model";
+    }
+
+    private Future<Reply> rebuild(Request request) {
+        return (request.query().flag("full") ? keeper.rebuildInFull() : keeper.rebuild()).compose(built -> describe());
     }
 
     private Future<Reply> describe() {
@@ -62,7 +69,11 @@ public final class ModelApi implements Api {
                 : builds.state(model.origin().version())
                         .timeout(WATCH_SECONDS, TimeUnit.SECONDS)
                         .otherwise(BuildWatch.State.IDLE);
-        return build.map(state ->
-                Reply.json(new Described(ModelReport.of(model), state, RankingReport.of(model.recommender()))));
+        return build.map(state -> Reply.json(new Described(
+                ModelReport.of(model),
+                state,
+                RankingReport.of(model.recommender()),
+                model.recommender().updates(),
+                TrainingPart.of(model).orElse(null))));
     }
 }

@@ -25,6 +25,7 @@ class AlgebraTest {
     void theRegressionAgreesWithADenseSolve(@ForAll long seed) {
         Interactions data = new Interactions(random(seed, 200, 40, 0.1), 0.3);
         Neighbourhood problem = new Neighbourhood(data, 100_000);
+        problem.load(1);
         problem.load(0);
 
         float[] weights = new Ridge().solve(problem, 5, 0.5f);
@@ -62,6 +63,26 @@ class AlgebraTest {
         sampled.multiply(ones, estimate);
 
         assertThat(estimate).isNotEqualTo(exact).containsExactly(exact, within(exact[0] * 0.12f));
+    }
+
+    @Test
+    void longRowsCountForTheCandidatesThatShortOnesHaveFound() {
+        SparseRows.Builder rows = new SparseRows.Builder(5_000);
+        for (int user = 0; user < 6; user++) {
+            int first = 500 * user;
+            IntStream.concat(IntStream.range(0, 50), IntStream.range(first, user < 3 ? 0 : first + 300))
+                    .forEach(rows::add);
+            rows.endRow();
+        }
+        Interactions data = new Interactions(rows.build(), 0.3);
+        Neighbourhood narrow = new Neighbourhood(data, 300);
+
+        for (int item : new int[] {0, 1}) {
+            narrow.load(item);
+
+            assertThat(narrow.size).isEqualTo(49);
+            assertThat(Arrays.copyOf(narrow.overlaps, 49)).containsOnly(new float[] {gram(data, 0, 1)}, within(1e-4f));
+        }
     }
 
     private static float gram(Interactions data, int first, int second) {
@@ -124,6 +145,9 @@ class AlgebraTest {
 
         Embeddings packed = Embeddings.of(vectors, 512, PARALLEL);
 
+        assertThat(packed.cosines(new int[] {2, 0}, new int[] {0, 1, 2}, 2)[1])
+                .containsExactly((float) packed.cosinesWith(0).applyAsDouble(0), (float)
+                        packed.cosinesWith(0).applyAsDouble(1));
         assertThat(packed.cosinesWith(0).applyAsDouble(1)).isCloseTo(cosine(vectors[0], vectors[1]), within(0.03));
         assertThat(packed.cosinesWith(2).applyAsDouble(1)).isCloseTo(cosine(vectors[2], vectors[1]), within(0.03));
         assertThat((double) packed.blend(new int[] {0, 2}, new float[] {2, -0.5f}, 2)

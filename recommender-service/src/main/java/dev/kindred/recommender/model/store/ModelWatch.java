@@ -1,25 +1,28 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.store;
 
+import dev.kindred.recommender.model.Model;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Tuple;
 import java.util.Optional;
 
 /** Looks in the database for what news may have failed to bring: its author may have died, or be cut off. */
-final class ModelWatch {
+@Internal
+public final class ModelWatch {
     /**
      * @param outdated whether an import, or a build that has not finished, calls for a newer one
      * @param stocked whether there is any item
      */
-    record Latest(long version, boolean outdated, boolean stocked) {}
+    public record Latest(long version, boolean outdated, boolean stocked) {}
 
     private final Sql sql;
 
-    ModelWatch(Sql sql) {
+    public ModelWatch(Sql sql) {
         this.sql = sql;
     }
 
-    Future<Optional<Latest>> latest() {
+    public Future<Optional<Latest>> latest() {
         return sql.first(
                 """
                 SELECT version, models.data_version < (SELECT wanted FROM data_version),

@@ -1,10 +1,26 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.build;
 
+import dev.kindred.recommender.catalog.CatalogSize;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.FitOptions;
 import dev.kindred.recommender.engine.Recommender;
 import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.engine.ranker.Orderings;
+import dev.kindred.recommender.model.HeapTooSmall;
+import dev.kindred.recommender.model.LiveCatalog;
+import dev.kindred.recommender.model.Model;
+import dev.kindred.recommender.model.ModelKeeper;
+import dev.kindred.recommender.model.ModelMetrics;
+import dev.kindred.recommender.model.ModelSettings;
+import dev.kindred.recommender.model.Models;
+import dev.kindred.recommender.model.share.GraphWorker;
+import dev.kindred.recommender.model.share.SharedModels;
+import dev.kindred.recommender.model.share.SpreadRunner;
+import dev.kindred.recommender.model.store.BuildLock;
+import dev.kindred.recommender.model.store.Chunks;
+import dev.kindred.recommender.model.store.ModelLoader;
+import dev.kindred.recommender.model.store.StoredModels;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.bus.Done;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.Cluster;
@@ -15,13 +31,18 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Brings the cluster's model up to date, as the one instance that holds the build lock. Blocks. */
-final class ModelBuilder {
+@Internal
+public final class ModelBuilder {
     private static final Logger LOG = LoggerFactory.getLogger(ModelBuilder.class);
+
+    /** With fewer interactions, a full build takes about a second. */
+    private static final int UPDATES_FROM = 100_000;
 
     private final Node node;
     private final Database database;
@@ -32,7 +53,7 @@ final class ModelBuilder {
     private final ModelMetrics metrics;
     private final FitOptions fit;
 
-    ModelBuilder(
+    public ModelBuilder(
             Node node,
             ModelSettings settings,
             SharedModels shared,
@@ -58,7 +79,7 @@ final class ModelBuilder {
     }
 
     /** Serves the stored model if there is one, whatever its age. Says whether it was built with today's settings. */
-    boolean adoptStored() throws SQLException {
+    public boolean adoptStored() throws SQLException {
         try (StoredModels stored = new StoredModels(database)) {
             Optional<StoredModels.Entry> latest = stored.latest();
             return latest.isPresent()
@@ -68,7 +89,7 @@ final class ModelBuilder {
     }
 
     /** Builds, unless the stored model will do. */
-    void refresh(RebuildPolicy.Demand demand) throws SQLException, IOException, InterruptedException {
+    public void refresh(RebuildPolicy.Demand demand) throws SQLException, IOException, InterruptedException {
         Duration lease = node.settings().cluster().timeout().multipliedBy(2);
         try (StoredModels stored = new StoredModels(database);
                 BuildLock lock = stored.becomeBuilder(lease)) {
@@ -77,11 +98,12 @@ final class ModelBuilder {
             Optional<StoredModels.Entry> latest = stored.latest();
             Optional<StoredModels.Entry> usable =
                     latest.isPresent() && loader.adopt(latest.get().version()) ? latest : Optional.empty();
-            Optional<RebuildPolicy.Reason> reason = new RebuildPolicy(settings.recipe(), settings.ttl())
-                    .reasonToBuild(usable, data, demand, node.clock().instant());
+            RebuildPolicy policy = new RebuildPolicy(settings.recipe(), settings.ttl());
+            Optional<RebuildPolicy.Reason> reason =
+                    policy.reasonToBuild(usable, data, demand, node.clock().instant());
             if (reason.isPresent()) {
                 LOG.debug("Building a model: {}", reason.get());
-                build(stored, data.current());
+                build(stored, data.current(), policy.depthOf(usable, demand));
             } else if (shared.version() < models.version()) {
                 Model serving = models.current().model();
                 shared.stage(serving);
@@ -90,16 +112,14 @@ final class ModelBuilder {
         }
     }
 
-    private void build(StoredModels stored, long dataVersion) throws SQLException, IOException, InterruptedException {
+    private void build(StoredModels stored, long dataVersion, RebuildPolicy.Depth depth)
+            throws SQLException, IOException, InterruptedException {
         long start = System.nanoTime();
         long version = stored.beginBuild();
         Snapshot snapshot;
         try {
             snapshot = Snapshot.read(
-                    database,
-                    models.eventReader(settings.ratings().scale()),
-                    models.attributes(),
-                    heapCheck(stored, 0));
+                    database, models.eventReader(settings.ratings().scale()), models.attributes(), budget(stored, 0));
         } catch (HeapTooSmall e) {
             if (models.find().isEmpty()) {
                 // As after an upgrade to a new format. The data stays within reach, and the items fill the lists.
@@ -108,7 +128,14 @@ final class ModelBuilder {
             }
             throw e;
         }
-        Recommender recommender = draft(snapshot.training());
+        snapshot.part()
+                .ifPresent(part -> LOG.warn(
+                        "The heap holds only {} of {} events for a build; JAVA_OPTS=-Xmx{}m would hold all",
+                        part.events(),
+                        part.ofEvents(),
+                        part.heapForAllMib()));
+        Optional<Recommender> updated = depth == RebuildPolicy.Depth.UPDATE ? update(snapshot) : Optional.empty();
+        Recommender recommender = updated.isPresent() ? updated.get() : draft(snapshot.training());
         if (recommender.orderings().owed()) {
             // Stored as of older data, so that the rest is still owed if this instance dies.
             publish(stored, model(version, snapshot, recommender, start), dataVersion - 1);
@@ -122,13 +149,26 @@ final class ModelBuilder {
         Counts counts = recommender.counts();
         if (counts.items() > 0) {
             LOG.info(
-                    "Built model {} in {} s: {} users, {} items, {} interactions",
+                    "{} model {} in {} s: {} users, {} items, {} interactions",
+                    updated.isPresent() ? "Updated to" : "Built",
                     version,
                     model.origin().buildSeconds(),
                     counts.users(),
                     counts.items(),
                     counts.interactions());
         }
+    }
+
+    private Optional<Recommender> update(Snapshot snapshot) throws InterruptedException {
+        Model before = models.current().model();
+        if (snapshot.training().interactionCount() < UPDATES_FROM) {
+            return Optional.empty();
+        }
+        int[] indexesNow = new int[before.itemIds().size()];
+        Arrays.setAll(
+                indexesNow,
+                item -> snapshot.items().ids().indexOf(before.itemIds().id(item)));
+        return before.recommender().updated(snapshot.training(), fit, indexesNow);
     }
 
     private Recommender draft(TrainingData data) throws InterruptedException {
@@ -142,7 +182,11 @@ final class ModelBuilder {
     private Recommender complete(Recommender draft, TrainingData data, StoredModels stored)
             throws SQLException, InterruptedException {
         try {
-            heapCheck(stored, Orderings.heapForExamples(data.counts())).require(data.counts(), data.traits(), 0);
+            int taken = (int) Arrays.stream(data.userItems().columnLengths())
+                    .filter(users -> users > 0)
+                    .count();
+            budget(stored, Orderings.heapForExamples(data.counts()))
+                    .require(new HeapBudget.Load(data.counts(), taken, data.traits(), 0));
         } catch (HeapTooSmall e) {
             LOG.warn("No ranker was learned: {}", e.getMessage());
             return draft;
@@ -150,12 +194,12 @@ final class ModelBuilder {
         return draft.complete(data, fit);
     }
 
-    /** The serving model is held as itself and in the shared map. */
-    private Snapshot.HeapCheck heapCheck(StoredModels stored, long besides) throws SQLException {
+    private HeapBudget budget(StoredModels stored, long besides) throws SQLException {
         long held = besides
-                + 2L * stored.latest().map(StoredModels.Entry::chunks).orElse(0) * Chunks.PAYLOAD_BYTES
+                + CatalogSize.heapOfModel(
+                        (long) stored.latest().map(StoredModels.Entry::chunks).orElse(0) * Chunks.PAYLOAD_BYTES)
                 + models.find().map(LiveCatalog::editBytes).orElse(0L);
-        return (counts, traits, bytes) -> HeapTooSmall.check(counts, traits, fit.threads(), held, bytes);
+        return new HeapBudget(Runtime.getRuntime().maxMemory(), fit.threads(), held);
     }
 
     private Model model(long version, Snapshot snapshot, Recommender recommender, long startNanos) {
@@ -163,7 +207,8 @@ final class ModelBuilder {
         Instant now = node.clock().instant().truncatedTo(ChronoUnit.MILLIS);
         Model.Origin origin =
                 new Model.Origin(version, now, node.cluster().self().address(), seconds, snapshot.catalogueRevision());
-        return new Model(origin, snapshot.logPosition(), snapshot.users(), snapshot.items(), recommender);
+        return new Model(
+                origin, snapshot.logPosition(), snapshot.part(), snapshot.users(), snapshot.items(), recommender);
     }
 
     private void publish(StoredModels stored, Model model, long dataVersion) throws SQLException, IOException {

@@ -1,4 +1,4 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.share;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -6,6 +6,10 @@ import com.hazelcast.core.HazelcastException;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.core.HazelcastInstanceNotActiveException;
 import com.hazelcast.map.IMap;
+import dev.kindred.recommender.catalog.CatalogSize;
+import dev.kindred.recommender.model.Model;
+import dev.kindred.recommender.model.store.Chunks;
+import dev.kindred.shared.Internal;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -17,19 +21,24 @@ import org.slf4j.LoggerFactory;
  * moves last, so a builder that dies halfway leaves only chunks that the next one clears away. PostgreSQL has the model
  * too, so a map that is out of reach counts as empty. Blocks, at worst until a silent member is expelled.
  */
-final class SharedModels {
+@Internal
+public final class SharedModels {
     private static final Logger LOG = LoggerFactory.getLogger(SharedModels.class);
     private static final String POINTER = "current";
 
     private final HazelcastInstance hazelcast;
 
-    SharedModels(HazelcastInstance hazelcast) {
+    public SharedModels(HazelcastInstance hazelcast) {
         this.hazelcast = hazelcast;
     }
 
-    /** Nobody looks for these chunks until the version is announced. */
-    void stage(Model model) throws IOException {
+    /** Nobody looks for these chunks until the version is announced. Of a model too large to hold twice, that is all. */
+    public void stage(Model model) throws IOException {
         long version = model.origin().version();
+        int chunks = Chunks.cut(version, model::writeTo, (position, chunk) -> {});
+        if (!CatalogSize.isShareable((long) chunks * Chunks.PAYLOAD_BYTES)) {
+            return;
+        }
         try {
             IMap<String, byte[]> map = map();
             Chunks.cut(version, model::writeTo, (position, chunk) -> map.set(Chunks.key(version, position), chunk));
@@ -39,7 +48,7 @@ final class SharedModels {
     }
 
     /** Leaves later versions alone: the caller may have been frozen, and overtaken. */
-    void announce(long version) {
+    public void announce(long version) {
         change(map -> {
             if (version() < version) {
                 map.set(POINTER, Long.toString(version).getBytes(UTF_8));
@@ -52,12 +61,12 @@ final class SharedModels {
     }
 
     /** The announced version, or 0. */
-    long version() {
+    public long version() {
         byte[] pointer = get(POINTER);
         return pointer == null ? 0 : Long.parseLong(new String(pointer, UTF_8));
     }
 
-    Model read(long version) throws IOException {
+    public Model read(long version) throws IOException {
         return Model.readFrom(Chunks.join(version, position -> get(Chunks.key(version, position))));
     }
 

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Numbers ids as they arrive, and afterwards in the order of their UTF-8 bytes, as a server's model does. */
-final class Ids {
+final class IdNumbers {
     private final Object2IntOpenHashMap<String> numbers = new Object2IntOpenHashMap<>();
     private final List<String> texts = new ArrayList<>();
 

@@ -1,8 +1,9 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.share;
 
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.map.IMap;
 import dev.kindred.recommender.engine.learn.GraphJob;
+import dev.kindred.recommender.model.store.Chunks;
 import java.io.IOException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;

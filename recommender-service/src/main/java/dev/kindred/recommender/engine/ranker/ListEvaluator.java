@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 
 /** Measures ways of ordering on the held-out examples. */
-final class Trials {
+final class ListEvaluator {
     static final int LENGTH = 10;
 
     private static final double STANDARD_ERRORS = 2;
@@ -36,7 +36,7 @@ final class Trials {
 
     private final List<Example> examples;
 
-    Trials(List<Example> all) {
+    ListEvaluator(List<Example> all) {
         examples = all.stream().filter(example -> example.whole() != null).toList();
     }
 

@@ -1,5 +1,7 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.store;
 
+import dev.kindred.recommender.model.Model;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Database;
 import java.io.IOException;
 import java.sql.Connection;
@@ -14,24 +16,25 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The latest model in PostgreSQL, and the lock that elects its builder, over one blocking connection. */
-final class StoredModels implements AutoCloseable {
+@Internal
+public final class StoredModels implements AutoCloseable {
     private static final Duration SILENCE = Duration.ofMinutes(2);
 
-    record Entry(long version, long dataVersion, String recipe, Instant builtAt, int chunks) {}
+    public record Entry(long version, long dataVersion, String recipe, Instant builtAt, int chunks) {}
 
     private final Connection connection;
 
-    StoredModels(Database database) throws SQLException {
+    public StoredModels(Database database) throws SQLException {
         connection = database.connectBlocking(SILENCE);
     }
 
     /** Waits until this connection holds the right to build. */
-    BuildLock becomeBuilder(Duration lease) throws SQLException, InterruptedException {
+    public BuildLock becomeBuilder(Duration lease) throws SQLException, InterruptedException {
         return BuildLock.acquire(connection, lease);
     }
 
     /** A number that has grown if and only if data was written since it was last asked for. */
-    long dataVersion() throws SQLException {
+    public long dataVersion() throws SQLException {
         return number("""
                 WITH folded AS (DELETE FROM unbuilt_writes RETURNING 1)
                 UPDATE data_version SET version = version + (SELECT count(*) FROM folded) RETURNING version
@@ -39,7 +42,7 @@ final class StoredModels implements AutoCloseable {
     }
 
     /** A model of an older version of the data is to be replaced at once. */
-    long wantedDataVersion() throws SQLException {
+    public long wantedDataVersion() throws SQLException {
         return number("SELECT wanted FROM data_version");
     }
 
@@ -47,7 +50,7 @@ final class StoredModels implements AutoCloseable {
      * Also notes that a model of today's data is owed, for the others to make if this builder dies. It does not while
      * another release builds too, or each would find its model outdated by the other's build, without end.
      */
-    long beginBuild() throws SQLException {
+    public long beginBuild() throws SQLException {
         return number("""
                 UPDATE data_version SET wanted = CASE
                     WHEN EXISTS (SELECT FROM models WHERE format <> %d AND built_at > now() - interval '1 hour') THEN wanted
@@ -56,7 +59,7 @@ final class StoredModels implements AutoCloseable {
                 """.formatted(Model.FORMAT));
     }
 
-    Optional<Entry> latest() throws SQLException {
+    public Optional<Entry> latest() throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement("""
                 SELECT version, data_version, recipe, built_at, chunks FROM models
                 WHERE format = ? ORDER BY version DESC LIMIT 1
@@ -76,7 +79,7 @@ final class StoredModels implements AutoCloseable {
     }
 
     /** Replaces the stored model, whole or not at all. One of another format stays for a day, for a rolling update. */
-    void save(Model model, long dataVersion, String recipe) throws SQLException, IOException {
+    public void save(Model model, long dataVersion, String recipe) throws SQLException, IOException {
         long version = model.origin().version();
         connection.setAutoCommit(false);
         try (PreparedStatement replace = connection.prepareStatement("""

@@ -1,5 +1,6 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.store;
 
+import dev.kindred.shared.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -8,29 +9,30 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** A model, or a job of a build, as pieces of at most 1 MiB, each led by a CRC-32C of its version, its position and its bytes. */
-final class Chunks {
+@Internal
+public final class Chunks {
     /** A little under 1 MiB: G1 gives a large array whole regions, and one byte more would take a second. */
-    static final int PAYLOAD_BYTES = (1 << 20) - 256;
+    public static final int PAYLOAD_BYTES = (1 << 20) - 256;
 
     /** Gives the chunk at a position, or null if it is lost. */
-    interface Source {
+    public interface Source {
         byte @Nullable [] get(int position) throws IOException;
     }
 
     /** Writes what is to be cut. */
-    interface Content {
+    public interface Content {
         void writeTo(OutputStream out) throws IOException;
     }
 
     /** Takes each chunk as it is cut, so that they need not all be held at once. */
-    interface Sink {
+    public interface Sink {
         void put(int position, byte[] chunk) throws IOException;
     }
 
     private Chunks() {}
 
     /** Returns the number of chunks. */
-    static int cut(long version, Content content, Sink sink) throws IOException {
+    public static int cut(long version, Content content, Sink sink) throws IOException {
         Cutter cutter = new Cutter(version, sink);
         content.writeTo(cutter);
         cutter.cut();
@@ -38,12 +40,12 @@ final class Chunks {
     }
 
     /** Reading fails if any chunk is missing or damaged, so that nobody serves half a model. */
-    static InputStream join(long version, Source source) {
+    public static InputStream join(long version, Source source) {
         return new Joiner(version, source);
     }
 
     /** What a chunk is called in a map. */
-    static String key(long version, int position) {
+    public static String key(long version, int position) {
         return version + "/" + position;
     }
 

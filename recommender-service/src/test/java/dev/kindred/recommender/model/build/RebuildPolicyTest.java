@@ -1,15 +1,17 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.build;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.kindred.recommender.model.RebuildPolicy.DataVersions;
-import dev.kindred.recommender.model.RebuildPolicy.Demand;
-import dev.kindred.recommender.model.RebuildPolicy.Reason;
-import dev.kindred.recommender.model.RebuildPolicy.Trigger;
+import dev.kindred.recommender.model.build.RebuildPolicy.DataVersions;
+import dev.kindred.recommender.model.build.RebuildPolicy.Demand;
+import dev.kindred.recommender.model.build.RebuildPolicy.Reason;
+import dev.kindred.recommender.model.build.RebuildPolicy.Trigger;
+import dev.kindred.recommender.model.store.StoredModels;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalLong;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -76,7 +78,21 @@ class RebuildPolicyTest {
                         || POLICY.reasonToBuild(MODEL, data, other, now).isPresent());
     }
 
+    @Example
+    void aFullBuildIsNotMetByAnotherInstancesUpdateAndOtherSettingsAllowNoUpdate() {
+        Demand full = Demand.toReplace(0, RebuildPolicy.Depth.FULL).and(Demand.on(Trigger.OWED));
+        RebuildPolicy same = new RebuildPolicy(MODEL.orElseThrow().recipe(), Duration.ofDays(1));
+
+        assertThat(same.reasonToBuild(
+                        MODEL, new DataVersions(MODEL.orElseThrow().dataVersion(), 0), full, Instant.EPOCH))
+                .contains(RebuildPolicy.Reason.REQUESTED);
+        assertThat(same.depthOf(MODEL, full)).isEqualTo(RebuildPolicy.Depth.FULL);
+        assertThat(same.depthOf(MODEL, Demand.on(Trigger.EXPIRED))).isEqualTo(RebuildPolicy.Depth.UPDATE);
+        assertThat(new RebuildPolicy("other", Duration.ofDays(1)).depthOf(MODEL, Demand.on(Trigger.EXPIRED)))
+                .isEqualTo(RebuildPolicy.Depth.FULL);
+    }
+
     private static Demand demand(Trigger trigger, long replacing) {
-        return new Demand(trigger, OptionalLong.of(replacing));
+        return new Demand(trigger, OptionalLong.of(replacing), RebuildPolicy.Depth.UPDATE);
     }
 }

@@ -1,5 +1,7 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.build;
 
+import dev.kindred.recommender.model.store.StoredModels;
+import dev.kindred.shared.Internal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -9,9 +11,10 @@ import java.util.OptionalLong;
 import java.util.stream.LongStream;
 
 /** When the stored model will not do. It only decides, from what it is given. */
-record RebuildPolicy(String recipe, Duration ttl) {
+@Internal
+public record RebuildPolicy(String recipe, Duration ttl) {
     /** How much of a change to the data is reason enough, from the most to the least. */
-    enum Trigger {
+    public enum Trigger {
         /** Only one for which a build is owed, such as an import. */
         OWED,
         /** Any, once the model has lived out its time. */
@@ -19,18 +22,29 @@ record RebuildPolicy(String recipe, Duration ttl) {
         ANY_CHANGE
     }
 
+    /** Whether a build may keep what still holds of the model before it. */
+    public enum Depth {
+        UPDATE,
+        FULL
+    }
+
     /** @param replacing a version that will not do even if it holds all data */
-    record Demand(Trigger trigger, OptionalLong replacing) {
-        static Demand on(Trigger trigger) {
-            return new Demand(trigger, OptionalLong.empty());
+    public record Demand(Trigger trigger, OptionalLong replacing, Depth depth) {
+        public static Demand on(Trigger trigger) {
+            return new Demand(trigger, OptionalLong.empty(), Depth.UPDATE);
+        }
+
+        public static Demand toReplace(long version, Depth depth) {
+            return new Demand(Trigger.ANY_CHANGE, OptionalLong.of(version), depth);
         }
 
         /** What satisfies both. */
-        Demand and(Demand other) {
+        public Demand and(Demand other) {
             return new Demand(
                     Collections.max(List.of(trigger, other.trigger)),
                     LongStream.concat(replacing.stream(), other.replacing.stream())
-                            .max());
+                            .max(),
+                    Collections.max(List.of(depth, other.depth)));
         }
     }
 
@@ -46,12 +60,16 @@ record RebuildPolicy(String recipe, Duration ttl) {
         DATA_CHANGED
     }
 
+    Depth depthOf(Optional<StoredModels.Entry> usable, Demand demand) {
+        return usable.filter(model -> model.recipe().equals(recipe)).isPresent() ? demand.depth : Depth.FULL;
+    }
+
     Optional<Reason> reasonToBuild(Optional<StoredModels.Entry> usable, DataVersions data, Demand demand, Instant now) {
         if (usable.isEmpty()) {
             return Optional.of(Reason.NO_MODEL);
         }
         StoredModels.Entry model = usable.get();
-        if (demand.replacing.stream().anyMatch(version -> model.version() <= version)) {
+        if (demand.depth == Depth.FULL || demand.replacing.stream().anyMatch(version -> model.version() <= version)) {
             return Optional.of(Reason.REQUESTED);
         }
         if (!model.recipe().equals(recipe)) {

@@ -1,4 +1,4 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.share;
 
 import com.hazelcast.cluster.Member;
 import com.hazelcast.core.ExecutionCallback;
@@ -8,6 +8,9 @@ import com.hazelcast.core.HazelcastInstanceNotActiveException;
 import dev.kindred.recommender.engine.learn.GraphJob;
 import dev.kindred.recommender.engine.learn.GraphPart;
 import dev.kindred.recommender.engine.learn.GraphRunner;
+import dev.kindred.recommender.model.GraphTask;
+import dev.kindred.recommender.model.Model;
+import dev.kindred.shared.Internal;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.ByteArrayInputStream;
@@ -30,7 +33,8 @@ import org.slf4j.LoggerFactory;
  * Spreads the per-item work of a large build over the recommenders. Each takes the next range of items as it finishes
  * one. A range gives the same bits wherever it is computed, so whatever a helper fails to bring is simply made here.
  */
-final class SpreadRunner implements GraphRunner {
+@Internal
+public final class SpreadRunner implements GraphRunner {
     private static final Logger LOG = LoggerFactory.getLogger(SpreadRunner.class);
     /** Enough that nobody is left waiting long for the last one. */
     private static final int RANGES_EACH = 16;
@@ -42,7 +46,7 @@ final class SpreadRunner implements GraphRunner {
     private final Counter helped;
 
     /** @param patience how long to wait for the helpers' last ranges */
-    SpreadRunner(
+    public SpreadRunner(
             HazelcastInstance hazelcast,
             Supplier<List<Member>> helpers,
             int minInteractions,

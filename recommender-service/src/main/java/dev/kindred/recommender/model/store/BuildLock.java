@@ -1,5 +1,6 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.store;
 
+import dev.kindred.shared.Internal;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -13,10 +14,11 @@ import org.slf4j.LoggerFactory;
  * also keeps the connection busy, and whoever waits ends one that has gone quiet: a frozen builder loses the lock
  * together with the only connection through which it could have stored its model.
  */
-final class BuildLock implements AutoCloseable {
+@Internal
+public final class BuildLock implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(BuildLock.class);
     /** "kindred" in ASCII. */
-    private static final long KEY = 0x6b696e64726564L;
+    static final long KEY = 0x6b696e64726564L;
 
     private static final long POLL_MILLIS = 200;
     private static final long PULSE_MILLIS = 1_000;

@@ -1,5 +1,9 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.store;
 
+import dev.kindred.recommender.model.ModelMetrics;
+import dev.kindred.recommender.model.Models;
+import dev.kindred.recommender.model.share.SharedModels;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Database;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -7,7 +11,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Takes models that another instance, or an earlier run, has built. Blocks. */
-final class ModelLoader {
+@Internal
+public final class ModelLoader {
     private static final Logger LOG = LoggerFactory.getLogger(ModelLoader.class);
 
     private final Database database;
@@ -15,7 +20,7 @@ final class ModelLoader {
     private final Models models;
     private final ModelMetrics metrics;
 
-    ModelLoader(Database database, SharedModels shared, Models models, ModelMetrics metrics) {
+    public ModelLoader(Database database, SharedModels shared, Models models, ModelMetrics metrics) {
         this.database = database;
         this.shared = shared;
         this.models = models;
@@ -23,12 +28,12 @@ final class ModelLoader {
     }
 
     /** Follows the map's pointer. */
-    boolean adoptPublished() throws SQLException {
+    public boolean adoptPublished() throws SQLException {
         return adopt(shared.version());
     }
 
     /** Whether this version or a later one is serving afterwards. The map is asked first, then the database. */
-    synchronized boolean adopt(long version) throws SQLException {
+    public synchronized boolean adopt(long version) throws SQLException {
         if (models.version() >= version) {
             return true;
         }

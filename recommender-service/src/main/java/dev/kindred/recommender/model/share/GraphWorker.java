@@ -1,10 +1,11 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.share;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Scheduler;
 import com.hazelcast.core.HazelcastInstance;
 import dev.kindred.recommender.engine.learn.GraphJob;
+import dev.kindred.shared.Internal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
@@ -13,8 +14,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Computes ranges of items for another instance's build. It keeps one job, for as long as ranges of it keep coming. */
-final class GraphWorker {
-    static final byte[] DECLINED = {};
+@Internal
+public final class GraphWorker {
+    public static final byte[] DECLINED = {};
 
     private static final Logger LOG = LoggerFactory.getLogger(GraphWorker.class);
     private static final Duration KEPT = Duration.ofSeconds(30);
@@ -31,16 +33,16 @@ final class GraphWorker {
         this.threads = threads;
     }
 
-    static void install(HazelcastInstance hazelcast, int threads) {
+    public static void install(HazelcastInstance hazelcast, int threads) {
         hazelcast.getUserContext().put(GraphWorker.class.getName(), new GraphWorker(hazelcast, threads));
     }
 
     /** Empty while the member is still starting. */
-    static Optional<GraphWorker> on(HazelcastInstance hazelcast) {
+    public static Optional<GraphWorker> on(HazelcastInstance hazelcast) {
         return Optional.ofNullable((GraphWorker) hazelcast.getUserContext().get(GraphWorker.class.getName()));
     }
 
-    synchronized byte[] compute(long jobId, int from, int to) {
+    public synchronized byte[] compute(long jobId, int from, int to) {
         try {
             GraphJob job = jobs.getIfPresent(jobId);
             if (job == null) {

@@ -1,5 +1,6 @@
-package dev.kindred.recommender.model;
+package dev.kindred.recommender.model.store;
 
+import dev.kindred.recommender.model.Model;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
@@ -8,9 +9,6 @@ import io.vertx.sqlclient.Tuple;
 /** Tells whether a newer model is on its way, whichever instance builds it. */
 @Internal
 public final class BuildWatch {
-    /** The key of {@link BuildLock}. */
-    private static final long BUILD_LOCK = 0x6b696e64726564L;
-
     /**
      * @param building whether a newer model is being built or is owed
      * @param buildRunning whether some instance is at work on it; false for long means that the build failed
@@ -36,7 +34,7 @@ public final class BuildWatch {
                           AND database = (SELECT oid FROM pg_database WHERE datname = current_database()))
                 FROM models WHERE format = $1 ORDER BY version DESC LIMIT 1
                 """,
-                        Tuple.of(Model.FORMAT, servingVersion, BUILD_LOCK),
+                        Tuple.of(Model.FORMAT, servingVersion, BuildLock.KEY),
                         row -> new State(row.getBoolean(0) || row.getBoolean(1), row.getBoolean(1)))
                 .map(state -> state.orElse(State.IDLE));
     }

@@ -1,0 +1,91 @@
+package dev.kindred.recommender.model.build;
+
+import dev.kindred.recommender.catalog.CatalogSize;
+import dev.kindred.recommender.engine.Counts;
+import dev.kindred.recommender.engine.Recommender;
+import dev.kindred.recommender.engine.Trait;
+import dev.kindred.recommender.model.HeapTooSmall;
+import java.util.Locale;
+import java.util.Set;
+
+/**
+ * What a build may take of the heap.
+ *
+ * @param heldBytes what stays in the heap meanwhile: the serving model and the edits since
+ */
+record HeapBudget(long heapBytes, int threads, long heldBytes) {
+    private static final double USABLE_SHARE = 0.9;
+
+    /** What the advice adds for the caches, the next build's serving model and the collector. */
+    private static final int ADVISED_FACTOR = 2;
+
+    /** A part leaves the rest for its own model, which serves during the next build. So each build takes as much. */
+    private static final double PART_SHARE = 0.55;
+
+    private static final long LEAST_PART_BYTES = 16 << 20;
+
+    /**
+     * What a build would hold.
+     *
+     * @param counts with every event as an interaction
+     * @param takenItems those with events
+     * @param catalogueBytes the items as JSON, which a build holds in a growing buffer, in the model and in its chunks
+     */
+    record Load(Counts counts, int takenItems, Set<Trait> traits, long catalogueBytes) {
+        Load with(long events, long items) {
+            return new Load(
+                    new Counts(counts.users(), counts.items(), (int) events), (int) items, traits, catalogueBytes);
+        }
+
+        int events() {
+            return counts.interactions();
+        }
+    }
+
+    boolean fits(Load load) {
+        return heldBytes + needed(load) <= USABLE_SHARE * heapBytes;
+    }
+
+    /** @throws HeapTooSmall unless it fits */
+    void require(Load load) {
+        if (!fits(load)) {
+            throw new HeapTooSmall(String.format(
+                    Locale.ROOT,
+                    "building a model of %,d items and %,d interactions needs about %,d MiB, and the heap has %,d MiB; start Kindred with JAVA_OPTS=-Xmx%dm",
+                    load.counts().items(),
+                    load.events(),
+                    (heldBytes + needed(load)) >> 20,
+                    heapBytes >> 20,
+                    advisedMebibytes(load)));
+        }
+    }
+
+    long advisedMebibytes(Load load) {
+        return ADVISED_FACTOR * ((heldBytes + needed(load)) >> 20);
+    }
+
+    /**
+     * So many events, of so many items, as fit. Each gets half of the room, and what the other leaves.
+     *
+     * @throws HeapTooSmall if the catalogue alone leaves no room
+     */
+    Load shrink(Load whole) {
+        long bare = needed(whole.with(0, 0));
+        double room = USABLE_SHARE * heapBytes - bare;
+        long spent = (long) Math.min(room - heldBytes, PART_SHARE * room);
+        if (spent < LEAST_PART_BYTES) {
+            require(whole);
+            return whole;
+        }
+        long perEvent = needed(whole.with(1, 0)) - bare;
+        long perItem = needed(whole.with(0, 1)) - bare;
+        long items = Math.min(whole.takenItems(), Math.max(spent / 2, spent - perEvent * whole.events()) / perItem);
+        return whole.with(Math.min(whole.events(), (spent - perItem * items) / perEvent), items);
+    }
+
+    private long needed(Load load) {
+        return CatalogSize.SERVER_BYTES
+                + 3 * load.catalogueBytes()
+                + Recommender.heapToFit(load.counts(), load.takenItems(), load.traits(), threads);
+    }
+}
