@@ -59,6 +59,9 @@ final class Target implements AutoCloseable {
         return new Target(
                 new ProcessBuilder(
                         tool("java"),
+                        // Large pages where there are any, as Kindred's launcher asks for.
+                        "-XX:+IgnoreUnrecognizedVMOptions",
+                        "-XX:+UseTransparentHugePages",
                         "-cp",
                         System.getProperty("java.class.path"),
                         BareServer.class.getName(),
