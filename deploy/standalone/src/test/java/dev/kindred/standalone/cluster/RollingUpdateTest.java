@@ -83,8 +83,11 @@ class RollingUpdateTest {
         }
         if (cluster != null) {
             cluster.close();
-            cluster.all.forEach(member ->
-                    assertThat(member.output()).as("the log of %s", member).doesNotContain("ERROR"));
+            // Vert.x logs an error if a member leaves with a message unread, which is a matter of timing.
+            cluster.all.forEach(member -> assertThat(member.output().lines())
+                    .as("the log of %s", member)
+                    .filteredOn(line -> !line.contains("Connection reset"))
+                    .noneMatch(line -> line.contains("ERROR")));
         }
     }
 
