@@ -138,13 +138,15 @@ components:
         application/json:
           schema:
             type: object
-            required: [success, received, stored, passed_over, reasons]
+            required: [success, received, stored, passed_over, reasons, products_passed_over, product_reasons]
             properties:
               success: {type: boolean}
               received: {type: integer, description: Messages.}
               stored: {type: integer, description: Events. A message makes one for each product.}
               passed_over: {type: integer, description: Messages.}
               reasons: {type: array, items: {$ref: '#/components/schemas/ReasonCount'}}
+              products_passed_over: {type: integer, description: Products of messages whose other products were stored.}
+              product_reasons: {type: array, items: {$ref: '#/components/schemas/ReasonCount'}}
   schemas:
     SegmentBody:
       oneOf:

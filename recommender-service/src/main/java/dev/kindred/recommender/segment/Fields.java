@@ -39,6 +39,12 @@ record Fields(JsonNode node, String path) {
                 .toList();
     }
 
+    void requireArrayIfGiven(String name) {
+        if (node.hasNonNull(name) && !node.get(name).isArray()) {
+            throw invalid(name, "must be an array");
+        }
+    }
+
     Optional<String> text(String name) {
         JsonNode value = node.path(name);
         if (value.isMissingNode() || value.isNull()) {

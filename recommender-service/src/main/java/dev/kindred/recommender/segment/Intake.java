@@ -76,17 +76,17 @@ final class Intake {
     /** The log would pass over them too, but silently. */
     private void dropRepeats(int place) {
         if (messages.get(place).meaning() instanceof Meaning.Events given) {
+            PassedOver repeat = new PassedOver(Reason.DUPLICATE, "its messageId is stored already");
             List<EventInput> fresh = new ArrayList<>();
+            List<PassedOver> leftOut = new ArrayList<>(given.leftOut());
             for (EventInput event : given.events()) {
                 if (KnownEvents.keyOf(event).map(seen::add).orElse(true)) {
                     fresh.add(event);
+                } else {
+                    leftOut.add(repeat);
                 }
             }
-            settle(
-                    place,
-                    fresh.isEmpty()
-                            ? new PassedOver(Reason.DUPLICATE, "its messageId is stored already")
-                            : new Meaning.Events(fresh, given.remark()));
+            settle(place, fresh.isEmpty() ? repeat : new Meaning.Events(fresh, leftOut));
         }
     }
 
@@ -126,7 +126,7 @@ final class Intake {
                                         Reason.NO_PRODUCT,
                                         "it names no products, and this user has no order "
                                                 + Text.quote(refund.orderId()))
-                                : new Meaning.Events(returns, null)));
+                                : Meaning.Events.of(returns)));
     }
 
     private List<Integer> having(Class<? extends Meaning> kind) {

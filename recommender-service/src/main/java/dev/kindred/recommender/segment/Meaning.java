@@ -7,8 +7,21 @@ import org.jspecify.annotations.Nullable;
 
 /** What one message asks of Kindred. */
 sealed interface Meaning {
-    /** @param remark which of its products were left out, and why */
-    record Events(List<EventInput> events, @Nullable String remark) implements Meaning {}
+    /** @param leftOut for each of its products that makes no event, why */
+    record Events(List<EventInput> events, List<PassedOver> leftOut) implements Meaning {
+        static Events of(List<EventInput> events) {
+            return new Events(events, List.of());
+        }
+
+        /** Null if no product was left out. */
+        @Nullable
+        String remark() {
+            return leftOut.isEmpty()
+                    ? null
+                    : leftOut.size() + " of " + (events.size() + leftOut.size()) + " products left out: "
+                            + leftOut.get(0).detail();
+        }
+    }
 
     /** A refund that names no products takes back all that its order held. */
     record WholeRefund(

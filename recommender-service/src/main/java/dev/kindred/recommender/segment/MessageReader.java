@@ -14,10 +14,12 @@ import dev.kindred.shared.auth.VisitorIds;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -83,7 +85,7 @@ record MessageReader(EventTypes types, RatingRange ratings, Predicate<String> in
         Optional<String> into = call.id("userId");
         Optional<String> from = call.id(fromField);
         // Anyone can be a visitor, and could then read the history that they had named.
-        if (into.filter(id -> id.matches(VisitorIds.PATTERN)).isPresent()) {
+        if (into.filter(VisitorIds::isVisitor).isPresent()) {
             throw call.invalid("userId", "is a visitor's id, and a visitor cannot take over a history");
         }
         return into.isEmpty() || from.isEmpty() || from.equals(into)
@@ -136,33 +138,44 @@ record MessageReader(EventTypes types, RatingRange ratings, Predicate<String> in
         if (lines.size() > MAX_PRODUCTS) {
             throw common.properties().invalid("products", "has more than " + MAX_PRODUCTS + " entries");
         }
-        if (lines.isEmpty()) {
-            Optional<EventInput> single = namesOnlyTheSale(common)
-                    ? Optional.empty()
-                    : event(common, common.properties(), common.messageId());
-            if (single.isEmpty() && common.type().equals(EventType.RETURN) && common.orderId() != null) {
-                return new Meaning.WholeRefund(common.userId(), common.orderId(), common.time());
-            }
-            return single.<Meaning>map(event -> new Meaning.Events(List.of(event), null))
-                    .orElseGet(() -> noProduct(common.properties()));
+        return lines.isEmpty() ? withoutLines(common) : ofLines(common, lines);
+    }
+
+    private Meaning withoutLines(Common common) {
+        Optional<EventInput> single =
+                namesOnlyTheSale(common) ? Optional.empty() : event(common, common.properties(), common.messageId());
+        if (single.isPresent()) {
+            return Meaning.Events.of(List.of(single.get()));
         }
+        // Otherwise a refund of some products would be taken for one of the whole order.
+        common.properties().requireArrayIfGiven("products");
+        return common.type().equals(EventType.RETURN) && common.orderId() != null
+                ? new Meaning.WholeRefund(common.userId(), common.orderId(), common.time())
+                : noProduct(common.properties());
+    }
+
+    private Meaning ofLines(Common common, List<Fields> lines) {
         List<EventInput> events = new ArrayList<>();
-        List<PassedOver> faults = new ArrayList<>();
+        List<PassedOver> leftOut = new ArrayList<>();
+        Set<String> items = new HashSet<>();
         for (int index = 0; index < lines.size(); index++) {
             Fields line = lines.get(index);
             try {
-                event(common, line, Message.idOfLine(common.messageId(), index))
-                        .ifPresentOrElse(events::add, () -> faults.add(noProduct(line)));
+                Optional<EventInput> event = event(common, line, Message.idOfLine(common.messageId(), index));
+                if (event.isEmpty()) {
+                    leftOut.add(noProduct(line));
+                } else if (common.messageId() == null && !items.add(event.get().itemId())) {
+                    // The log tells two lines of one item apart only by their ids.
+                    leftOut.add(
+                            new PassedOver(Reason.DUPLICATE, "without a messageId, a product may be named only once"));
+                } else {
+                    events.add(event.get());
+                }
             } catch (Problem fault) {
-                faults.add(new PassedOver(Reason.INVALID_FIELD, fault.detail()));
+                leftOut.add(new PassedOver(Reason.INVALID_FIELD, fault.detail()));
             }
         }
-        if (faults.isEmpty()) {
-            return new Meaning.Events(events, null);
-        }
-        String remark = faults.size() + " of " + lines.size() + " products left out: "
-                + faults.get(0).detail();
-        return events.isEmpty() ? faults.get(0) : new Meaning.Events(events, remark);
+        return events.isEmpty() ? leftOut.get(0) : new Meaning.Events(events, leftOut);
     }
 
     /** A bare id beside an order's is that of the payment or the refund, unless the catalogue has it. */
@@ -192,7 +205,9 @@ record MessageReader(EventTypes types, RatingRange ratings, Predicate<String> in
                     value.orElse(null),
                     common.orderId(),
                     eventId,
-                    list(product).or(() -> list(common.properties())).orElse(null));
+                    recommendationId(product)
+                            .or(() -> recommendationId(common.properties()))
+                            .orElse(null));
         });
     }
 
@@ -228,7 +243,7 @@ record MessageReader(EventTypes types, RatingRange ratings, Predicate<String> in
         return rating;
     }
 
-    private static Optional<String> list(Fields fields) {
+    private static Optional<String> recommendationId(Fields fields) {
         return fields.readableText("recommendation_id")
                 .filter(id -> id.length() <= Event.Details.MAX_RECOMMENDATION_ID_LENGTH);
     }

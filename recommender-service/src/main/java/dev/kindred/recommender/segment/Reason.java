@@ -3,7 +3,7 @@ package dev.kindred.recommender.segment;
 import dev.kindred.shared.Internal;
 import java.util.Locale;
 
-/** Why a message was passed over. */
+/** Why a message, or one of its products, was passed over. */
 @Internal
 public enum Reason {
     UNSUPPORTED_TYPE,

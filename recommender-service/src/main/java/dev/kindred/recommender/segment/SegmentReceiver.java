@@ -13,18 +13,29 @@ import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Takes events in Segment's format. Senders drop a whole batch on a 4xx, so a faulty message is only counted. */
 @Internal
 public final class SegmentReceiver {
-    /** @param stored events, of which one message may make several */
-    public record Receipt(boolean success, int received, int stored, long passedOver, List<ReasonCount> reasons) {}
+    /**
+     * @param stored events, of which one message may make several
+     * @param passedOver whole messages
+     * @param productsPassedOver products of messages whose other products were stored
+     */
+    public record Receipt(
+            boolean success,
+            int received,
+            int stored,
+            int passedOver,
+            List<ReasonCount> reasons,
+            int productsPassedOver,
+            List<ReasonCount> productReasons) {}
 
     private final FeedbackRecorder recorder;
     private final UserFeedback users;
@@ -60,12 +71,11 @@ public final class SegmentReceiver {
         Intake intake = new Intake(recorder, users, known, sender, delivery);
         return intake.run().map(messages -> {
             Instant now = clock.instant();
-            List<Entry> entries =
-                    messages.stream().map(message -> entry(message, now)).toList();
-            for (Entry entry : entries) {
-                log.add(new IncomingLog.Owned(entry, entry.userId() == null ? null : intake.ownerOf(entry.userId())));
+            for (Message message : messages) {
+                String owner = message.userId() == null ? null : intake.ownerOf(message.userId());
+                log.add(new IncomingLog.Owned(entry(message, now), owner));
             }
-            return receipt(entries);
+            return receipt(messages);
         });
     }
 
@@ -86,17 +96,27 @@ public final class SegmentReceiver {
                 now, message.type(), message.event(), message.userId(), message.messageId(), stored, reason, detail);
     }
 
-    private static Receipt receipt(List<Entry> entries) {
-        Map<String, Long> counts = entries.stream()
-                .flatMap(entry -> Stream.ofNullable(entry.reason()))
-                .collect(Collectors.groupingBy(reason -> reason, TreeMap::new, Collectors.counting()));
+    private static Receipt receipt(List<Message> messages) {
+        int stored = 0;
+        List<Meaning.PassedOver> whole = new ArrayList<>();
+        List<Meaning.PassedOver> products = new ArrayList<>();
+        for (Message message : messages) {
+            if (message.meaning() instanceof Meaning.Events made) {
+                stored += made.events().size();
+                products.addAll(made.leftOut());
+            } else if (message.meaning() instanceof Meaning.PassedOver passed) {
+                whole.add(passed);
+            }
+        }
         return new Receipt(
-                true,
-                entries.size(),
-                entries.stream().mapToInt(Entry::stored).sum(),
-                counts.values().stream().mapToLong(Long::longValue).sum(),
-                counts.entrySet().stream()
-                        .map(count -> new ReasonCount(count.getKey(), count.getValue()))
-                        .toList());
+                true, messages.size(), stored, whole.size(), byReason(whole), products.size(), byReason(products));
+    }
+
+    private static List<ReasonCount> byReason(List<Meaning.PassedOver> passed) {
+        Map<String, Long> counts = passed.stream()
+                .collect(Collectors.groupingBy(one -> one.reason().label(), TreeMap::new, Collectors.counting()));
+        return counts.entrySet().stream()
+                .map(count -> new ReasonCount(count.getKey(), count.getValue()))
+                .toList();
     }
 }

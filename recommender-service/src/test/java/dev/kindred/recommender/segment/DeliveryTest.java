@@ -21,6 +21,7 @@ import net.jqwik.api.Provide;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DeliveryTest {
     private static final Instant NOW = Instant.parse("2026-06-01T00:00:00Z");
@@ -119,5 +120,16 @@ class DeliveryTest {
 
         assertThat(made.events()).map(EventInput::eventId).containsExactly("m#1");
         assertThat(made.remark()).startsWith("1 of 2 products left out: properties.products[0].price must be a number");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"{\"sku\": \"a\"}", "\"a, b\""})
+    void aRefundWhoseProductsAreNoArrayDoesNotReturnTheWholeOrder(String products) {
+        String refund = """
+            {"event": "Order Refunded", "userId": "u", "properties": {"order_id": "o", "products": %s}}""";
+
+        assertThat(meaning(refund.formatted(products)))
+                .isEqualTo(new Meaning.PassedOver(Reason.INVALID_FIELD, "properties.products must be an array"));
+        assertThat(meaning(refund.formatted("[]"))).isEqualTo(new Meaning.WholeRefund("u", "o", null));
     }
 }

@@ -26,7 +26,7 @@ public final class VisitorIds {
         return isVisitor(userId) ? userId.substring(0, COHORT_END) : userId;
     }
 
-    private static boolean isVisitor(String userId) {
+    public static boolean isVisitor(String userId) {
         if (userId.length() != LENGTH || !userId.startsWith(PREFIX)) {
             return false;
         }

@@ -224,6 +224,31 @@ class SegmentTest {
     }
 
     @Test
+    void theAnswerCountsTheProductsThatAnOrderLost() {
+        String order = """
+            {%s "event": "Order Completed", "userId": "liv", "properties": {"order_id": "%s", "products": [
+              {"sku": "a", "price": 3}, {"sku": "a", "price": 4}, {"sku": "b", "price": "%s"}, {"name": "Gift wrap"}]}}
+            """;
+        String id = "\"messageId\": \"l1\",";
+
+        assertThat(productsLostOf(order.formatted(id, "o-1", "$5"), 2))
+                .containsExactly("invalid_field 1", "no_product 1");
+        assertThat(productsLostOf(order.formatted(id, "o-1", "5"), 1)).containsExactly("duplicate 2", "no_product 1");
+        assertThat(productsLostOf(order.formatted("", "o-2", "5"), 2)).containsExactly("duplicate 1", "no_product 1");
+        assertThat(eventsOf("liv", "order_id", "item_id", "value"))
+                .containsExactlyInAnyOrder("o-1 a 3", "o-1 a 4", "o-1 b 5", "o-2 a 3", "o-2 b 5");
+    }
+
+    /** Sends an order of four products, and gives the reasons for those that were not stored. */
+    private static List<String> productsLostOf(String order, int stored) {
+        JsonNode receipt = basic(key).post("/v1/track", order).json();
+        assertThat(List.of("stored", "passed_over", "products_passed_over"))
+                .map(name -> receipt.get(name).asInt())
+                .containsExactly(stored, 0, 4 - stored);
+        return lines(receipt.get("product_reasons"), "reason", "count");
+    }
+
+    @Test
     void aFaultInAFieldThatIsNotNeededLosesNoEvent() {
         basic(key).post("/v1/track", """
                 {"event": "Product Clicked", "userId": "loose",
