@@ -8,6 +8,7 @@
   </appender>
   <!-- A reader that stalls must not stall an event loop. -->
   <appender name="queue" class="ch.qos.logback.classic.AsyncAppender">
+    <filter class="dev.kindred.shared.observability.ConnectionResetFilter"/>
     <neverBlock>true</neverBlock>
     <queueSize>4096</queueSize>
     <appender-ref ref="console"/>

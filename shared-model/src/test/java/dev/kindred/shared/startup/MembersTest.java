@@ -4,6 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.Appender;
+import ch.qos.logback.core.AppenderBase;
+import ch.qos.logback.core.spi.FilterReply;
+import com.hazelcast.cluster.Member;
 import com.hazelcast.map.IMap;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.bus.Call;
@@ -19,6 +26,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
@@ -33,10 +41,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.Stack;
 import java.util.UUID;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.slf4j.LoggerFactory;
 
 /** Members in this JVM, on loopback, with no service on top. */
 class MembersTest {
@@ -112,6 +124,36 @@ class MembersTest {
             assertThatThrownBy(() -> map.get("key")).hasRootCauseInstanceOf(SecurityException.class);
             assertThatThrownBy(() -> member.vertx().eventBus().send("anywhere", value))
                     .hasMessageContaining("No message codec");
+        }
+    }
+
+    @Test
+    void aPeerThatResetsItsConnectionIsNotLoggedButOtherFaultsOfAConnectionAre() throws Exception {
+        Member self =
+                start(Role.AUTH, Map.of()).cluster().hazelcast().getCluster().getLocalMember();
+        LoggerContext logs = (LoggerContext) LoggerFactory.getILoggerFactory();
+        Appender<ILoggingEvent> output = logs.getLogger("ROOT").getAppender("queue");
+        Logger connections = logs.getLogger("io.vertx.core.net.impl.ConnectionBase");
+        BlockingQueue<FilterReply> decisions = new LinkedBlockingQueue<>();
+        Appender<ILoggingEvent> listener = new AppenderBase<>() {
+            @Override
+            protected void append(ILoggingEvent event) {
+                decisions.add(output.getFilterChainDecision(event));
+            }
+        };
+        listener.start();
+        connections.addAppender(listener);
+        try {
+            int busPort = Integer.parseInt(self.getAttribute("kindred.bus.port"));
+            try (Socket peer = new Socket(InetAddress.getLoopbackAddress(), busPort)) {
+                peer.setSoLinger(true, 0);
+            }
+            assertThat(decisions.poll(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isEqualTo(FilterReply.DENY);
+
+            connections.error("Another fault, logged by a test");
+            assertThat(decisions).containsExactly(FilterReply.NEUTRAL);
+        } finally {
+            connections.detachAppender(listener);
         }
     }
 

@@ -83,11 +83,14 @@ class RollingUpdateTest {
         }
         if (cluster != null) {
             cluster.close();
-            // Vert.x logs an error if a member leaves with a message unread, which is a matter of timing.
-            cluster.all.forEach(member -> assertThat(member.output().lines())
-                    .as("the log of %s", member)
-                    .filteredOn(line -> !line.contains("Connection reset"))
-                    .noneMatch(line -> line.contains("ERROR")));
+            for (Instance member : cluster.all) {
+                // The release logs an error if a peer leaves with a message unread.
+                boolean released = member == cluster.oldAuth || member == cluster.oldRecommender;
+                assertThat(member.output().lines())
+                        .as("the log of %s", member)
+                        .filteredOn(line -> !(released && line.contains("Connection reset")))
+                        .noneMatch(line -> line.contains("ERROR"));
+            }
         }
     }
 
