@@ -40,6 +40,11 @@ final class ExportOptions {
     @Option(names = "--include-seen", description = "Also recommend items that the user has given feedback on.")
     private boolean includeSeen;
 
+    @Option(
+            names = "--one-per-group",
+            description = "Recommend at most one variant of a product, and none of one already seen.")
+    private boolean onePerGroup;
+
     @Spec
     private CommandSpec spec;
 

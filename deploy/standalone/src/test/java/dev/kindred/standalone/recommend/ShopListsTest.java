@@ -171,6 +171,12 @@ class ShopListsTest {
         }
 
         assertThat(paged).hasSize(10).doesNotHaveDuplicates().noneMatch(item -> item.startsWith("tee"));
+        assertThat(SERVER.command("export", "recommendations", "--one-per-group", "-n", "20")
+                        .out()
+                        .lines())
+                .filteredOn(row -> row.startsWith("shopper,"))
+                .map(row -> row.split(",")[2])
+                .containsExactlyInAnyOrderElementsOf(paged);
         for (String path : List.of("/popular", "/trending", "/latest", "/items/belt/together", "/items/belt/similar")) {
             assertThat(list(path + "?one_per_group=true&limit=20"))
                     .as(path)
