@@ -102,7 +102,7 @@ components:
       additionalProperties: {type: number}
     Experiment:
       type: object
-      required: [name, scenario, metric, variants, shares, control, started_at, stopped_at, promoted, results, verdict, winner, summary]
+      required: [name, scenario, metric, variants, shares, control, status, started_at, stopped_at, promoted, results, verdict, winner, summary]
       properties:
         name: {type: string}
         scenario: {type: string}
@@ -110,6 +110,7 @@ components:
         variants: {$ref: '#/components/schemas/Variants'}
         shares: {$ref: '#/components/schemas/Shares'}
         control: {type: string}
+        status: {type: string, enum: [running, stopped, promoted], description: 'Whether it runs, or how it ended.'}
         started_at: {type: string, format: date-time}
         stopped_at: {type: [string, 'null'], format: date-time}
         promoted: {type: [string, 'null'], description: The variant that became the scenario.}
@@ -131,6 +132,6 @@ components:
                   estimate: {type: [number, 'null'], description: Null while the control's value is 0.}
                   low: {type: number}
                   high: {type: [number, 'null'], description: Null while there is no upper bound.}
-        verdict: {type: string, enum: [running, winner, invalid], description: '`running` also for one that was stopped undecided.'}
+        verdict: {type: string, enum: [running, winner, invalid], description: '`running` means undecided, also after the end. `status` tells whether it runs.'}
         winner: {type: [string, 'null']}
         summary: {type: string, description: The verdict as a plain sentence.}

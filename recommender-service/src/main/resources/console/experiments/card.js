@@ -57,11 +57,13 @@ function standing({ verdict, stopped_at: stopped, promoted }) {
   if (promoted) {
     return [`${promoted} became the scenario`, "good"];
   }
-  const undecided = stopped ? ["Stopped", ""] : ["Running", "accent"];
-  return (
-    { winner: [stopped ? "Stopped with a winner" : "Has a winner", "good"], invalid: ["Invalid", "bad"] }[verdict] ??
-    undecided
-  );
+  if (verdict === "invalid") {
+  return ["Invalid", "bad"];
+}
+if (verdict === "winner") {
+  return [stopped ? "Stopped with a winner" : "Has a winner", "good"];
+}
+return stopped ? ["Stopped undecided", ""] : ["Running", "accent"];
 }
 
 function variantRow(experiment, name, reach, onChange) {
@@ -96,7 +98,7 @@ function variantRow(experiment, name, reach, onChange) {
   );
 }
 
-function comparison({ control, verdict, results }, name, reach) {
+function comparison({ control, verdict, results, stopped_at: stopped }, name, reach) {
   if (name === control) {
     return h("small", {}, "The others are compared with this one.");
   }
@@ -104,7 +106,7 @@ function comparison({ control, verdict, results }, name, reach) {
     return h("small", {}, "Not compared, as the split is off.");
   }
   const lift = results[name]?.lift;
-  return lift ? interval(lift, reach) : h("small", {}, "Too few users to compare yet.");
+  return lift ? interval(lift, reach) : h("small", {}, `Too few users to compare${stopped ? "" : " yet"}.`);
 }
 
 /** How far the scale goes to each side of no change. All of an experiment's intervals share it. */

@@ -22,6 +22,7 @@ public record ExperimentReport(
         Map<String, ObjectNode> variants,
         Map<String, Double> shares,
         String control,
+        Status status,
         Instant startedAt,
         @Nullable Instant stoppedAt,
         @Nullable String promoted,
@@ -30,6 +31,13 @@ public record ExperimentReport(
         @Nullable String winner,
         String summary) {
 
+    public enum Status {
+        RUNNING,
+        STOPPED,
+        PROMOTED
+    }
+
+    /** What the results say. Programs know these three values, so an undecided one stays RUNNING after it has ended. */
     public enum Verdict {
         RUNNING,
         WINNER,
@@ -57,6 +65,7 @@ public record ExperimentReport(
                 experiment.variants(),
                 shares,
                 names.get(experiment.control()),
+                status(stored),
                 stored.startedAt(),
                 stored.stoppedAt(),
                 stored.promoted(),
@@ -64,6 +73,13 @@ public record ExperimentReport(
                 judgement.skewed() ? Verdict.INVALID : won ? Verdict.WINNER : Verdict.RUNNING,
                 won ? names.get(judgement.winner().getAsInt()) : null,
                 summary(stored, names, judgement));
+    }
+
+    private static Status status(Experiments.Stored stored) {
+        if (stored.promoted() != null) {
+            return Status.PROMOTED;
+        }
+        return stored.stoppedAt() == null ? Status.RUNNING : Status.STOPPED;
     }
 
     private static String summary(Experiments.Stored stored, List<String> names, Analysis.Judgement judgement) {
@@ -74,12 +90,14 @@ public record ExperimentReport(
             long users = judgement.results().stream()
                     .mapToLong(Analysis.Result::users)
                     .sum();
-            return String.format(
-                    Locale.ROOT,
-                    stored.stoppedAt() == null
-                            ? "No variant is clearly ahead yet, after %,d users. Keep it running."
-                            : "It was stopped after %,d users, with no variant clearly ahead.",
-                    users);
+            String after = String.format(Locale.ROOT, users == 1 ? "after %,d user" : "after %,d users", users);
+            return switch (status(stored)) {
+                case RUNNING -> "No variant is clearly ahead yet, " + after + ". Keep it running.";
+                case STOPPED -> "It was stopped " + after + ", with no variant clearly ahead.";
+                case PROMOTED ->
+                    "\"%s\" became the scenario %s, though no variant was clearly ahead."
+                            .formatted(stored.promoted(), after);
+            };
         }
         int winner = judgement.winner().getAsInt();
         String measure = switch (stored.experiment().metric()) {

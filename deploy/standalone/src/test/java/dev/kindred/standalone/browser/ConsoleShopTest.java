@@ -266,7 +266,8 @@ class ConsoleShopTest {
                         .asText());
         BROWSER.press("Stop");
         BROWSER.press("Stop experiment");
-        BROWSER.expectText(".experiment .badge", "Stopped");
+        BROWSER.expectText(".experiment .badge", "Stopped undecided");
+        BROWSER.expectText(".variants", "Too few users to compare.");
         BROWSER.press("Delete trial-holdout");
         BROWSER.press("Delete experiment");
         BROWSER.expectText(".state", "No experiments yet");

@@ -19,8 +19,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -243,6 +246,23 @@ class ReportsTest {
 
         assertThat(service.get("/scenarios/tested").json().get("limit").asInt()).isEqualTo(5);
         assertThat(variant("tested", "t0")).isEmpty();
+    }
+
+    @Test
+    void anExperimentThatEndsUndecidedSaysHowItEnded() {
+        put(service, "brief", "{}").expect(200);
+        Function<Response, String> standing = report -> Stream.of("status", "verdict", "summary")
+                .map(field -> report.json().get(field).asText())
+                .collect(Collectors.joining(" | "));
+        String definition = json("{'scenario': 'brief', 'metric': 'click', 'variants': {'a': {}, 'b': {'limit': 2}}}");
+
+        assertThat(standing.apply(service.put("/experiments/short", definition)))
+                .isEqualTo("running | running | No variant is clearly ahead yet, after 0 users. Keep it running.");
+        assertThat(standing.apply(service.post("/experiments/short/stop", null)))
+                .isEqualTo("stopped | running | It was stopped after 0 users, with no variant clearly ahead.");
+        assertThat(standing.apply(service.post("/experiments/short/promote?variant=b", null)))
+                .isEqualTo(
+                        "promoted | running | \"b\" became the scenario after 0 users, though no variant was clearly ahead.");
     }
 
     @Test
