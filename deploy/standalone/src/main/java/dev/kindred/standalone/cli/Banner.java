@@ -43,7 +43,7 @@ final class Banner {
             lines.add("Try it:");
             String path = demo.isPresent() ? "/recommend/" + DemoData.FIRST_USER : "/model";
             lines.add("  curl -H \"Authorization: Bearer " + token(settings, node.data()) + "\" "
-                    + quoted(server.url() + path));
+                    + Shell.quote(server.url() + path));
         }
         // One write, so that whoever waits for the first line can read the rest.
         out.println(String.join(System.lineSeparator(), lines));
@@ -71,10 +71,12 @@ final class Banner {
     private static String serverOptions(Server server) {
         DataDirectory data = server.node().settings().data();
         if (data.find(DataDirectory.SERVER_URL).isEmpty()) {
-            return " --url " + quoted(server.url());
+            return " --url " + Shell.quote(server.url());
         }
         Path root = data.root().toAbsolutePath().normalize();
-        return root.equals(Path.of("kindred-data").toAbsolutePath()) ? "" : " --data-dir " + quoted(root.toString());
+        return root.equals(Path.of("kindred-data").toAbsolutePath())
+                ? ""
+                : " --data-dir " + Shell.quote(root.toString());
     }
 
     private static String link(Server server, String path) {
@@ -86,16 +88,12 @@ final class Banner {
         Optional<Path> file = settings.secretFile("S2S_TOKENS");
         if (file.isPresent()) {
             return "$(grep -o '[^, [:cntrl:]]\\{16,\\}' "
-                    + quoted(file.get().toAbsolutePath().toString()) + " | head -n 1)";
+                    + Shell.quote(file.get().toAbsolutePath().toString()) + " | head -n 1)";
         }
         return settings.isSet("S2S_TOKENS")
                 ? "${KINDRED_S2S_TOKENS%%,*}"
                 : "$(cat "
-                        + quoted(
+                        + Shell.quote(
                                 data.root().resolve(DataDirectory.SERVICE_TOKEN).toString()) + ")";
-    }
-
-    static String quoted(String word) {
-        return word.matches("[\\w./:-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
     }
 }

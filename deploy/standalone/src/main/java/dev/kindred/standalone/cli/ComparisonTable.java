@@ -4,14 +4,16 @@ import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.Quality;
 import dev.kindred.recommender.evaluate.Comparison;
 import java.io.PrintWriter;
+import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** Prints what {@code kindred evaluate} measured. */
 record ComparisonTable(Comparison report, PrintWriter out) {
-    private static final int LEAST_WIDTH = 8;
 
     void print() {
         Counts training = report.training();
@@ -47,34 +49,19 @@ record ComparisonTable(Comparison report, PrintWriter out) {
             columns.put("own most bought", results.ownMostBought());
         }
         out.printf(Locale.ROOT, caption, results.users());
-        printRow("", columns, Map.Entry::getKey);
-        printRow(
-                "Recall@" + report.k(),
-                columns,
-                column -> figure(column.getValue().recall()));
-        printRow(
-                "NDCG@" + report.k(),
-                columns,
-                column -> figure(column.getValue().ndcg()));
-        printRow("Hit rate", columns, column -> figure(column.getValue().hitRate()));
-        printRow("Coverage", columns, column -> figure(column.getValue().coverage()));
+        Table table = new Table(Stream.concat(
+                        Stream.of(Table.text("")), columns.keySet().stream().map(Table::number))
+                .toList());
+        table.add(row("Recall@" + report.k(), columns.values(), Quality::recall));
+        table.add(row("NDCG@" + report.k(), columns.values(), Quality::ndcg));
+        table.add(row("Hit rate", columns.values(), Quality::hitRate));
+        table.add(row("Coverage", columns.values(), Quality::coverage));
+        table.print(out);
     }
 
-    private void printRow(
-            String name, Map<String, Quality> columns, Function<Map.Entry<String, Quality>, String> cell) {
-        out.printf("%-12s", name);
-        for (Map.Entry<String, Quality> column : columns.entrySet()) {
-            out.printf(" %" + width(column.getKey()) + "s", cell.apply(column));
-        }
-        out.println();
-    }
-
-    /** A heading of several words needs a wider gap before it. */
-    private static int width(String heading) {
-        return heading.length() < LEAST_WIDTH ? LEAST_WIDTH : heading.length() + 2;
-    }
-
-    private static String figure(double value) {
-        return String.format(Locale.ROOT, "%.4f", value);
+    private static List<String> row(String name, Collection<Quality> columns, ToDoubleFunction<Quality> measure) {
+        Stream<String> figures =
+                columns.stream().map(quality -> String.format(Locale.ROOT, "%.4f", measure.applyAsDouble(quality)));
+        return Stream.concat(Stream.of(name), figures).toList();
     }
 }

@@ -2,7 +2,6 @@ package dev.kindred.standalone.cli;
 
 import dev.kindred.recommender.transfer.rows.doubt.Advice;
 import dev.kindred.recommender.transfer.rows.doubt.Choice;
-import dev.kindred.shared.Text;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,7 +14,6 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** Turns the options that a refusal proposes into a command that can be pasted. */
 final class ImportAdvice {
-    private static final Pattern SAFE = Pattern.compile("[\\w@%+=:,./-]+");
     private static final Pattern NUMBERED = Pattern.compile("\\. (?=\\(\\d{1,2}\\) )");
     private static final int MAX_ROWS = 10;
 
@@ -40,7 +38,7 @@ final class ImportAdvice {
     private static List<String> words(CommandSpec command, List<Choice> choices) {
         List<String> words = new ArrayList<>(List.of(isLauncherHere() ? "./kindred" : "kindred", command.name()));
         command.positionalParameters()
-                .forEach(parameter -> parameter.originalStringValues().forEach(value -> words.add(quote(value))));
+                .forEach(parameter -> parameter.originalStringValues().forEach(value -> words.add(Shell.quote(value))));
         Set<String> replaced = choices.stream().map(Choice::key).collect(Collectors.toSet());
         for (OptionSpec option : command.commandLine().getParseResult().matchedOptionsSet()) {
             String flag = option.longestName();
@@ -66,11 +64,6 @@ final class ImportAdvice {
     }
 
     private static String flag(String flag, String value) {
-        return flag + (value.startsWith("-") ? "=" : " ") + quote(value);
-    }
-
-    /** For a POSIX shell. The values come from a file, so nothing in them may run or steer the terminal. */
-    private static String quote(String word) {
-        return SAFE.matcher(word).matches() ? word : "'" + Text.printable(word).replace("'", "'\\''") + "'";
+        return flag + (value.startsWith("-") ? "=" : " ") + Shell.quote(value);
     }
 }

@@ -58,7 +58,7 @@ final class ImportCommand implements Callable<Integer> {
                 return false;
             }
             boolean looksLikeAFile = given.equals("-") || given.contains(".") || given.contains("/");
-            String file = looksLikeAFile ? Banner.quoted(Text.printable(given)) : "FILE";
+            String file = looksLikeAFile ? Shell.quote(given) : "FILE";
             throw new CommandLine.ParameterException(
                     command.commandLine(),
                     String.join(

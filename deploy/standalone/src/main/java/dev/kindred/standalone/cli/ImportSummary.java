@@ -63,7 +63,7 @@ record ImportSummary(
         }
         if (sample != null && !sample.isEmpty()) {
             out.println("First rows");
-            sample.stream().map(row -> Text.printable(row.toString())).forEach(row -> out.println("  " + cut(row)));
+            sample.forEach(row -> out.println("  " + Table.shorten(row.toString(), MAX_SAMPLE_LENGTH)));
         }
     }
 
@@ -73,10 +73,6 @@ record ImportSummary(
                     value instanceof Enum<?> constant ? constant.name().toLowerCase(Locale.ROOT) : value.toString();
             out.printf(Locale.ROOT, "%-14s%s%n", name, Text.printable(text));
         }
-    }
-
-    private static String cut(String row) {
-        return row.length() > MAX_SAMPLE_LENGTH ? row.substring(0, MAX_SAMPLE_LENGTH) + "..." : row;
     }
 
     static String rows(long count) {

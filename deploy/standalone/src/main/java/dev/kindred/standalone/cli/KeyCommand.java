@@ -15,7 +15,6 @@ import java.net.http.HttpRequest;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -29,7 +28,9 @@ import picocli.CommandLine.Spec;
 @Command(name = "key", description = "Create, list or revoke the keys that servers and pages call with.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class KeyCommand {
-    private static final List<String> HEADINGS = List.of("Id", "Name", "Key", "Scopes", "Last used", "Origins");
+    private static final List<Table.Column> COLUMNS = Stream.of("Id", "Name", "Key", "Scopes", "Last used", "Origins")
+            .map(Table::text)
+            .toList();
 
     @Spec
     private CommandSpec spec;
@@ -77,10 +78,9 @@ final class KeyCommand {
         } else if (keys.isEmpty()) {
             out.println("There are no keys yet ('kindred key create --help').");
         } else {
-            print(
-                    Stream.concat(Stream.of(HEADINGS), keys.stream().map(KeyCommand::cells))
-                            .toList(),
-                    out);
+            Table table = new Table(COLUMNS);
+            keys.forEach(key -> table.add(cells(key)));
+            table.print(out);
         }
     }
 
@@ -106,29 +106,14 @@ final class KeyCommand {
     }
 
     private static List<String> cells(ListedKey key) {
-        return Stream.of(
-                        key.keyId(),
-                        key.name(),
-                        key.hint() + "...",
-                        key.scopes().stream().map(Scope::label).collect(Collectors.joining(",")),
-                        key.lastUsedAt() == null
-                                ? "never"
-                                : key.lastUsedAt()
-                                        .truncatedTo(ChronoUnit.SECONDS)
-                                        .toString(),
-                        String.join(" ", key.origins()))
-                .map(Text::printable)
-                .toList();
-    }
-
-    private static void print(List<List<String>> rows, PrintWriter out) {
-        String format = IntStream.range(0, HEADINGS.size())
-                .map(column -> rows.stream()
-                        .mapToInt(row -> row.get(column).length())
-                        .max()
-                        .orElseThrow())
-                .mapToObj(width -> "%-" + width + "s")
-                .collect(Collectors.joining("  "));
-        rows.forEach(row -> out.println(String.format(format, row.toArray()).stripTrailing()));
+        return List.of(
+                key.keyId(),
+                key.name(),
+                key.hint() + "...",
+                key.scopes().stream().map(Scope::label).collect(Collectors.joining(",")),
+                key.lastUsedAt() == null
+                        ? "never"
+                        : key.lastUsedAt().truncatedTo(ChronoUnit.SECONDS).toString(),
+                String.join(" ", key.origins()));
     }
 }

@@ -91,37 +91,24 @@ final class RecommendCommand implements Runnable {
         String kind =
                 page.strategy().equals("popular") ? "popular items, as they have liked nothing yet" : page.strategy();
         out.printf("For user %s (%s; model %s)%n%n", Text.printable(page.userId()), kind, page.modelVersion());
-        int idWidth = width("Item", page.items().stream().map(entry -> Text.printable(entry.itemId())));
-        int titleWidth = width("Title", page.items().stream().map(RecommendCommand::title));
-        String row = "%3s  %-" + idWidth + "s  %-" + titleWidth + "s  %5s  %s%n";
-        out.printf(row, "#", "Item", "Title", "Score", "Why");
-        for (int rank = 0; rank < page.items().size(); rank++) {
-            Entry entry = page.items().get(rank);
-            out.printf(
-                    row,
-                    rank + 1,
-                    Text.printable(entry.itemId()),
-                    title(entry),
+        Table table = new Table(List.of(
+                Table.number("#"), Table.text("Item"), Table.text("Title"), Table.number("Score"), Table.text("Why")));
+        int rank = 0;
+        for (Entry entry : page.items()) {
+            table.add(List.of(
+                    Integer.toString(++rank),
+                    entry.itemId(),
+                    Table.shorten(requireNonNullElse(entry.title(), ""), MAX_TITLE_WIDTH),
                     String.format(Locale.ROOT, "%.2f", entry.score()),
-                    why(entry.reason()));
+                    why(entry.reason())));
         }
-    }
-
-    private static int width(String heading, Stream<String> cells) {
-        return cells.mapToInt(String::length).reduce(heading.length(), Math::max);
-    }
-
-    private static String title(Entry entry) {
-        String title = Text.printable(requireNonNullElse(entry.title(), ""));
-        return title.codePointCount(0, title.length()) <= MAX_TITLE_WIDTH
-                ? title
-                : title.substring(0, title.offsetByCodePoints(0, MAX_TITLE_WIDTH - 3)) + "...";
+        table.print(out);
     }
 
     private static String why(Reason reason) {
         String sources = reason.because().stream()
                 .map(source -> requireNonNullElse(source.title(), source.itemId()))
                 .collect(Collectors.joining("; "));
-        return Text.printable(sources.isEmpty() ? reason.text() : reason.text() + " (because of " + sources + ")");
+        return sources.isEmpty() ? reason.text() : reason.text() + " (because of " + sources + ")";
     }
 }

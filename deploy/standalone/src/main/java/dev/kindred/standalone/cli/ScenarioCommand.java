@@ -55,15 +55,14 @@ final class ScenarioCommand {
             out.println("There are no scenarios yet ('kindred scenario apply --help').");
             return;
         }
-        String row =
-                "%-" + all.stream().mapToInt(each -> each.name().length()).reduce(4, Math::max) + "s  %7s  %-8s  %s";
-        out.println(row.formatted("Name", "Version", "Source", "Description"));
-        all.forEach(each -> out.println(row.formatted(
-                        each.name(),
-                        each.version(),
-                        requireNonNullElse(each.source(), "for_you"),
-                        Text.printable(requireNonNullElse(each.description(), "")))
-                .stripTrailing()));
+        Table table = new Table(
+                List.of(Table.text("Name"), Table.number("Version"), Table.text("Source"), Table.text("Description")));
+        all.forEach(each -> table.add(List.of(
+                each.name(),
+                Integer.toString(each.version()),
+                requireNonNullElse(each.source(), "for_you"),
+                requireNonNullElse(each.description(), ""))));
+        table.print(out);
     }
 
     @Command(name = "show", description = "Print a scenario as JSON that 'apply' takes.")
@@ -114,14 +113,12 @@ final class ScenarioCommand {
                             "PUT", path(name) + query, HttpRequest.BodyPublishers.ofByteArray(Json.write(json)))),
                     Summary.class);
         } catch (CommandFailure refusal) {
-            throw new CommandFailure(
-                    context
-                            + String.valueOf(refusal.getMessage())
-                                    .lines()
-                                    .findFirst()
-                                    .orElse(""),
-                    refusal);
+            throw new CommandFailure(context + firstLine(refusal), refusal);
         }
+    }
+
+    private static String firstLine(Exception failure) {
+        return String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
     }
 
     private static List<Summary> all(ApiClient api) {
@@ -167,13 +164,7 @@ final class ScenarioCommand {
             }
             throw new CommandFailure(file + " must hold one scenario, as an object");
         } catch (Problem | JsonProcessingException e) {
-            throw new CommandFailure(
-                    file + " cannot be read: "
-                            + Text.printable(String.valueOf(e.getMessage())
-                                    .lines()
-                                    .findFirst()
-                                    .orElse("")),
-                    e);
+            throw new CommandFailure(file + " cannot be read: " + Text.printable(firstLine(e)), e);
         } catch (IOException e) {
             throw new CommandFailure("cannot read " + file + ": " + Values.reason(e), e);
         }
