@@ -64,8 +64,8 @@ public final class UrlParser {
         return new DatabaseUrl(
                 hosts.get(0).host(),
                 hosts.get(0).port(),
-                decode(parts.group("database")),
-                decode(parts.group("user")),
+                startupValue("the database's name", parts.group("database")),
+                startupValue("the user", parts.group("user")),
                 decode(requireNonNullElse(parts.group("password"), "")),
                 query.sslMode(),
                 query.rootCertificate().orElse(null),
@@ -95,10 +95,7 @@ public final class UrlParser {
                 PARAMETERS.contains(name),
                 (name.matches("[a-z_]{1,30}") ? "has the parameter " + name + ", but " : "")
                         + "takes only the parameters " + String.join(", ", PARAMETERS));
-        String value = decode(pair.substring(equals + 1));
-        // The protocol ends a value with a zero byte, so the rest would be read as another parameter.
-        Values.require(value.indexOf('\0') < 0, "has a zero byte in " + name);
-        parameters.put(name, value);
+        parameters.put(name, startupValue(name, pair.substring(equals + 1)));
     }
 
     private Optional<String> find(String name) {
@@ -149,6 +146,13 @@ public final class UrlParser {
                 value.matches("any|read-write|primary"),
                 "has a target_session_attrs other than any, read-write or primary; Kindred must be able to write");
         return !value.equals("any");
+    }
+
+    /** The startup message ends a value with a zero byte, so the rest would be read as another parameter. */
+    private static String startupValue(String name, String part) {
+        String value = decode(part);
+        Values.require(value.indexOf('\0') < 0, "has a zero byte in " + name);
+        return value;
     }
 
     private static String decode(String part) {
