@@ -92,7 +92,7 @@ public final class ServiceTokens {
         return grants.contains(grant);
     }
 
-    /** Takes up a changed file. One that is missing, empty or half written changes nothing. */
+    /** Takes up a changed file. One that is missing, empty or invalid changes nothing. */
     public Future<Void> reload() {
         if (file.isEmpty()) {
             return Future.succeededFuture();

@@ -17,6 +17,7 @@ import net.jqwik.api.constraints.StringLength;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The hashes here were written by Django 5.2 and passlib 1.7.4. */
@@ -72,19 +73,19 @@ class PasswordsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "plain text",
-                "md5$salt$0cc175b9c0f1b6a831c399e269772661",
-                "$argon2id$v=19$m=4194304,t=1,p=1$c29tZXNhbHRzb21l$SAIq+Comk4UP+/bQcHOJKA",
-                "$argon2id$v=19$m=8,t=1,p=4$c29tZXNhbHRzb21l$SAIq+Comk4UP+/bQcHOJKA",
-                "$argon2id$v=19$m=64,t=1,p=1$c29tZXNhbHRzb21l$SAIq+Comk4UP+/bQcHOJK",
-                "$2b$31$mWUgfgcY8Wbk/YCSVzvhmuqCr9eNa0/S./2Xz/00Rm8uJ3j3PoxOm",
-                "pbkdf2_sha256$900000000$salt$npeGiZzuKMvq+OpYuRSSr985VbWkORqH9C2uPi3BxX8="
-            })
-    void malformedAndRuinouslyCostlyHashesAreRefused(String stored) {
+    @CsvSource(delimiter = '|', textBlock = """
+            is not an Argon2     | plain text
+            is not an Argon2     | md5$salt$0cc175b9c0f1b6a831c399e269772661
+            256 MiB              | $argon2id$v=19$m=4194304,t=1,p=1$c29tZXNhbHRzb21l$SAIq+Comk4UP+/bQcHOJKA
+            8 KiB a lane         | $argon2id$v=19$m=8,t=1,p=4$c29tZXNhbHRzb21l$SAIq+Comk4UP+/bQcHOJKA
+            cut short            | $argon2id$v=19$m=64,t=1,p=1$c29tZXNhbHRzb21l$SAIq+Comk4UP+/bQcHOJK
+            cost outside 4 to 15 | $2b$31$mWUgfgcY8Wbk/YCSVzvhmuqCr9eNa0/S./2Xz/00Rm8uJ3j3PoxOm
+            5,000,000 iterations | pbkdf2_sha256$900000000$salt$npeGiZzuKMvq+OpYuRSSr985VbWkORqH9C2uPi3BxX8=
+            """)
+    void malformedAndRuinouslyCostlyHashesAreRefused(String cause, String stored) {
         assertThatThrownBy(() -> PasswordHash.parse(stored))
                 .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining(cause)
                 .hasMessageNotContaining(stored);
     }
 
