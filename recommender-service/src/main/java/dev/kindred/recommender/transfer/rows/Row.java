@@ -31,11 +31,9 @@ public final class Row {
     @Internal
     public record Other(String name, JsonNode cell) {}
 
-    /** How databases, R and pandas write a missing time. */
-    private static final Set<String> NO_TIME = Set.of("NULL", "null", "\\N", "NA", "NaT", "None");
-
+    /** How databases, spreadsheets, R, pandas and Google Analytics write a missing value. */
     private static final Set<String> NO_VALUE =
-            Set.of("NULL", "null", "\\N", "NA", "<NA>", "NaN", "nan", "None", "n/a", "N/A", "(not set)");
+            Set.of("NULL", "null", "\\N", "NA", "<NA>", "NaN", "nan", "NaT", "None", "n/a", "N/A", "#N/A", "(not set)");
 
     private static final Doubt GARBLED =
             Doubt.ofRows("encoding", Decoding.FOREIGN_BYTES, Decoding.ENCODING_ADVICE, List.of());
@@ -141,7 +139,7 @@ public final class Row {
     /** To the microsecond. */
     public @Nullable Instant time(Field field) {
         String text = filled(field);
-        return text == null || NO_TIME.contains(text) ? null : parsed(field, text, spelling.times()::read);
+        return text == null || isMarkedMissing(text) ? null : parsed(field, text, spelling.times()::read);
     }
 
     /** The distinct entries of an array, or of a cell that holds a JSON array or entries between separators. */

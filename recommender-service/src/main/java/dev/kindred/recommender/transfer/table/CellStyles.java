@@ -2,9 +2,6 @@ package dev.kindred.recommender.transfer.table;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -62,11 +59,9 @@ final class CellStyles {
             throw new NumberFormatException();
         }
         String format = style >= 0 && style < formats.size() ? formats.get(style) : "";
-        LocalDateTime time = format.equals(DATE) ? SerialDates.toTime(number.doubleValue(), from1904) : null;
-        if (time != null) {
-            return time.toLocalTime().equals(LocalTime.MIDNIGHT)
-                    ? time.toLocalDate().toString()
-                    : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
+        String date = format.equals(DATE) ? SerialDates.toText(number.doubleValue(), from1904) : null;
+        if (date != null) {
+            return date;
         }
         BigDecimal exact = number.stripTrailingZeros();
         if (exact.scale() > 0) {

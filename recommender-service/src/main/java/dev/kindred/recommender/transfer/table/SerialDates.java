@@ -1,7 +1,10 @@
 package dev.kindred.recommender.transfer.table;
 
+import dev.kindred.shared.Internal;
 import java.time.Duration;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
 import org.jspecify.annotations.Nullable;
 
 /** Dates as spreadsheets count them: in days, with the time as a fraction. */
@@ -20,5 +23,17 @@ public final class SerialDates {
         return days >= 0 && days < DAYS_TO_YEAR_10000
                 ? (from1904 ? START_1904 : START).plus(Duration.ofMillis(Math.round(days * MILLIS_PER_DAY)))
                 : null;
+    }
+
+    /** As ISO 8601 writes it, without a time at midnight. Null for a number that is no date. */
+    @Internal
+    public static @Nullable String toText(double days, boolean from1904) {
+        LocalDateTime time = toTime(days, from1904);
+        if (time == null) {
+            return null;
+        }
+        return time.toLocalTime().equals(LocalTime.MIDNIGHT)
+                ? time.toLocalDate().toString()
+                : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
     }
 }

@@ -17,9 +17,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -142,6 +144,14 @@ class ArbitraryFilesTest {
                 });
     }
 
+    /** Otherwise the properties would see only refusals. */
+    @Example
+    void everyFileIsReadBeforeItIsMangled() {
+        assertThat(SOUND.stream().skip(1))
+                .allMatch(text -> hasRows(text, Reading::eventSchema) || hasRows(text, Reading::catalogSchema));
+        assertThat(Reading.of(Packing.workbook(SHEET, STRINGS)).events()).hasSize(1);
+    }
+
     @Property(seed = "1", tries = 1_200)
     void mangledTextIsReadOrRefused(@ForAll("mangledText") String text, @ForAll boolean skipping) {
         assertReadOrRefused(skipping ? Reading.of(text).skipping() : Reading.of(text));
@@ -214,6 +224,15 @@ class ArbitraryFilesTest {
             }
         }
         assertSound(() -> Reading.of(text).explaining().events());
+    }
+
+    private static boolean hasRows(String text, Function<Reading, Schema<?>> schema) {
+        Reading reading = Reading.of(text);
+        try {
+            return !reading.rows(schema.apply(reading)).isEmpty();
+        } catch (Problem refusal) {
+            return false;
+        }
     }
 
     private static void assertReadOrRefused(Reading reading) {

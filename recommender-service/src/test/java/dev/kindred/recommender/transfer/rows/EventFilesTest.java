@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the rows of shops, players and analytics tools say that somebody did. */
 class EventFilesTest {
@@ -80,6 +81,19 @@ class EventFilesTest {
             """)
     void badAmountsAndIdsAreRefused(String file, String cause) {
         assertThat(lines(file).refusalOfEvents()).startsWith("422 invalid_rows").contains(cause);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"NULL", "NaN", "#N/A", "<NA>"})
+    void aMarkOfAMissingValueIsNeitherACustomerNorAPriceNorATime(String mark) {
+        assertThat(Reading.of("user,item,order,price,date\n?,a,1,2,?\nu,a,2,?,\n".replace("?", mark))
+                        .events())
+                .containsExactly("(guest) a purchase $2 #1", "u a purchase #2");
+    }
+
+    @Test
+    void aPlusSignDoesNotChangeHowANumberIsGrouped() {
+        assertThat(lines("user,item,plays/u,a,\"+1,200\"/u,b,2.5").events()).startsWith("u a view x1200.0");
     }
 
     @Test

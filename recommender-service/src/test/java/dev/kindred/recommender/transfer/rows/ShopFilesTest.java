@@ -143,6 +143,23 @@ class ShopFilesTest {
     }
 
     @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        1,299     | 950.50    | 950.50
+        1.299,00  | 1450,00   | 1299.00
+        $9.00     | 12        | 9.00
+        """)
+    void aParentsPriceIsReadAsItsVariationsPricesAre(String one, String other, String lowest) {
+        Reading reading = Reading.of("""
+            ID,Type,Regular price,Parent
+            1,variable,,
+            2,variation,"%s",id:1
+            3,variation,"%s",id:1
+            """.formatted(one, other));
+
+        assertThat(reading.catalog().get("1").attributes().path("price")).hasToString(lowest);
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16", "ISO-8859-2"})
     void aMerchantFeedIsReadInTheEncodingThatItDeclares(String encoding) {
         Item chair = Reading.of(("\n" + FEED.formatted(encoding)).getBytes(Charset.forName(encoding)))

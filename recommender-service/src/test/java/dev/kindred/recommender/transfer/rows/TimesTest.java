@@ -3,6 +3,7 @@ package dev.kindred.recommender.transfer.rows;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.recommender.transfer.rows.time.Times;
+import dev.kindred.shared.Problem;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
@@ -150,6 +151,24 @@ class TimesTest {
         assertThat(times(date, "45376").refusal(Reading.FEEDBACK))
                 .contains("line 3", "'45376'", "date_format=spreadsheet");
         assertThat(read(times(date, "45376", "20240325").dates("spreadsheet"))).containsExactly(day, day, day);
+    }
+
+    @Test
+    void aPlaceholderForNoDateDoesNotTurnTheOtherDatesIntoSeconds() {
+        Reading compact = times("20240325", "99991231", "20240326", "00000000").skipping();
+
+        assertThat(read(compact)).containsExactly("2024-03-25T00:00:00Z", "2024-03-26T00:00:00Z");
+        assertThat(compact.outcome().errors()).extracting(Problem.Cause::line).containsExactly(3L, 5L);
+        assertThat(times("0", "45376").refusal(Reading.FEEDBACK)).contains("line 3", "date_format=spreadsheet");
+    }
+
+    @Test
+    void datesThatBeginAfterManyUndatedRowsAreNotSeconds() {
+        String undated = "user,item,date\n" + "u,i,\n".repeat(1_500);
+
+        assertThat(read(Reading.of(undated + "u,i,20240325\nu,i,1711324800")))
+                .endsWith("2024-03-25T00:00:00Z", "2024-03-25T00:00:00Z");
+        assertThat(Reading.of(undated + "u,i,45376").refusal(Reading.FEEDBACK)).contains("date_format=spreadsheet");
     }
 
     @ParameterizedTest

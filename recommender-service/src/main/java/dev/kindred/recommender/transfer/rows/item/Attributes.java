@@ -11,7 +11,6 @@ import dev.kindred.recommender.transfer.rows.Field;
 import dev.kindred.recommender.transfer.rows.Row;
 import dev.kindred.recommender.transfer.rows.layout.Columns;
 import dev.kindred.recommender.transfer.rows.number.Money;
-import dev.kindred.recommender.transfer.rows.survey.Spelling;
 import dev.kindred.recommender.transfer.table.FormulaGuard;
 import dev.kindred.recommender.transfer.table.LiteralCell;
 import dev.kindred.recommender.transfer.table.Refusals;
@@ -20,14 +19,12 @@ import dev.kindred.shared.Internal;
 import dev.kindred.shared.Text;
 import java.math.BigDecimal;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the cells of an item file's other columns into attributes. */
 @Internal
@@ -121,16 +118,22 @@ public final class Attributes {
                 : other.cell().asText();
     }
 
+    /** The number or the amount of money in a cell, by its column's decimal mark; or null. */
+    static @Nullable BigDecimal number(Row row, Row.Other other) {
+        String cell = other.cell().asText();
+        boolean wide = !cell.isEmpty() && cell.charAt(0) >= WIDE_ZERO && cell.charAt(0) <= WIDE_NINE;
+        return row.spelling()
+                .marks()
+                .numbers(other.name(), other.cell())
+                .infer(wide ? Field.fold(cell) : withoutCurrency(other));
+    }
+
     private static JsonNode infer(Row row, Row.Other other) {
-        Spelling spelling = row.spelling();
         String cell = other.cell().asText();
         if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
             return BooleanNode.valueOf(Boolean.parseBoolean(cell));
         }
-        boolean wide = cell.charAt(0) >= WIDE_ZERO && cell.charAt(0) <= WIDE_NINE;
-        BigDecimal number = spelling.marks()
-                .numbers(other.name(), other.cell())
-                .infer(wide ? Field.fold(cell) : withoutCurrency(other));
+        BigDecimal number = number(row, other);
         if (number != null
                 && number.doubleValue() >= FIRST_SERIAL
                 && number.doubleValue() < LAST_SERIAL
@@ -139,16 +142,12 @@ public final class Attributes {
                     "numbers in the column " + Text.quote(other.name())
                             + " were read as dates, as a spreadsheet counts days",
                     "");
-            LocalDateTime time = requireNonNull(SerialDates.toTime(number.doubleValue(), false));
-            return TextNode.valueOf(
-                    time.toLocalTime().equals(LocalTime.MIDNIGHT)
-                            ? time.toLocalDate().toString()
-                            : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time));
+            return TextNode.valueOf(requireNonNull(SerialDates.toText(number.doubleValue(), false)));
         }
         if (number != null) {
             return DecimalNode.valueOf(number.scale() < 0 ? number.setScale(0) : number);
         }
-        LocalDate date = spelling.times().inferDate(cell);
+        LocalDate date = row.spelling().times().inferDate(cell);
         return TextNode.valueOf(date == null ? cell : date.toString());
     }
 }

@@ -7,17 +7,19 @@ import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.transfer.rows.ItemRow;
 import dev.kindred.recommender.transfer.rows.ItemSchema;
 import dev.kindred.recommender.transfer.rows.Row;
+import dev.kindred.recommender.transfer.rows.doubt.DoubtfulValue;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.json.Json;
 import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Each variant is an item that names its parent, which may stand anywhere in the file. They form a group; the variants
@@ -27,11 +29,13 @@ final class NamedParents implements Variants {
     private static final long MAX_BYTES = 64 << 20;
     private static final int ENTRY_BYTES = 200;
     private static final int LABEL_BYTES = 50;
-    private static final Pattern PLAIN_PRICE = Pattern.compile("\\d{1,15}([.,]\\d{1,6})?");
+    private static final int PRICE_BYTES = 150;
 
     private final ShopLayout layout;
     private final Map<String, Item> parents = new HashMap<>();
-    private final Map<String, BigDecimal> lowestPrices = new HashMap<>();
+    /** By parent, its variants' prices as they are written: the decimal mark is known only after the survey. */
+    private final Map<String, Set<Row.Other>> prices = new HashMap<>();
+
     private long bytes;
 
     NamedParents(ShopLayout layout) {
@@ -41,12 +45,19 @@ final class NamedParents implements Variants {
     @Override
     public void survey(Row row) {
         String parent = ShopLayout.text(row, layout.parentColumn());
-        String price = ShopLayout.text(row, layout.attributes().getOrDefault(PRICE, List.of()));
         if (ShopLayout.holds(row, layout.parentIf())) {
             remember(row);
-        } else if (!parent.isEmpty() && PLAIN_PRICE.matcher(price).matches()) {
-            charge(lowestPrices.containsKey(parent) ? 0 : ENTRY_BYTES + parent.length());
-            lowestPrices.merge(parent, new BigDecimal(price.replace(',', '.')), BigDecimal::min);
+        } else if (!parent.isEmpty()) {
+            layout.cellOf(row, PRICE)
+                    .filter(price -> price.cell().isValueNode())
+                    .ifPresent(price -> remember(parent, price));
+        }
+    }
+
+    private void remember(String parent, Row.Other price) {
+        charge(prices.containsKey(parent) ? 0 : ENTRY_BYTES + parent.length());
+        if (prices.computeIfAbsent(parent, key -> new HashSet<>()).add(price)) {
+            charge(PRICE_BYTES + price.cell().asText().length());
         }
     }
 
@@ -90,7 +101,8 @@ final class NamedParents implements Variants {
         if (ShopLayout.holds(row, layout.parentIf())) {
             item.set(GROUP, TextNode.valueOf(item.id()));
             keys(row)
-                    .flatMap(key -> Stream.ofNullable(lowestPrices.get(key)))
+                    .flatMap(key -> prices.getOrDefault(key, Set.of()).stream())
+                    .flatMap(price -> Stream.ofNullable(amount(row, price)))
                     .min(Comparator.naturalOrder())
                     .filter(lowest -> item.attribute(PRICE).isMissingNode())
                     .ifPresent(lowest -> item.set(PRICE, DecimalNode.valueOf(lowest)));
@@ -102,5 +114,14 @@ final class NamedParents implements Variants {
             item.keepStoredWhereEmpty();
         }
         return item;
+    }
+
+    /** Null for a price that is no number, or one of two. The variant's own row reports that. */
+    private static @Nullable BigDecimal amount(Row row, Row.Other price) {
+        try {
+            return price.cell().isNumber() ? price.cell().decimalValue() : Attributes.number(row, price);
+        } catch (DoubtfulValue ambiguous) {
+            return null;
+        }
     }
 }

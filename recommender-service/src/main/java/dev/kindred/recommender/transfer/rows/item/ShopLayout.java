@@ -17,6 +17,7 @@ import dev.kindred.recommender.transfer.table.Spaces;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -98,17 +99,21 @@ record ShopLayout(
 
     /** From the first of its columns that is filled; a missing node if none is. */
     JsonNode attribute(Row row, String attribute) {
-        JsonNode value = cells(row, attributes.getOrDefault(attribute, List.of()))
-                .filter(cell -> !Attributes.isMissing(row, cell))
-                .findFirst()
-                .map(cell -> Attributes.value(row, cell))
-                .orElse(MissingNode.getInstance());
+        JsonNode value =
+                cellOf(row, attribute).map(cell -> Attributes.value(row, cell)).orElse(MissingNode.getInstance());
         JsonNode first = value.isArray() ? value.path(0) : value;
         if (!first.isTextual()) {
             return first;
         }
         String text = backslashes ? first.asText().replace("\\r", "").replace("\\n", "\n") : first.asText();
         return TextNode.valueOf(attribute.endsWith("url") ? NEXT_URL.split(text, 2)[0] : text);
+    }
+
+    /** The first of the attribute's columns that is filled. */
+    Optional<Row.Other> cellOf(Row row, String attribute) {
+        return cells(row, attributes.getOrDefault(attribute, List.of()))
+                .filter(cell -> !Attributes.isMissing(row, cell))
+                .findFirst();
     }
 
     /** The file's own column for a field, or the caller's choice of one, goes before the layout's. */

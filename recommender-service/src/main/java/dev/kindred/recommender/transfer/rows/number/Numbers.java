@@ -95,7 +95,7 @@ public final class Numbers {
 
     private BigDecimal spelled(String cell) {
         String text = Field.fold(cell);
-        BigDecimal number = infer(text);
+        BigDecimal number = infer(text.startsWith("+") && !text.startsWith("+-") ? text.substring(1) : text);
         if (number != null) {
             return number;
         }

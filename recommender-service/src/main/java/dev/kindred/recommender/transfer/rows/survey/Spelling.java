@@ -24,7 +24,7 @@ public record Spelling(
     public static Spelling of(Dialect dialect, ReadOptions options, Survey survey, Findings findings) {
         return new Spelling(
                 survey.marks(),
-                new Times(survey.dates(), options.timeZone(), survey.hasWrittenTimes()),
+                new Times(survey.dates(), options.timeZone(), survey.expectsWrittenTimes()),
                 survey.ids(),
                 findings,
                 options.listSeparator(),

@@ -48,6 +48,9 @@ public final class Survey {
     /** 1954 to 2119 as a spreadsheet counts days; as seconds, the first day of 1970. */
     private static final Pattern SERIAL = Pattern.compile("[2-7]\\d{4}([.,]\\d+)?");
 
+    /** What spreadsheets and databases write for no date. */
+    private static final Pattern ZERO = Pattern.compile("0+([.,]0+)?");
+
     private final Schema<?> schema;
     private final ReadOptions options;
     private final DecimalMarks marks;
@@ -64,7 +67,8 @@ public final class Survey {
     private boolean needsOrder;
     private boolean writtenTimes;
     private boolean allSerial = true;
-    private boolean allCompact = true;
+    private long times;
+    private long compactDates;
 
     public Survey(Schema<?> schema, ReadOptions options, Dialect dialect) {
         this.schema = schema;
@@ -109,12 +113,14 @@ public final class Survey {
         return marks;
     }
 
-    public boolean hasWrittenTimes() {
-        return writtenTimes;
+    /** Also where the first rows have no times, so that nothing speaks for taking 20240325 or 45376 as seconds. */
+    boolean expectsWrittenTimes() {
+        return writtenTimes || times == 0;
     }
 
     public @Nullable DateSpelling dates() {
-        Style found = firstTime != null && allCompact ? Style.YMD : order;
+        // A few others, such as 99991231 for "never", must not turn a column of 20240325 into seconds.
+        Style found = !writtenTimes && 2 * compactDates > times ? Style.YMD : order;
         return options.dateFormat() == null && found != null ? new DateSpelling(found, null) : options.dateFormat();
     }
 
@@ -155,13 +161,14 @@ public final class Survey {
 
     private void seeTime(long line, Field field, String cell) {
         WrittenDate date = WrittenDate.of(cell);
-        if (date == null && !Times.isCount(cell)) {
+        if (date == null && (!Times.isCount(cell) || ZERO.matcher(cell).matches())) {
             return;
         }
         String sighting = "line " + line + ": " + field.name() + " is " + Text.quote(cell);
         firstTime = requireNonNullElse(firstTime, sighting);
         allSerial = allSerial && SERIAL.matcher(cell).matches();
-        allCompact = allCompact && Times.isCompactDate(cell);
+        times++;
+        compactDates += Times.isCompactDate(cell) ? 1 : 0;
         if (date == null) {
             return;
         }

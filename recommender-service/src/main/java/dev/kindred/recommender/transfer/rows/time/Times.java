@@ -56,7 +56,7 @@ public final class Times {
     private final ZoneId zone;
     private final boolean amongDates;
 
-    /** @param written whether the column of times is known to hold written dates */
+    /** @param written whether the column of times is taken to hold written dates */
     public Times(@Nullable DateSpelling spelling, ZoneId zone, boolean written) {
         this.style = spelling == null ? null : spelling.style();
         this.order = style == Style.DMY || style == Style.MDY || style == Style.YMD ? style : null;
