@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Notices a catalogue with nothing to compare items by. A file that updates described items is no such thing. */
+/** Notices a catalogue with nothing to compare items by. A file that only updates described items is not noted. */
 final class BareItems implements StoredCheck<ItemRow> {
     private final List<String> describing;
     private final IdSample sample = new IdSample();

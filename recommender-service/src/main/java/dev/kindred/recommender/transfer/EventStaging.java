@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.kindred.recommender.event.Event;
 import dev.kindred.recommender.event.EventKeys;
-import dev.kindred.recommender.event.EventType;
 import dev.kindred.recommender.event.Summary;
 import dev.kindred.recommender.transfer.rows.EventRow;
 import java.io.IOException;
@@ -32,8 +31,11 @@ final class EventStaging implements Staging<EventRow> {
     private static final long MERGE_LOCK = 0x696d706f727473L;
 
     private static final String KEY = "user_id, occurred_at, item_id, type, occurrence";
+
+    /** {@link EventRow#addsUp} in SQL. */
     private static final String ADDS_UP =
             "event_id IS NULL AND (order_id IS NOT NULL OR occurred_at = '-infinity') AND type NOT IN ('rating', 'like', 'dislike')";
+
     private static final String REPLACE = """
             ON CONFLICT (user_id, occurred_at, item_id, type, occurrence) DO UPDATE
             SET rating = excluded.rating, quantity = excluded.quantity, value = coalesce(excluded.value, stored.value)
@@ -41,7 +43,7 @@ final class EventStaging implements Staging<EventRow> {
                   IS DISTINCT FROM (excluded.rating, excluded.quantity, coalesce(excluded.value, stored.value))
             """;
 
-    /** What some row has. Each costs a step that other files go without. */
+    /** What at least one row of the file has. Each needs a step of the merge that is otherwise skipped. */
     private enum Found {
         EVENT_IDS,
         IMPRESSIONS,
@@ -69,7 +71,7 @@ final class EventStaging implements Staging<EventRow> {
             @JsonUnwrapped Extras extras) {}
 
     private final Set<Found> found = EnumSet.noneOf(Found.class);
-    private final UserRuns runs = new UserRuns();
+    private final DumpDetector dumps = new DumpDetector();
     private final String horizon;
 
     EventStaging(Instant now) {
@@ -93,14 +95,10 @@ final class EventStaging implements Staging<EventRow> {
         String eventId = details.eventId();
         note(Found.EVENT_IDS, eventId != null);
         note(Found.IMPRESSIONS, event.isImpression());
-        note(
-                Found.SUMS,
-                (details.orderId() != null || event.timestamp() == null)
-                        && event.rating() == null
-                        && !event.type().equals(EventType.LIKE.name()));
+        note(Found.SUMS, row.addsUp());
         note(Found.TITLES, row.title() != null);
         note(Found.REPORTED, event.bearsOnReports());
-        runs.see(event);
+        dumps.see(event);
         copy.row(COLUMNS)
                 .position()
                 .real(event.rating())
@@ -170,13 +168,14 @@ final class EventStaging implements Staging<EventRow> {
                 transaction,
                 "feedback",
                 "user_id, item_id, type",
-                runs.isDump() ? everyRow : latest,
+                dumps.isDump() ? everyRow : latest,
                 latest + Summary.onConflict(horizon));
     }
 
     /**
-     * Before anything else, so that such a row leaves no item and no summary behind. An export can hold one id for
-     * several users, who each chose it themselves, so all but the first keep it as their own.
+     * Drops rows whose event_id is repeated or stored already. It runs first, so that they create no item and no summary.
+     * An export can hold one id for several users, who each chose it themselves. All but the first of them get the key
+     * that a user's own id has.
      */
     private static void dropKnownIds(Connection transaction) throws SQLException {
         BulkSql.run(transaction, """

@@ -4,7 +4,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Optional;
 
-/** Holds a file against the catalogue as it is stored before the import. Each instance serves one file. */
+/** Compares a file with the catalogue as it was before the import. Each instance serves one file. */
 interface StoredCheck<T> {
     void see(T row);
 

@@ -19,6 +19,7 @@ public record Session(String name, String settings) {
         return new Session(schema, "; SET search_path = " + schema + "; SET extra_float_digits = 2");
     }
 
+    /** Sets one of the server's timeouts. */
     public Session with(String timeout, Duration value) {
         return new Session(name, settings + "; SET " + timeout + " = " + value.toMillis());
     }

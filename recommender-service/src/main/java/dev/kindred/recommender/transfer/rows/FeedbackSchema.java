@@ -2,7 +2,7 @@ package dev.kindred.recommender.transfer.rows;
 
 import dev.kindred.recommender.feedback.FeedbackType;
 import dev.kindred.recommender.feedback.RatingRange;
-import dev.kindred.recommender.transfer.rows.event.Looks;
+import dev.kindred.recommender.transfer.rows.event.CellSniffer;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.Text;
 import java.util.List;
@@ -77,11 +77,11 @@ public final class FeedbackSchema implements Schema<FeedbackRow> {
     private static final Pattern NO_RATING = Pattern.compile("(?i)null|\\\\n|n/?a|nan|none");
 
     private final RatingRange ratings;
-    private final Looks looks;
+    private final CellSniffer sniffer;
 
     public FeedbackSchema(RatingRange ratings) {
         this.ratings = ratings;
-        this.looks = new Looks(ratings, FeedbackSchema::namesType);
+        this.sniffer = new CellSniffer(ratings, FeedbackSchema::namesType);
     }
 
     @Override
@@ -140,11 +140,11 @@ public final class FeedbackSchema implements Schema<FeedbackRow> {
 
     @Override
     public List<String> columnsWithoutHeader(List<String> firstRow, boolean certain) {
-        return looks.columns(List.of(USER, ITEM), firstRow, certain);
+        return sniffer.columns(List.of(USER, ITEM), firstRow, certain);
     }
 
     @Override
     public @Nullable Field resembled(Row row, String cell) {
-        return looks.resembled(row, cell);
+        return sniffer.resembled(row, cell);
     }
 }

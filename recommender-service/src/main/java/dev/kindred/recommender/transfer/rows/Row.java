@@ -126,7 +126,7 @@ public final class Row {
     /** Counts this row towards a note on the file. */
     @Internal
     public void note(String statement, String advice) {
-        spelling.findings().add(statement, advice, line());
+        spelling.rowNotes().add(statement, advice, line());
     }
 
     /** The cell under a header, whether or not that is a field's; null if the row has no such column. */

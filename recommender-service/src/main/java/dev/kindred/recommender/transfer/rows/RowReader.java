@@ -6,8 +6,8 @@ import dev.kindred.recommender.transfer.rows.doubt.Preview;
 import dev.kindred.recommender.transfer.rows.item.Attributes;
 import dev.kindred.recommender.transfer.rows.layout.Layout;
 import dev.kindred.recommender.transfer.rows.layout.Pass;
-import dev.kindred.recommender.transfer.rows.survey.Findings;
-import dev.kindred.recommender.transfer.rows.survey.RowCount;
+import dev.kindred.recommender.transfer.rows.survey.IndexColumn;
+import dev.kindred.recommender.transfer.rows.survey.RowNotes;
 import dev.kindred.recommender.transfer.rows.survey.Survey;
 import dev.kindred.recommender.transfer.table.Dialect;
 import dev.kindred.recommender.transfer.table.Format;
@@ -44,8 +44,8 @@ public final class RowReader<T> implements Closeable {
     private final ReadOptions options;
     private final Interpretation<T> reading;
     private final BadRows faults;
-    private final Findings findings = new Findings();
-    private final RowCount counting;
+    private final RowNotes rowNotes = new RowNotes();
+    private final IndexColumn indexColumn;
     private List<List<String>> firstRows = List.of();
 
     private RowReader(Source source, Schema<T> schema, ReadOptions options) throws IOException {
@@ -53,9 +53,9 @@ public final class RowReader<T> implements Closeable {
         this.options = options;
         reading = Interpretation.of(source, schema, options);
         faults = new BadRows(reading);
-        counting = new RowCount(reading.layout().columns());
+        indexColumn = new IndexColumn(reading.layout().columns());
         if (options.explains()) {
-            try (Pass pass = reading.pass(source.open(reading.layout().dialect()), new Findings())) {
+            try (Pass pass = reading.pass(source.open(reading.layout().dialect()), new RowNotes())) {
                 firstRows = Preview.firstRows(pass, reading.layout().columns());
             }
         } else if (!reading.doubts().isEmpty()) {
@@ -102,9 +102,9 @@ public final class RowReader<T> implements Closeable {
     private Outcome read(Sink<T> sink, boolean tolerant) throws IOException {
         boolean doomed = !tolerant && !reading.doubts().isEmpty();
         long sound = 0;
-        try (Pass pass = reading.pass(source.openLast(reading.layout().dialect()), findings)) {
+        try (Pass pass = reading.pass(source.openLast(reading.layout().dialect()), rowNotes)) {
             for (Row row = reading.readable() ? pass.next() : null; row != null; row = pass.next()) {
-                counting.see(row);
+                indexColumn.see(row);
                 try {
                     T typed = read(row);
                     if (typed != null && !doomed) {
@@ -135,11 +135,7 @@ public final class RowReader<T> implements Closeable {
     }
 
     public static Problem refusal(String count, List<Problem.Cause> errors) {
-        return Refusals.of(
-                        "invalid_rows",
-                        BadRows.summary(count, errors) + "; correct the file, or give "
-                                + Refusals.option("on_error", "skip"))
-                .with(errors);
+        return BadRows.plainRefusal(count, errors);
     }
 
     /** Null unless the options ask for it. Call it after {@link #readAll}. */
@@ -216,8 +212,8 @@ public final class RowReader<T> implements Closeable {
         }
         notes.addAll(reading.schema().notes());
         notes.addAll(reading.survey().notes());
-        notes.addAll(findings.notes());
-        counting.note(reading.schema().keepsOtherColumns()).ifPresent(notes::add);
+        notes.addAll(rowNotes.notes());
+        indexColumn.note(reading.schema().keepsOtherColumns()).ifPresent(notes::add);
         if (!options.explains()) {
             faults.doubts(reading.schema().doubts()).forEach(doubt -> notes.add(doubt.text()));
         }

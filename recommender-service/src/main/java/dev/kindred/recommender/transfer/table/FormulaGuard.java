@@ -3,8 +3,8 @@ package dev.kindred.recommender.transfer.table;
 /**
  * An apostrophe in front keeps a spreadsheet from running a cell as a formula. Text that already looks guarded gets
  * one more, so taking one off always gives the text back, and a title such as 'Til Death is left alone. A lone
- * apostrophe is the empty text, as it is in a spreadsheet. It also keeps the spaces around a cell whose quotes are no sign
- * that they are meant.
+ * apostrophe is the empty text, as it is in a spreadsheet. The guard also keeps the spaces around a cell that
+ * needs quotes for another reason, since an import would trim such a cell.
  */
 public final class FormulaGuard {
     private static final char GUARD = '\'';

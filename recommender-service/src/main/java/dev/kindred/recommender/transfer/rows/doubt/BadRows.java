@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The bad rows of one file, with those apart that an option would mend, and the one refusal that tells of them all. */
+/** The bad rows of one file, and the one refusal that reports them. Rows that an option would mend are counted apart. */
 @Internal
 public final class BadRows {
     /** Once an import is doomed, reading on only serves to report more faults at a time. */
@@ -88,7 +88,7 @@ public final class BadRows {
         List<Doubt> doubts = doubts(ofSchema);
         String counted = (whole ? "" : "at least ") + count;
         if (doubts.isEmpty()) {
-            return RowReader.refusal(counted, errors());
+            return plainRefusal(counted, errors());
         }
         long mended = doubts.stream()
                 .map(Doubt::subject)
@@ -115,7 +115,13 @@ public final class BadRows {
         return Refusals.of(doubts.get(0).code(), advice.text()).with(errors());
     }
 
-    public static String summary(String count, List<Problem.Cause> errors) {
+    /** For rows that no option would mend. */
+    public static Problem plainRefusal(String count, List<Problem.Cause> errors) {
+        String advice = "; correct the file, or give " + Refusals.option("on_error", "skip");
+        return Refusals.of("invalid_rows", summary(count, errors) + advice).with(errors);
+    }
+
+    private static String summary(String count, List<Problem.Cause> errors) {
         String where = errors.size() == 1 ? " bad row, on line " : " bad rows, the first on line ";
         return "the file has " + count + where + errors.get(0).line() + ", so nothing was imported";
     }

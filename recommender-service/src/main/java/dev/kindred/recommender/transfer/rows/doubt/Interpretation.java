@@ -7,7 +7,7 @@ import dev.kindred.recommender.transfer.rows.layout.Columns;
 import dev.kindred.recommender.transfer.rows.layout.Layout;
 import dev.kindred.recommender.transfer.rows.layout.LayoutSearch;
 import dev.kindred.recommender.transfer.rows.layout.Pass;
-import dev.kindred.recommender.transfer.rows.survey.Findings;
+import dev.kindred.recommender.transfer.rows.survey.RowNotes;
 import dev.kindred.recommender.transfer.rows.survey.Spelling;
 import dev.kindred.recommender.transfer.rows.survey.Survey;
 import dev.kindred.recommender.transfer.table.Source;
@@ -62,7 +62,7 @@ public record Interpretation<T>(
         if (!layout.doubts().isEmpty()) {
             return layout.doubts().stream().map(schema::refine).toList();
         }
-        try (Pass pass = pass(source.open(layout.dialect()), new Findings())) {
+        try (Pass pass = pass(source.open(layout.dialect()), new RowNotes())) {
             survey.read(pass);
         }
         return survey.doubts(layout.columns());
@@ -81,12 +81,12 @@ public record Interpretation<T>(
         return new Doubt(doubt.code(), doubt.subject(), doubt.question(), doubt.advice(), guess);
     }
 
-    public Pass pass(Table table, Findings findings) {
+    public Pass pass(Table table, RowNotes rowNotes) {
         return new Pass(
                 table,
                 layout,
                 keys -> new Columns(keys, schema.fieldsFor(keys), options.columns()),
-                Spelling.of(layout.dialect(), options, survey, findings));
+                Spelling.of(layout.dialect(), options, survey, rowNotes));
     }
 
     private static ReadOptions assuming(ReadOptions options, Choice guess) {

@@ -44,7 +44,14 @@ final class EventRowReader {
     private static final String OTHER_TYPE = "for another type, give " + Refusals.option("type", "TYPE");
     private static final String KEEP_NAME = "keep them with " + Refusals.option(EventNames.OPTION, "NAME=TYPE");
 
-    /** What follows from a row's columns alone, and is worked out once for all rows that have them. */
+    /**
+     * What follows from a row's columns alone, and is worked out once for all rows that have them.
+     *
+     * @param counts whether the quantities are plays or the like, rather than goods
+     * @param ownValue whether the column of values is named as such, and so holds for every type
+     * @param totalYields whether that column may be the order's total, so that the unit price is used instead
+     * @param ratesOnlyRatings whether the column of ratings holds something else in rows of other types
+     */
     private record Shape(
             Columns columns,
             boolean hasAmounts,
@@ -79,10 +86,10 @@ final class EventRowReader {
     private final EventLayout layout;
     private final EventOptions options;
     private final EventNames names;
-    private final Ratings ratings;
+    private final RatingConverter ratings;
     private @Nullable Shape last;
 
-    EventRowReader(EventLayout layout, EventOptions options, EventNames names, Ratings ratings) {
+    EventRowReader(EventLayout layout, EventOptions options, EventNames names, RatingConverter ratings) {
         this.layout = layout;
         this.options = options;
         this.names = names;
@@ -212,7 +219,7 @@ final class EventRowReader {
             return LineAmounts.NONE;
         }
         boolean trade = type == null || TRADE.contains(type);
-        boolean counted = type == null || !shape.counts() || !EventChecks.isOpinion(type);
+        boolean counted = type == null || !shape.counts() || !EventRow.isOpinion(type);
         return new LineAmounts(
                 counted ? row.amount(QUANTITY) : null,
                 trade ? row.amount(PRICE) : null,
@@ -262,7 +269,7 @@ final class EventRowReader {
                 list == null || list.isEmpty() ? null : list);
     }
 
-    /** A title is a courtesy, so one that will not do costs no event. */
+    /** A title that cannot be used is left out, and the event is kept. */
     private static @Nullable String title(Row row) {
         JsonNode cell = row.cell(TITLE);
         String text = row.isEmpty(cell) ? "" : Spaces.trim(cell.asText());

@@ -38,9 +38,9 @@ public final class EventSchema implements Schema<EventRow> {
     private final EventOptions options;
     private final Instant now;
     private final EventNames names;
-    private final Ratings ratings;
+    private final RatingConverter ratings;
     private final EventChecks checks;
-    private final Looks looks;
+    private final CellSniffer sniffer;
     private final List<Field> fields;
     private @Nullable Layout file;
     private EventLayout layout = EventLayout.of(List.of());
@@ -52,9 +52,9 @@ public final class EventSchema implements Schema<EventRow> {
         this.options = options;
         this.now = now;
         names = new EventNames(types, options.typesByName());
-        ratings = new Ratings(scale, options.ratingScale());
+        ratings = new RatingConverter(scale, options.ratingScale());
         checks = new EventChecks(now);
-        looks = new Looks(requireNonNullElse(options.ratingScale(), scale), names::isTelling);
+        sniffer = new CellSniffer(requireNonNullElse(options.ratingScale(), scale), names::isTelling);
         Field user = new Field(USER.name(), options.userId() == null, USER.content(), USER.distances());
         fields = EventFields.ALL.stream()
                 .map(field -> field.equals(USER) ? user : field)
@@ -74,13 +74,13 @@ public final class EventSchema implements Schema<EventRow> {
 
     @Override
     public List<String> columnsWithoutHeader(List<String> firstRow, boolean certain) {
-        return looks.columns(options.userId() == null ? List.of(USER, ITEM) : List.of(ITEM), firstRow, certain);
+        return sniffer.columns(options.userId() == null ? List.of(USER, ITEM) : List.of(ITEM), firstRow, certain);
     }
 
     /** Where the rows' meaning is known, a column of small numbers or of words such as bought changes nothing. */
     @Override
     public @Nullable Field resembled(Row row, String cell) {
-        Field field = looks.resembled(row, cell);
+        Field field = sniffer.resembled(row, cell);
         boolean meant = options.type() != null || row.has(ORDER) || row.has(PRICE) || row.has(QUANTITY);
         if (field == null || field.name().equals(TIME.name())) {
             return field;
@@ -139,7 +139,7 @@ public final class EventSchema implements Schema<EventRow> {
     public @Nullable EventRow take(Row row) {
         EventRow read = reader.read(row);
         if (read != null) {
-            checks.see(read.event(), row);
+            checks.see(read, row);
         }
         return read;
     }
@@ -157,8 +157,6 @@ public final class EventSchema implements Schema<EventRow> {
 
     @Override
     public List<String> notes() {
-        Stream<String> known =
-                layout.name().isEmpty() ? Stream.empty() : Stream.of("the file was read as " + layout.name());
-        return Stream.concat(known, names.note().stream()).toList();
+        return Stream.concat(layout.note().stream(), names.note().stream()).toList();
     }
 }

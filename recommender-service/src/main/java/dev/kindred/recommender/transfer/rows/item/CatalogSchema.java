@@ -88,7 +88,7 @@ public final class CatalogSchema implements Schema<ItemRow> {
 
     @Override
     public @Nullable ItemRow take(Row row) {
-        Draft item = variants.take(row, this::draft);
+        ItemDraft item = variants.take(row, this::draft);
         if (item == null) {
             return null;
         }
@@ -97,8 +97,8 @@ public final class CatalogSchema implements Schema<ItemRow> {
         return read;
     }
 
-    private Draft draft(Row row) {
-        Draft item = new Draft(ItemSchema.unchecked(row));
+    private ItemDraft draft(Row row) {
+        ItemDraft item = new ItemDraft(ItemSchema.unchecked(row));
         if (!layout.name().isEmpty()) {
             layout.complete(item, row);
         }
@@ -111,8 +111,6 @@ public final class CatalogSchema implements Schema<ItemRow> {
 
     @Override
     public List<String> notes() {
-        Stream<String> known =
-                layout.name().isEmpty() ? Stream.empty() : Stream.of("the file was read as " + layout.name());
-        return Stream.concat(known, checks.notes().stream()).toList();
+        return Stream.concat(layout.note().stream(), checks.notes().stream()).toList();
     }
 }

@@ -8,7 +8,7 @@ import dev.kindred.recommender.transfer.rows.ItemSchema;
 import dev.kindred.recommender.transfer.rows.Row;
 import dev.kindred.recommender.transfer.rows.layout.Columns;
 import dev.kindred.recommender.transfer.rows.survey.Fingerprint;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import dev.kindred.recommender.transfer.rows.survey.RecentFingerprints;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -17,12 +17,11 @@ import org.jspecify.annotations.Nullable;
  * The product is one item, at its lowest price; or, if the caller takes the id from another column, each variant is.
  */
 final class FollowingRows implements Variants {
-    private static final int MAX_REMEMBERED = 750_000;
 
     private final ShopLayout layout;
 
     /** In a file that was sorted by another column, a product's rows lie apart. */
-    private final LongOpenHashSet seen = new LongOpenHashSet();
+    private final RecentFingerprints seen = new RecentFingerprints();
 
     private String key = "";
     private @Nullable ItemRow product;
@@ -32,7 +31,7 @@ final class FollowingRows implements Variants {
     }
 
     @Override
-    public @Nullable Draft take(Row row, Function<Row, Draft> reader) {
+    public @Nullable ItemDraft take(Row row, Function<Row, ItemDraft> reader) {
         String own = ShopLayout.text(row, layout.productColumn());
         boolean untitled = row.has(ItemSchema.TITLE) && row.text(ItemSchema.TITLE) == null;
         boolean known = !own.isEmpty() && seen.contains(Fingerprint.of(own));
@@ -48,7 +47,7 @@ final class FollowingRows implements Variants {
         if (untitled && byVariant && !own.isEmpty()) {
             return variant(row, reader, own, null);
         }
-        Draft item = reader.apply(row);
+        ItemDraft item = reader.apply(row);
         if (byVariant && !own.isEmpty()) {
             item.set(GROUP, TextNode.valueOf(own));
         }
@@ -57,21 +56,18 @@ final class FollowingRows implements Variants {
             item.keepStoredWhereEmpty();
             return item;
         }
-        if (seen.size() == MAX_REMEMBERED) {
-            seen.clear();
-        }
         seen.add(Fingerprint.of(own));
         product = item.toRow();
         return item;
     }
 
-    private static @Nullable Draft variant(
-            Row row, Function<Row, Draft> reader, String group, @Nullable ItemRow first) {
+    private static @Nullable ItemDraft variant(
+            Row row, Function<Row, ItemDraft> reader, String group, @Nullable ItemRow first) {
         if (row.text(ItemSchema.ID) == null) {
             row.note("rows without an id that follow a product, such as its further images, were passed over", "");
             return null;
         }
-        Draft item = reader.apply(row);
+        ItemDraft item = reader.apply(row);
         // The image in this row is merely the product's next.
         item.set(IMAGE, MissingNode.getInstance());
         item.set(GROUP, TextNode.valueOf(group));
@@ -83,7 +79,7 @@ final class FollowingRows implements Variants {
         return item;
     }
 
-    private @Nullable Draft cheaper(Row row, @Nullable ItemRow first) {
+    private @Nullable ItemDraft cheaper(Row row, @Nullable ItemRow first) {
         row.note(
                 "a product's further variants and images make no items of their own",
                 "for an item for each variant, name the column of SKUs with " + Columns.option(ItemSchema.ID, "NAME"));
@@ -96,7 +92,7 @@ final class FollowingRows implements Variants {
             return null;
         }
         // Of two rows with one id the later counts, so the product is simply given again.
-        Draft item = new Draft(first);
+        ItemDraft item = new ItemDraft(first);
         item.set(PRICE, price);
         product = item.toRow();
         return item;

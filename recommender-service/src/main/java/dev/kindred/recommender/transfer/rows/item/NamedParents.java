@@ -64,7 +64,7 @@ final class NamedParents implements Variants {
     private void remember(Row row) {
         Item bare = new Item(
                 row.id(ItemSchema.ID), null, List.of(), List.of(), JsonNodeFactory.instance.objectNode(), false);
-        Draft parent = new Draft(new ItemRow(row.line(), bare, Set.of(), List.of()));
+        ItemDraft parent = new ItemDraft(new ItemRow(row.line(), bare, Set.of(), List.of()));
         layout.label(parent, row);
         parent.set(IMAGE, layout.attribute(row, IMAGE));
         parent.set(GROUP, TextNode.valueOf(parent.id()));
@@ -94,8 +94,8 @@ final class NamedParents implements Variants {
     }
 
     @Override
-    public Draft take(Row row, Function<Row, Draft> reader) {
-        Draft item = reader.apply(row);
+    public ItemDraft take(Row row, Function<Row, ItemDraft> reader) {
+        ItemDraft item = reader.apply(row);
         String named = ShopLayout.text(row, layout.parentColumn());
         Item parent = parents.get(named);
         if (ShopLayout.holds(row, layout.parentIf())) {

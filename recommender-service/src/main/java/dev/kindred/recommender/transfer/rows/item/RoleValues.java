@@ -51,7 +51,7 @@ final class RoleValues {
         horizon = now.plus(Event.MAX_CLOCK_SKEW);
     }
 
-    void shape(Draft item, Row row) {
+    void shape(ItemDraft item, Row row) {
         for (String name : texts) {
             JsonNode text = item.attribute(name);
             if (text.isTextual() && Markup.isIn(text.asText())) {
@@ -66,7 +66,7 @@ final class RoleValues {
     }
 
     /** As JSON, NumPy, PostgreSQL and pgvector write one. */
-    private static void shapeVector(Draft item, Row row, String name) {
+    private static void shapeVector(ItemDraft item, Row row, String name) {
         String bare = BRACKETS.matcher(item.attribute(name).asText().strip())
                 .replaceAll("")
                 .strip();
@@ -80,7 +80,7 @@ final class RoleValues {
         item.set(name, vector);
     }
 
-    private void shapeDate(Draft item, Row row, String name) {
+    private void shapeDate(ItemDraft item, Row row, String name) {
         String text = item.attribute(name).asText();
         Instant time = time(text, row);
         if (time == null) {
@@ -111,7 +111,7 @@ final class RoleValues {
         }
     }
 
-    private static void keepCurrency(Draft item, Row row, String name) {
+    private static void keepCurrency(ItemDraft item, Row row, String name) {
         Row.Other price = row.under(name);
         Money money = price != null && item.attribute(name).isNumber()
                 ? Money.of(price.cell().asText())

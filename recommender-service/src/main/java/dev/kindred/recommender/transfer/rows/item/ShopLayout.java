@@ -21,7 +21,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** One entry of layouts/items.yaml, which explains the parts. Its columns also stay the attributes that they are. */
+/** One entry of layouts/items.yaml, which explains the parts. The columns that it reads become attributes too. */
 record ShopLayout(
         String name,
         List<List<String>> marks,
@@ -55,7 +55,7 @@ record ShopLayout(
                 : KnownLayout.among(ALL, layout.columns().names());
     }
 
-    /** Lists that the layout splits are no longer the file's to spell. */
+    /** The layout splits some lists itself, so the option list_separator and its note do not apply to them. */
     @Override
     public Field adapt(Field field) {
         boolean split = (field.equals(ItemSchema.GENRES) && !genreLists.isEmpty())
@@ -64,7 +64,7 @@ record ShopLayout(
     }
 
     /** Sets the genres and the tags, and whether the item is hidden. */
-    void label(Draft item, Row row) {
+    void label(ItemDraft item, Row row) {
         List<String> genreColumns =
                 Stream.concat(genrePaths.stream(), genreLists.stream()).toList();
         if (supplies(row, ItemSchema.GENRES, genreColumns)) {
@@ -82,7 +82,7 @@ record ShopLayout(
         }
     }
 
-    void complete(Draft item, Row row) {
+    void complete(ItemDraft item, Row row) {
         label(item, row);
         if (texts(row, inStockIf.keySet()).findAny().isPresent()
                 && item.attribute("in_stock").isMissingNode()) {

@@ -26,5 +26,5 @@ interface Variants {
      * @param reader reads a row by itself
      */
     @Nullable
-    Draft take(Row row, Function<Row, Draft> reader);
+    ItemDraft take(Row row, Function<Row, ItemDraft> reader);
 }

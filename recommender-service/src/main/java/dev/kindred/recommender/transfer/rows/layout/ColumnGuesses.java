@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** The likeliest columns for required fields that have none. A guess is only ever proposed, never stored by. */
+/** The likeliest columns for required fields that have none. A guess is only proposed: no row is stored on it. */
 final class ColumnGuesses {
     private static final Map<String, Pattern> STEMS = Map.of(
             "user_id",

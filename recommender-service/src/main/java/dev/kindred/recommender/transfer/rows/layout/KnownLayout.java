@@ -13,12 +13,16 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The export of some program, known by its headers. The layouts are data, in the resources under layouts. */
 @Internal
 public interface KnownLayout {
+    /** Empty for a layout that is not worth a note. */
+    String name();
+
     /** A file has this layout if it has a header from each of these lists. */
     List<List<String>> marks();
 
@@ -46,6 +50,10 @@ public interface KnownLayout {
                         .allMatch(mark -> mark.stream().map(Field::normalise).anyMatch(headers::contains)))
                 .findFirst()
                 .orElseThrow();
+    }
+
+    default Optional<String> note() {
+        return name().isEmpty() ? Optional.empty() : Optional.of("the file was read as " + name());
     }
 
     default Field adapt(Field field) {

@@ -72,9 +72,6 @@ public final class LayoutSearch {
     private final ReadOptions options;
     private final boolean byPosition;
 
-    /** While it is open whether there is a header, nothing can be said of the columns. */
-    private @Nullable Doubt headerDoubt;
-
     public LayoutSearch(Schema<?> schema, ReadOptions options) {
         this.schema = schema;
         this.options = options;
@@ -161,33 +158,36 @@ public final class LayoutSearch {
                 && (match.index() == 0 || !match.sample().equals(likeliest));
     }
 
-    /** A header's only known word is in doubt if the row starts with a number, or if the word recurs as a value. */
-    private void doubtHeader(Match match, RawRow header) {
-        int position = match.columns().loneVagueName();
-        if (options.header() != null || position < 0) {
-            return;
+    /** Whether the row that was taken for the header may be data. */
+    private Optional<Doubt> headerDoubt(Match match, RawRow header) {
+        if (options.header() != null) {
+            return Optional.empty();
         }
         List<String> names = header.texts();
+        if (byPosition && !namesAField(names)) {
+            return Optional.of(headerDoubt("the first row may be a header or data", new Choice("header", "true")));
+        }
+        int position = match.columns().loneVagueName();
+        if (position < 0) {
+            return Optional.empty();
+        }
+        // Its only known word may be a value if the row starts with a number, or if the word recurs below.
         boolean recurs = match.sample().rows().stream()
                 .skip(match.index())
                 .map(RawRow::texts)
                 .anyMatch(row -> !row.equals(names)
                         && row.size() > position
                         && row.get(position).equals(names.get(position)));
-        if (recurs || NUMBER.matcher(names.get(0)).matches()) {
-            doubtHeader(
-                    "line " + header.line() + ": " + Text.quote(names.get(position))
-                            + " may name a column or be a value",
-                    false);
-        }
+        String question =
+                "line " + header.line() + ": " + Text.quote(names.get(position)) + " may name a column or be a value";
+        return recurs || NUMBER.matcher(names.get(0)).matches()
+                ? Optional.of(headerDoubt(question, new Choice("header", "false")))
+                : Optional.empty();
     }
 
-    private void doubtHeader(String question, boolean guess) {
-        headerDoubt = Doubt.ofColumns(
-                "header",
-                question,
-                "give " + Refusals.option("header", "true") + " or " + Refusals.option("header", "false"),
-                new Choice("header", Boolean.toString(guess)));
+    private static Doubt headerDoubt(String question, Choice guess) {
+        String advice = "give " + Refusals.option("header", "true") + " or " + Refusals.option("header", "false");
+        return Doubt.ofColumns("header", question, advice, guess);
     }
 
     private Layout best(List<Match> matches) {
@@ -211,9 +211,10 @@ public final class LayoutSearch {
 
     private Layout withHeader(Match match, List<String> passedOver) {
         RawRow header = match.sample().rows().get(match.index());
-        doubtHeader(match, header);
-        List<Doubt> doubts =
-                headerDoubt == null ? orNoHeader(match, match.columns().doubts(true)) : List.of(headerDoubt);
+        // While it is open whether there is a header, nothing can be said of the columns.
+        List<Doubt> doubts = headerDoubt(match, header)
+                .map(List::of)
+                .orElseGet(() -> orNoHeader(match, match.columns().doubts(true)));
         if (doubts.isEmpty() && options.columns().isEmpty()) {
             schema.checkHeader(match.columns().names());
         }
@@ -289,15 +290,12 @@ public final class LayoutSearch {
         return new Layout(sample.dialect(), columns, null, 0, List.of(), columns.doubts(true));
     }
 
-    private boolean looksLikeHeader(List<String> first) {
-        if (first.stream().anyMatch(cell -> schema.fields().stream().anyMatch(field -> field.answersTo(cell)))) {
-            return true;
-        }
-        if (first.stream().anyMatch(NUMBER.asMatchPredicate())) {
-            return false;
-        }
-        doubtHeader("the first row may be a header or data", true);
-        return true;
+    private boolean looksLikeHeader(List<String> row) {
+        return namesAField(row) || row.stream().noneMatch(NUMBER.asMatchPredicate());
+    }
+
+    private boolean namesAField(List<String> row) {
+        return row.stream().anyMatch(cell -> schema.fields().stream().anyMatch(field -> field.answersTo(cell)));
     }
 
     /** The objects themselves are the rows if they have the required keys; otherwise an array inside may hold them. */

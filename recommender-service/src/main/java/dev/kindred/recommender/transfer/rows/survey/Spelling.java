@@ -17,16 +17,16 @@ public record Spelling(
         DecimalMarks marks,
         Times times,
         NumericIds ids,
-        Findings findings,
+        RowNotes rowNotes,
         String listSeparator,
         boolean typed,
         boolean inferTypes) {
-    public static Spelling of(Dialect dialect, ReadOptions options, Survey survey, Findings findings) {
+    public static Spelling of(Dialect dialect, ReadOptions options, Survey survey, RowNotes rowNotes) {
         return new Spelling(
                 survey.marks(),
                 new Times(survey.dates(), options.timeZone(), survey.expectsWrittenTimes()),
                 survey.ids(),
-                findings,
+                rowNotes,
                 options.listSeparator(),
                 dialect.format().isTyped(),
                 options.inferTypes());

@@ -58,7 +58,7 @@ public final class Survey {
     private final ShortYears shortYears = new ShortYears();
     private final Set<String> fieldsFound = new HashSet<>();
     private final Map<String, Optional<Field>> lookalikes = new LinkedHashMap<>();
-    private final Amounts amounts = new Amounts();
+    private final TextAmongAmounts amounts = new TextAmongAmounts();
     private final Set<String> notes = new LinkedHashSet<>();
     private @Nullable Style order;
     private @Nullable String ambiguousTime;

@@ -64,7 +64,7 @@ final class ParquetTable extends RecordMaterializer<RawRow> implements Table {
         keys = schema.children().stream()
                 .map(child -> child.name().equals(PANDAS_INDEX) ? "" : child.name())
                 .toList();
-        root = new Groups(schema, limits, row -> cells = row);
+        root = new NestedConverter(schema, limits, row -> cells = row);
         ParquetLimits.require(!columns.isEmpty());
     }
 

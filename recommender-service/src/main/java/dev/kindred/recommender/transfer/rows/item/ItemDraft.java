@@ -12,7 +12,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An item while its parts are gathered: from its own cells, from a layout's columns, and from its parent. */
-final class Draft {
+final class ItemDraft {
     private final long line;
     private final String id;
     private final Set<ItemRow.Part> given = EnumSet.noneOf(ItemRow.Part.class);
@@ -23,7 +23,7 @@ final class Draft {
     private List<String> tags;
     private boolean hidden;
 
-    Draft(ItemRow row) {
+    ItemDraft(ItemRow row) {
         Item item = row.item();
         line = row.line();
         id = item.itemId();

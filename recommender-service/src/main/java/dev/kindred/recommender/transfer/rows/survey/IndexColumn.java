@@ -8,7 +8,7 @@ import java.util.Optional;
 
 /** Watches for a first column that only numbers the rows, as pandas, R and spreadsheets add one. */
 @Internal
-public final class RowCount {
+public final class IndexColumn {
     private static final int MIN_ROWS = 3;
 
     /** The users of a small example are often 1, 2 and 3. */
@@ -19,7 +19,7 @@ public final class RowCount {
     private long rows;
     private boolean counts = true;
 
-    public RowCount(Columns columns) {
+    public IndexColumn(Columns columns) {
         this.columns = columns;
     }
 

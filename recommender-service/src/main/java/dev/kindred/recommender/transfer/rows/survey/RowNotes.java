@@ -8,7 +8,7 @@ import java.util.Map;
 
 /** Notes that many rows may give rise to, each told once with their number. */
 @Internal
-public final class Findings {
+public final class RowNotes {
     private static final int MAX_NOTES = 50;
 
     private static final class Tally {

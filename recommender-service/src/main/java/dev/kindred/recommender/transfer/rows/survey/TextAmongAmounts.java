@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Notices columns of amounts in which some cells stay text, because a filter on the amount will miss those items. */
-final class Amounts {
+final class TextAmongAmounts {
     private static final int MAX_COLUMNS = 200;
     private static final int MAX_LENGTH = 64;
     private static final Pattern NUMBER = Pattern.compile("-?\\d[\\d.,'\\s\\p{Z}]*+([eE][-+]\\d+)?");

@@ -17,7 +17,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Brings a file's ratings onto the server's scale, and learns the file's own where they do not fit. */
-final class Ratings {
+final class RatingConverter {
     static final String OPTION = "rating_scale";
 
     private static final List<Integer> USUAL_TOPS = List.of(1, 5, 10, 20, 100);
@@ -40,7 +40,7 @@ final class Ratings {
     private long off;
     private long zeros;
 
-    Ratings(RatingRange stored, @Nullable RatingRange given) {
+    RatingConverter(RatingRange stored, @Nullable RatingRange given) {
         this.stored = stored;
         this.given = given;
         this.ofFile = requireNonNullElse(given, stored);

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells a rating, a type and a time by their looks, where no header names them. */
 @Internal
-public final class Looks {
+public final class CellSniffer {
     private static final Pattern DIGITS = Pattern.compile("\\d+");
     private static final Pattern SMALL_NUMBER = Pattern.compile("-?\\d{1,6}([.,]\\d{1,20})?");
     private static final Pattern EPOCH = Pattern.compile("(9\\d{8}|1\\d{9})(\\d{3})?");
@@ -28,7 +28,7 @@ public final class Looks {
     private final RatingRange ratings;
     private final Predicate<String> isType;
 
-    public Looks(RatingRange ratings, Predicate<String> isType) {
+    public CellSniffer(RatingRange ratings, Predicate<String> isType) {
         this.ratings = ratings;
         this.isType = isType;
     }

@@ -8,7 +8,7 @@ import java.util.Set;
  * Tells whether a file looks like a dump: each user's rows together, with no item twice for one type. It remembers one
  * user at a time, so a user who returns later can still prove it wrong.
  */
-final class UserRuns {
+final class DumpDetector {
 
     private static final int LEAST_MEAN_RUN = 4;
     private static final int LONGEST_RUN = 100_000;

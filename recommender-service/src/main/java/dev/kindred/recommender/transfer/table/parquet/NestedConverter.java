@@ -12,7 +12,7 @@ import org.apache.parquet.io.api.Converter;
 import org.apache.parquet.io.api.GroupConverter;
 
 /** Puts the values of a group's columns together as an object, or as an array where the group is a list. */
-final class Groups extends GroupConverter {
+final class NestedConverter extends GroupConverter {
     private final SchemaNode group;
     private final ParquetLimits limits;
     private final Consumer<List<JsonNode>> parent;
@@ -20,7 +20,7 @@ final class Groups extends GroupConverter {
     private List<JsonNode> cells = new ArrayList<>();
 
     /** @param parent takes a cell for each child */
-    Groups(SchemaNode group, ParquetLimits limits, Consumer<List<JsonNode>> parent) {
+    NestedConverter(SchemaNode group, ParquetLimits limits, Consumer<List<JsonNode>> parent) {
         this.group = group;
         this.limits = limits;
         this.parent = parent;
@@ -32,7 +32,7 @@ final class Groups extends GroupConverter {
             converters.add(
                     child.children().isEmpty()
                             ? new ValueConverter(child.element(), limits, slot)
-                            : new Groups(child, limits, parts -> slot.accept(join(child, parts))));
+                            : new NestedConverter(child, limits, parts -> slot.accept(join(child, parts))));
         }
     }
 
