@@ -62,8 +62,8 @@ class Outbox {
   #sending = new Map();
   #timer;
   #pause = BATCH_MS;
-  /** Settles when what may change a list has been sent. */
-  news;
+  /** Settles when the events that may change a list have been sent. */
+  urgentSent;
 
   constructor(name, post) {
     this.#store = stored("sessionStorage", name);
@@ -83,7 +83,7 @@ class Outbox {
     }
     this.#keep([...this.#events, event]);
     if (urgent) {
-      this.news = Promise.resolve().then(() => this.flush());
+      this.urgentSent = Promise.resolve().then(() => this.flush());
     }
     return true;
   }
@@ -180,7 +180,7 @@ class Client extends EventTarget {
     if (this.personal) {
       const actor = this.#user ?? this.#visitor;
       actor.outbox.open();
-      await actor.outbox.news;
+      await actor.outbox.urgentSent;
       try {
         return await (await this.#call(actor, () => path, { query })).json();
       } catch (error) {
@@ -208,18 +208,24 @@ class Client extends EventTarget {
       this.#user.getToken = getToken;
       return;
     }
+    // By now getToken may give the next user's token.
+    const newToken = () => {
+      if (this.#user?.id !== user_id) {
+        throw Object.assign(new Error("the user has signed out"), { status: 403 });
+      }
+      return this.#user.getToken();
+    };
     let token;
     const access = async (refused) => {
       const known = token;
       const value = await known?.catch(() => null);
       if (known === token && (!value || value === refused?.value)) {
-        token = Promise.resolve().then(user.getToken);
+        token = Promise.resolve().then(newToken);
       }
       const fresh = await token;
       return { user_id, value: fresh, init: { headers: { Authorization: `Bearer ${fresh}` } } };
     };
-    const user = { ...this.#actor(user_id, access), getToken };
-    this.#become(user);
+    this.#become({ ...this.#actor(user_id, access), getToken });
   }
 
   signOut() {
@@ -229,16 +235,16 @@ class Client extends EventTarget {
   }
 
   requireConsent() {
-    const before = this.personal;
+    const wasPersonal = this.personal;
     this.#required = true;
-    this.#changed(before);
+    this.#consentChanged(wasPersonal);
   }
 
   async setConsent(given) {
     if (given === true) {
-      const before = this.personal;
+      const wasPersonal = this.personal;
       this.#consent = true;
-      this.#changed(before);
+      this.#consentChanged(wasPersonal);
       return true;
     }
     this.#tabs.postMessage("withdrawn");
@@ -290,21 +296,25 @@ class Client extends EventTarget {
   }
 
   #withdraw() {
-    const before = this.personal;
+    const wasPersonal = this.personal;
     this.#consent = false;
     const sent = Promise.all([this.#visitor.outbox.clear(), this.#user?.outbox.clear()]);
-    this.#changed(before);
+    this.#consentChanged(wasPersonal);
     return sent;
   }
 
-  #changed(before) {
-    if (before !== this.personal) {
-      if (this.#user && this.personal) {
-        this.#user.merged = this.#merge(this.#user).catch(warn);
-      }
-      this.#follow();
-      this.dispatchEvent(new Event("change"));
+  #consentChanged(wasPersonal) {
+    if (wasPersonal !== this.personal) {
+      this.#changed();
     }
+  }
+
+  #changed() {
+    if (this.#user && this.personal) {
+      this.#user.merged = this.#merge(this.#user).catch(warn);
+    }
+    this.#follow();
+    this.dispatchEvent(new Event("change"));
   }
 
   async #merge(user) {
@@ -461,7 +471,9 @@ const lastViews = new Map();
 
 function element(tag, attributes, ...children) {
   const node = document.createElement(tag);
-  Object.entries(attributes).map((entry) => node.setAttribute(...entry));
+  for (const [name, value] of Object.entries(attributes)) {
+    node.setAttribute(name, value);
+  }
   node.append(...children);
   return node;
 }
@@ -717,7 +729,7 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
     }
   }
 
-  /** Seen is half of the card on the screen for two glances in a row, in a tab that is in front. */
+  /** A card counts as seen when half of it is on the screen at two checks in a row, in a visible tab. */
   #sighted({ target, intersectionRatio }) {
     const card = this.#cards.get(target);
     clearInterval(card?.timer);

@@ -115,6 +115,14 @@ final class Browser implements BeforeEachCallback, AfterEachCallback, AfterAllCa
                 Map.of("width", width, "height", HEIGHT, "deviceScaleFactor", 1, "mobile", false));
     }
 
+    /** Leaves the window at a desktop's width. */
+    void expectToFitAPhone() {
+        resize(PHONE_WIDTH);
+        assertThat((Long) driver.executeScript("return document.documentElement.scrollWidth"))
+                .isLessThanOrEqualTo(PHONE_WIDTH);
+        resize(DESKTOP_WIDTH);
+    }
+
     void open(String url) {
         driver.get(url);
     }

@@ -47,9 +47,8 @@ class RowTest {
         rows.expect("ready");
         assertThat(placeBelow()).isEqualTo(place);
         rows.expectAccessible();
+        BROWSER.expectToFitAPhone();
         BROWSER.resize(Browser.PHONE_WIDTH);
-        assertThat(rows.run("return document.documentElement.scrollWidth <= innerWidth"))
-                .isEqualTo(true);
 
         rows.run("row.setAttribute('items', '')");
         rows.expect("empty");
@@ -241,6 +240,27 @@ class RowTest {
         rows.alterVisitor("access_token: 'lapsed', refresh_token: 'lapsed'");
         rows.open(page);
         assertThat(rows.visitor()).isNotEmpty().isNotEqualTo(visitor);
+    }
+
+    @Test
+    void anEventThatWaitsForOneUsersTokenIsNotSentAsTheNextUser() {
+        rows.open(page(FAR_BELOW + row("scenario=home")));
+        String token = SERVER.tokenFor("next");
+
+        rows.run("""
+            let session = null;
+            const getToken = () => session ?? Promise.reject(new Error('the session has expired'));
+            row.client.signIn('previous', getToken);
+            row.client.track('like', 'lamp-7');
+            await row.client.flush();
+            session = arguments[0];
+            row.client.signIn('next', getToken);
+            row.client.track('like', 'desk-7');
+            """, token);
+
+        BROWSER.eventually(
+                () -> assertThat(rows.run("return sessionStorage.length")).isEqualTo(0L));
+        assertThat(events("next")).containsExactly("like desk-7");
     }
 
     @Test
