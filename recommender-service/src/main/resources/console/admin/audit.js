@@ -3,27 +3,25 @@ import { remember } from "../app/location.js";
 import { button, options, searchBox, select } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { moment, sentence } from "../ui/format.js";
-import { badge, pageHeader } from "../ui/layout.js";
+import { badge, clipped, pageHeader } from "../ui/layout.js";
 import { emptyState, region } from "../ui/states.js";
 import { pagedTable } from "../ui/table.js";
 
 const PAGE_LENGTH = 50;
 const ALARMING = /failed|reused|exceeded/;
 
-const text = (value) => h("span", { class: "clip", title: value }, value ?? h("span", { class: "muted" }, "–"));
 const time = (entry) => h("time", { class: "muted", datetime: entry.time }, moment(entry.time));
 const label = (type) => sentence(type.replace("s2s", "service"));
 
 const COLUMNS = [
   { title: "Event", cell: event },
-  { title: "User", cell: (entry) => [text(entry.email ?? entry.user_id), h("small", { class: "phone" }, time(entry))] },
-  { title: "By", style: "wide", cell: (entry) => text(entry.actor) },
-  { title: "Address", style: "wide", cell: (entry) => text(entry.ip) },
   {
-    title: "Time",
-    style: "tight wide",
-    cell: time,
+    title: "User",
+    cell: (entry) => [clipped(entry.email ?? entry.user_id), h("small", { class: "phone" }, time(entry))],
   },
+  { title: "By", style: "wide", cell: (entry) => clipped(entry.actor) },
+  { title: "Address", style: "wide", cell: (entry) => clipped(entry.ip) },
+  { title: "Time", style: "tight wide", cell: time },
 ];
 
 export function auditPage({ params }) {

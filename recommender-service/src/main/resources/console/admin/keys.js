@@ -6,9 +6,8 @@ import { copyable } from "../ui/copyable.js";
 import { confirmFirst, openDialog } from "../ui/dialog.js";
 import { fill, h } from "../ui/dom.js";
 import { form } from "../ui/form.js";
-import { ago, moment } from "../ui/format.js";
 import { chips, group } from "../ui/inputs.js";
-import { badge, notice, pageHeader } from "../ui/layout.js";
+import { badges, notice, pageHeader, timeAgo } from "../ui/layout.js";
 import { emptyState, region } from "../ui/states.js";
 import { pagedTable } from "../ui/table.js";
 import { toast } from "../ui/toast.js";
@@ -19,7 +18,7 @@ const KINDS = [
 ];
 const SERVER_SCOPES = { recommend: "Read lists for any user", events: "Send events", catalog: "Read and change items" };
 
-const time = (at) => (at ? h("time", { datetime: at, title: moment(at) }, ago(at)) : "never");
+const time = (at) => (at ? timeAgo(at) : "never");
 
 export function keysPage() {
   function askToRevoke(key) {
@@ -33,15 +32,7 @@ export function keysPage() {
 
   const columns = [
     { title: "Key", cell: keyLabel },
-    {
-      title: "Scopes",
-      cell: ({ scopes }) =>
-        h(
-          "span",
-          { class: "badges" },
-          scopes.map((scope) => badge(scope, "accent")),
-        ),
-    },
+    { title: "Scopes", cell: ({ scopes }) => badges(scopes, "accent") },
     {
       title: "Sites",
       style: "wide",

@@ -8,7 +8,7 @@ let csrfToken = null;
 let unauthorized = () => {};
 
 /** A refusal by the server, or the lack of an answer (status 0). */
-export class Problem extends Error {
+class Problem extends Error {
   constructor(status, text) {
     const body = parseProblem(text);
     super(body.detail ?? (status ? `The server answered with status ${status}` : "The server cannot be reached"));
@@ -57,6 +57,10 @@ export async function send(
   route,
   { query, body, timeout = TIMEOUT_MS, refuse = refusal, parse = JSON.parse } = {},
 ) {
+  // A browser resolves these, escaped or not: DELETE users/7/feedback/.. would be sent as DELETE users/7/.
+  if (route.split("/").some((segment) => segment === "." || segment === "..")) {
+    throw new Error('A browser cannot ask for the id "." or "..". Use the API for it');
+  }
   let response;
   let text;
   try {

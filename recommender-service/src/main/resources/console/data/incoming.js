@@ -3,8 +3,8 @@ import { link, remember } from "../app/location.js";
 import { bar } from "../overview/bars.js";
 import { button, segments } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
-import { ago, counted, moment, sentence, whole } from "../ui/format.js";
-import { badge, facts, pageHeader, panel } from "../ui/layout.js";
+import { counted, sentence, whole } from "../ui/format.js";
+import { badge, clipped, facts, pageHeader, panel, timeAgo } from "../ui/layout.js";
 import { emptyState, region } from "../ui/states.js";
 import { table } from "../ui/table.js";
 
@@ -13,17 +13,15 @@ const VIEWS = [
   ["dropped", "Dropped"],
 ];
 
-const text = (value) => h("span", { class: "clip", title: value }, value ?? h("span", { class: "muted" }, "–"));
-const time = ({ received_at: at }) => h("time", { datetime: at, title: moment(at) }, ago(at));
-
 const COLUMNS = [
   {
     title: "Event",
-    cell: (entry) => h("div", { class: "titled" }, text(entry.event ?? entry.type), h("small", {}, time(entry))),
+    cell: (entry) =>
+      h("div", { class: "titled" }, clipped(entry.event ?? entry.type), h("small", {}, timeAgo(entry.received_at))),
   },
   { title: "Outcome", cell: outcome },
-  { title: "User", style: "wide", cell: (entry) => text(entry.user_id) },
-  { title: "Message id", style: "wide", cell: (entry) => h("small", {}, text(entry.message_id)) },
+  { title: "User", style: "wide", cell: (entry) => clipped(entry.user_id) },
+  { title: "Message id", style: "wide", cell: (entry) => h("small", {}, clipped(entry.message_id)) },
 ];
 
 export function incomingPage({ params }) {

@@ -58,12 +58,12 @@ function standing({ verdict, stopped_at: stopped, promoted }) {
     return [`${promoted} became the scenario`, "good"];
   }
   if (verdict === "invalid") {
-  return ["Invalid", "bad"];
-}
-if (verdict === "winner") {
-  return [stopped ? "Stopped with a winner" : "Has a winner", "good"];
-}
-return stopped ? ["Stopped undecided", ""] : ["Running", "accent"];
+    return ["Invalid", "bad"];
+  }
+  if (verdict === "winner") {
+    return [stopped ? "Stopped with a winner" : "Has a winner", "good"];
+  }
+  return stopped ? ["Stopped undecided", ""] : ["Running", "accent"];
 }
 
 function variantRow(experiment, name, reach, onChange) {

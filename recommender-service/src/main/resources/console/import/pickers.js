@@ -17,7 +17,7 @@ const FIELD_NAMES = {
 };
 const UNCHOSEN = "?";
 
-export const fieldName = (field) => FIELD_NAMES[field] ?? sentence(field);
+const fieldName = (field) => FIELD_NAMES[field] ?? sentence(field);
 
 /** The file's first rows as they are written, under a picker for what each column holds. */
 export function columnsPanel({ file, preview }, { kind, choices }) {

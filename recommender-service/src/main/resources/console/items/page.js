@@ -28,11 +28,13 @@ export function itemsPage({ params, signal }) {
   // Without it, items are still listed: they lack their images, and the builder its attributes.
   const catalogue = loadCatalogue().catch(() => ({ attributes: [], fields: [] }));
 
-  async function draw() {
+  async function draw(isLatest) {
     const query = { q: state.q, filter: filterOf(state), order_by: state.order ?? "title", limit: PAGE_LENGTH };
     fill(total);
     const [page, known] = await Promise.all([getExactly("items", { ...query, count: true }), catalogue]);
-    fill(total, counted(page.count, "item"));
+    if (isLatest()) {
+      fill(total, counted(page.count, "item"));
+    }
     if (page.count === 0) {
       return query.q || query.filter
         ? emptyState("search", "No item matches", "Try fewer words or conditions.")

@@ -1,7 +1,7 @@
 import { h } from "../ui/dom.js";
-import { ago, counted, moment, sentence, short, whole } from "../ui/format.js";
+import { counted, sentence, short, whole } from "../ui/format.js";
 import { icon } from "../ui/icons.js";
-import { badge, badges, facts, panel } from "../ui/layout.js";
+import { badge, badges, facts, panel, timeAgo } from "../ui/layout.js";
 import { emptyState } from "../ui/states.js";
 import { comparison } from "./bars.js";
 
@@ -34,7 +34,7 @@ export function modelPanel(model) {
     badge(`Version ${model.version}`, "accent"),
     facts(sizes, "figures"),
     facts([
-      ["Built", h("time", { datetime: model.built_at, title: moment(model.built_at) }, ago(model.built_at))],
+      ["Built", timeAgo(model.built_at)],
       ["Build time", `${short(model.build_seconds)} s`],
       ["Built by", model.built_by],
       ["Default profile", sentence(model.default_profile)],

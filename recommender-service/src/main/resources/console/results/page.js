@@ -25,18 +25,22 @@ export function resultsPage({ params }) {
   };
   const picker = select("Scenario", [ALL], "", (scenario) => change({ scenario }));
 
-  async function draw() {
+  async function draw(isLatest) {
     const { scenario, ...range } = state;
     const [scenarios, experiments] = await Promise.all([get("scenarios"), get("experiments")]);
     const names = [...new Set([...scenarios.items.map(({ name }) => name), scenario])].filter(Boolean);
-    fill(picker, options([ALL, ...names.map((name) => [name, name])], state.scenario));
+    if (isLatest()) {
+      fill(picker, options([ALL, ...names.map((name) => [name, name])], scenario));
+    }
     if (names.length === 0) {
       return noScenarios();
     }
     const report = await loadReport(scenario ? [scenario] : names, range);
     const csv = (by, text) => scenario && csvLink(scenario, range, by, text);
     const tests = experiments.items.filter((each) => (scenario ? each.scenario === scenario : !each.stopped_at));
-    fill(download, csv("day", "CSV by day"));
+    if (isLatest()) {
+      fill(download, csv("day", "CSV by day"));
+    }
     return h(
       "div",
       { class: "stack" },

@@ -5,7 +5,7 @@ const COUNTS = ["lists", "impressions", "clicks", "carts", "purchases", "revenue
 const ITEMS_OF_EACH = 500;
 
 /** A day in UTC, as reports count them. */
-export const dateOf = (time) => new Date(time).toISOString().slice(0, "yyyy-mm-dd".length);
+const dateOf = (time) => new Date(time).toISOString().slice(0, "yyyy-mm-dd".length);
 
 export function lastDays(count) {
   return { from: dateOf(Date.now() - (count - 1) * DAY_MS), to: dateOf(Date.now()) };

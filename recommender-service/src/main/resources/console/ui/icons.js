@@ -5,7 +5,6 @@ const RING = "M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0";
 /** Strokes on a grid of 24 by 24. */
 const PATHS = {
   alert: `${RING}M12 7.5v5.5M12 16.4v.1`,
-  arrow: "M5 12h14M14 7l5 5-5 5",
   bars: "M5 20v-7M12 20V4M19 20V9",
   check: "M5 12.5l4.5 4.5L19 7.5",
   chevron: "M7 10l5 5 5-5",

@@ -1,4 +1,5 @@
 import { h } from "./dom.js";
+import { ago, moment } from "./format.js";
 
 export function pageHeader(title, text, ...actions) {
   return h(
@@ -22,12 +23,22 @@ export function badge(text, tone = "") {
   return h("span", { class: `badge ${tone}` }, text);
 }
 
-export function badges(texts) {
+export function badges(texts, tone) {
   return h(
     "span",
     { class: "badges" },
-    texts.map((text) => badge(text)),
+    texts.map((text) => badge(text, tone)),
   );
+}
+
+/** One line of text that is cut to fit, or a dash for none. */
+export function clipped(text) {
+  return h("span", { class: "clip", title: text }, text ?? h("span", { class: "muted" }, "–"));
+}
+
+/** Such as "3 days ago", with the exact time as its tooltip. */
+export function timeAgo(time) {
+  return h("time", { datetime: time, title: moment(time) }, ago(time));
 }
 
 /** @param pairs names with their values; a pair without a value is left out */

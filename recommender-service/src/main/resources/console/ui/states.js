@@ -21,6 +21,8 @@ export function loadingState(rows = 4) {
 /**
  * A part of a page that is drawn from the server's answer. What it shows stays until the next answer is there, and an
  * answer that a later request has overtaken is dropped.
+ *
+ * @param draw gives the content. Before it changes anything outside the region, it must ask its argument, `isLatest`
  */
 export function region(draw, rows) {
   const element = h("div", { class: "region" }, loadingState(rows));
@@ -30,8 +32,9 @@ export function region(draw, rows) {
     latest += 1;
     const request = latest;
     element.ariaBusy = "true";
-    const content = await draw().catch((failure) => errorState(failure, reload));
-    if (request === latest) {
+    const isLatest = () => request === latest;
+    const content = await draw(isLatest).catch((failure) => errorState(failure, reload));
+    if (isLatest()) {
       const hadFocus = element.contains(document.activeElement);
       fill(element, content).ariaBusy = null;
       if (hadFocus) {

@@ -66,7 +66,7 @@ class ConsoleShopTest {
         BROWSER.type("[data-field='pins[1].position']", SELECT_ALL + "3");
         BROWSER.expectText(EDITED + " li:nth-child(3)", "Pinned to place 3");
         assertThat(BROWSER.texts(EDITED + " strong")).hasSize(12).startsWith("Jazz album 28");
-        expectToFitAPhone();
+        BROWSER.expectToFitAPhone();
 
         BROWSER.press("Save");
         BROWSER.expectText(".save-bar", "Version 2");
@@ -245,7 +245,7 @@ class ConsoleShopTest {
                                         "return fetch(document.querySelector('[download*=item]').href).then((file) => file.text())"))
                 .asString()
                 .contains(item, "1234.5");
-        expectToFitAPhone();
+        BROWSER.expectToFitAPhone();
     }
 
     @Test
@@ -281,7 +281,7 @@ class ConsoleShopTest {
         BROWSER.press("Use these settings");
         BROWSER.press("Start the experiment");
         BROWSER.expectText(".variants", "3 items · Variety 0%");
-        expectToFitAPhone();
+        BROWSER.expectToFitAPhone();
 
         BROWSER.press("Use");
         BROWSER.press("Make it the scenario");
@@ -384,12 +384,5 @@ class ConsoleShopTest {
         BROWSER.type("dialog [type=search]", itemId);
         BROWSER.expectCount("dialog li", 1);
         BROWSER.click("dialog li button");
-    }
-
-    private static void expectToFitAPhone() {
-        BROWSER.resize(Browser.PHONE_WIDTH);
-        assertThat((Long) BROWSER.driver().executeScript("return document.documentElement.scrollWidth"))
-                .isLessThanOrEqualTo(Browser.PHONE_WIDTH);
-        BROWSER.resize(Browser.DESKTOP_WIDTH);
     }
 }

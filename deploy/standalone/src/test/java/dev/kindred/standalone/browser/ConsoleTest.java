@@ -87,6 +87,18 @@ class ConsoleTest {
     }
 
     @Test
+    void takingBackAnItemWhoseIdIsTwoDotsDoesNotEraseTheUser() {
+        Shop.like(SERVER.service(), "dotted", "jazz-1", "..");
+        visit("try?user=dotted");
+
+        BROWSER.press("Take back all feedback on Item ..");
+
+        BROWSER.expectText(".toast.bad", "cannot ask for the id");
+        assertThat(SERVER.service().get("/users/dotted/feedback").itemIds()).containsOnly("jazz-1", "..");
+        SERVER.service().delete("/items/..").expect(204);
+    }
+
+    @Test
     void theKeyboardKeepsItsPlaceWhenALikedCardLeaves() {
         visit("try?user=keyboard");
         BROWSER.expectCount(".card", 12);
@@ -112,31 +124,6 @@ class ConsoleTest {
         BROWSER.eventually(() -> assertThat(BROWSER.texts(".details .badge"))
                 .contains("Version "
                         + SERVER.service().get("/model").json().get("version").asText()));
-    }
-
-    @Test
-    void ratesAndQuantilesComeFromTheGrowthOfOneProcessesCounters() {
-        visit("items");
-        String metrics = """
-                process_start_time_seconds %d
-                kindred_cache_requests_total{cache="user",result="hit"} %2$d
-                kindred_cache_requests_total{cache="user",result="miss"} %3$d
-                kindred_http_requests_seconds_bucket{route="/a/{id}",status="200",le="0.01"} %2$d
-                kindred_http_requests_seconds_bucket{route="/a/{id}",status="200",le="0.02"} %3$d
-                kindred_http_requests_seconds_bucket{route="/a/{id}",status="200",le="+Inf"} %3$d
-                kindred_http_requests_seconds_bucket{route="/metrics",status="200",le="+Inf"} %3$d
-                """;
-
-        Object point = BROWSER.driver()
-                .executeScript(
-                        """
-                return import("/console/overview/samples.js").then(({ sampler }) => {
-                  const sample = sampler();
-                  const point = [...arguments].map((text, second) => sample(text, second * 1000)).at(-1);
-                  return [point.requests, point.p50, point.p95, point.user].map((value) => value.toFixed(2)).join(" ");
-                });""", metrics.formatted(1, 5, 5), metrics.formatted(2, 900, 900), metrics.formatted(1, 25, 85));
-
-        assertThat(point).isEqualTo("40.00 13.33 19.33 0.20");
     }
 
     @Test
@@ -167,6 +154,31 @@ class ConsoleTest {
                         .asText());
         BROWSER.click(".neighbours li button");
         BROWSER.expectText(".item-title", neighbour);
+    }
+
+    @Test
+    void aSlowAnswerToAnEarlierSearchChangesNeitherTheListNorItsCount() {
+        visit("items?genre=Jazz");
+        BROWSER.expectText(".page-header", "30 items");
+        BROWSER.driver().executeScript("""
+            const realFetch = fetch;
+            window.fetch = async (...request) => {
+              window.fetch = realFetch;
+              const response = await realFetch(...request);
+              const text = await response.text();
+              await new Promise((resolve) => { window.release = resolve; });
+              return Object.assign(response, { text: async () => text });
+            };""");
+        BROWSER.type("[type=search]", "album");
+        BROWSER.eventually(() -> assertThat(BROWSER.driver().executeScript("return 'release' in window"))
+                .isEqualTo(true));
+        BROWSER.type("[type=search]", " of nobody");
+        BROWSER.expectText(".state", "No item matches");
+
+        BROWSER.driver().executeScript("release(); return new Promise((resolve) => setTimeout(resolve))");
+
+        assertThat(BROWSER.texts(".page-header [role=status]")).containsExactly("0 items");
+        assertThat(BROWSER.texts("tbody tr")).isEmpty();
     }
 
     @Test

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** The overview's validation on a cut in time, and the part of GET /model behind it. */
+/** The overview's figures: its traffic charts, and its validation with the part of GET /model behind it. */
 class OverviewTest {
     private static final int STAPLES = 20;
     private static final int OTHERS = 80;
@@ -54,9 +54,32 @@ class OverviewTest {
         assertThat(many.get("summary").asText()).contains(weightiest);
         BROWSER.expectText(".traits", Math.round(100 * many.get("repeat_share").asDouble()) + "% of what users take");
 
-        BROWSER.resize(Browser.PHONE_WIDTH);
-        assertThat((Long) BROWSER.driver().executeScript("return document.documentElement.scrollWidth"))
-                .isLessThanOrEqualTo(Browser.PHONE_WIDTH);
+        BROWSER.expectToFitAPhone();
+    }
+
+    @Test
+    void ratesAndQuantilesComeFromTheGrowthOfOneProcessesCounters() {
+        BROWSER.open(SERVER.url() + "/console/");
+        String metrics = """
+                process_start_time_seconds %d
+                kindred_cache_requests_total{cache="user",result="hit"} %2$d
+                kindred_cache_requests_total{cache="user",result="miss"} %3$d
+                kindred_http_requests_seconds_bucket{route="/a/{id}",status="200",le="0.01"} %2$d
+                kindred_http_requests_seconds_bucket{route="/a/{id}",status="200",le="0.02"} %3$d
+                kindred_http_requests_seconds_bucket{route="/a/{id}",status="200",le="+Inf"} %3$d
+                kindred_http_requests_seconds_bucket{route="/metrics",status="200",le="+Inf"} %3$d
+                """;
+
+        Object point = BROWSER.driver()
+                .executeScript(
+                        """
+                return import("/console/overview/samples.js").then(({ sampler }) => {
+                  const sample = sampler();
+                  const point = [...arguments].map((text, second) => sample(text, second * 1000)).at(-1);
+                  return [point.requests, point.p50, point.p95, point.user].map((value) => value.toFixed(2)).join(" ");
+                });""", metrics.formatted(1, 5, 5), metrics.formatted(2, 900, 900), metrics.formatted(1, 25, 85));
+
+        assertThat(point).isEqualTo("40.00 13.33 19.33 0.20");
     }
 
     private static List<String> figures(JsonNode report, String... lists) {
