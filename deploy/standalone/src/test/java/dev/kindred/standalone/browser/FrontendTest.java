@@ -170,7 +170,9 @@ class FrontendTest {
         String source =
                 Tools.CHECKOUT.resolve("recommender-service/src/main/client").toString();
         run(app, Tools.find("npm").toString(), "pack", "--offline", "--no-update-notifier", source);
-        run(unpacked, "tar", "--strip-components=1", "-xzf", "../../kindred-client-1.0.0.tgz");
+        String[] archives = app.toFile().list((folder, name) -> name.matches("kindred-client-.*\\.tgz"));
+        assertThat(archives).hasSize(1);
+        run(unpacked, "tar", "--strip-components=1", "-xzf", "../../" + archives[0]);
         assertThat(unpacked.toFile().list()).containsOnly("package.json", "README.md", "kindred.js", "kindred.d.ts");
         run(
                 app,

@@ -258,7 +258,8 @@ class FeedbackTest {
             statement.execute("UPDATE feedback SET rating = NULL WHERE user_id = 'locked'");
             for (int lane = 1; lane <= 2; lane++) {
                 waiting.add(CompletableFuture.runAsync(() -> Shop.like(service, "locked", "jazz-1"), clients));
-                await().pollInterval(Duration.ofMillis(10))
+                await().atMost(Duration.ofMinutes(1))
+                        .pollInterval(Duration.ofMillis(10))
                         .until(() -> statement
                                 .executeQuery("SELECT FROM pg_locks WHERE NOT granted")
                                 .next());

@@ -3,6 +3,7 @@ package dev.kindred.standalone.gateway;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.kindred.recommender.gateway.http.Route;
 import dev.kindred.standalone.fixture.Client;
@@ -15,6 +16,7 @@ import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.util.List;
 import java.util.Scanner;
 import org.junit.jupiter.api.Test;
@@ -61,13 +63,15 @@ class GatewayTest {
         assertThat(service.get("/metrics").text())
                 .contains("kindred_model_age_seconds", "kindred_model_build_seconds_sum")
                 .doesNotContain("a-private-name");
-        assertThat(Shop.metric(
-                        service,
-                        "kindred_http_requests_seconds_bucket",
-                        "route=\"/recommend/{user_id}\"",
-                        "status=\"200\"",
-                        "le=\"+Inf\""))
-                .isEqualTo(2);
+        // A request is counted after its answer has been sent.
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(() -> assertThat(Shop.metric(
+                                service,
+                                "kindred_http_requests_seconds_bucket",
+                                "route=\"/recommend/{user_id}\"",
+                                "status=\"200\"",
+                                "le=\"+Inf\""))
+                        .isEqualTo(2));
         for (String cache : List.of("user", "global", "verdict")) {
             for (String result : List.of("hit", "miss")) {
                 assertThat(Shop.metric(
@@ -84,7 +88,7 @@ class GatewayTest {
     @Test
     void readinessShowsItsParts() {
         assertThat(SERVER.anonymous().get("/health/ready").json().findValuesAsText("name"))
-                .contains("model");
+                .containsExactlyInAnyOrder("serving", "model", "cluster", "database", "auth");
     }
 
     @ParameterizedTest
