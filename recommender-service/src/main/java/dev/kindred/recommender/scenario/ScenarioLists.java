@@ -156,39 +156,39 @@ public final class ScenarioLists {
     /** @param whole whether all that was read so far could be */
     private Future<ComputedList> make(
             int scenarioId, ServedPlan served, ScenarioRequest request, Optional<LiveHistory> history, boolean whole) {
-        ScenarioPage.Order order = order(scenarioId, served, request);
+        ScenarioPage.Inputs inputs = inputs(scenarioId, served, request);
         ListJob job = new ListJob(
                 request.share(),
                 served.fixedFilters(),
-                served.heavy() || order.limit() + order.cursor().served().size() > MAX_INLINE_ITEMS);
+                served.heavy() || inputs.limit() + inputs.cursor().served().size() > MAX_INLINE_ITEMS);
         Future<Void> ready = requireItem(served, request);
         if (history.isEmpty()) {
-            return ready.compose(found ->
-                    recommendations.make(job, pages -> page(order, pages).make(Reader.NOBODY, ScenarioPage.Past.NONE)));
+            return ready.compose(found -> recommendations.make(
+                    job, pages -> page(inputs, pages).make(Reader.NOBODY, ScenarioPage.Past.NONE)));
         }
         LiveHistory live = history.get();
-        return ready.compose(found -> impressions(order, live))
+        return ready.compose(found -> impressions(inputs, live))
                 .compose(shown -> recommendations.make(
                         job,
                         live,
-                        (pages, user) -> page(order, pages)
+                        (pages, user) -> page(inputs, pages)
                                 .make(
                                         user,
                                         new ScenarioPage.Past(
                                                 live.events(), shown.orElse(List.of()), whole && shown.isPresent()))));
     }
 
-    private ScenarioPage page(ScenarioPage.Order order, PageAssembler pages) {
-        return new ScenarioPage(order, pages, accounts.exploration());
+    private ScenarioPage page(ScenarioPage.Inputs inputs, PageAssembler pages) {
+        return new ScenarioPage(inputs, pages, accounts.exploration());
     }
 
-    private ScenarioPage.Order order(int scenarioId, ServedPlan served, ScenarioRequest request) {
+    private ScenarioPage.Inputs inputs(int scenarioId, ServedPlan served, ScenarioRequest request) {
         AttributeSettings settings = models.attributes();
         settings.requireVisible(
                 "a parameter of this scenario",
                 served.probedAttributes().stream(),
                 Visibility.clearanceOf(request.caller()));
-        return new ScenarioPage.Order(
+        return new ScenarioPage.Inputs(
                 scenarioId,
                 served,
                 request,
@@ -211,16 +211,16 @@ public final class ScenarioLists {
                 request.share(), () -> items.requireVisible(itemIds.subList(0, 1), request.caller()));
     }
 
-    private Future<Optional<List<Exclusions.Impression>>> impressions(ScenarioPage.Order order, LiveHistory history) {
-        Optional<Duration> span = order.served().plan().impressionSpan();
+    private Future<Optional<List<Exclusions.Impression>>> impressions(ScenarioPage.Inputs inputs, LiveHistory history) {
+        Optional<Duration> span = inputs.served().plan().impressionSpan();
         if (span.isEmpty()) {
             return Future.succeededFuture(Optional.of(List.of()));
         }
         Instant since = span.get().equals(ScenarioPlan.FOREVER)
                 ? Instant.EPOCH
-                : order.now().minus(span.get());
+                : inputs.now().minus(span.get());
         return read(
-                order.request(),
+                inputs.request(),
                 history,
                 () -> reads.run(
                                 """

@@ -62,7 +62,7 @@ final class ScenarioPage {
      *
      * @param scenarioId 0 for a preview
      */
-    record Order(
+    record Inputs(
             int scenarioId,
             ServedPlan served,
             ScenarioRequest request,
@@ -76,7 +76,7 @@ final class ScenarioPage {
         static final Past NONE = new Past(List.of(), List.of(), true);
     }
 
-    private final Order order;
+    private final Inputs inputs;
     private final ScenarioPlan plan;
     private final PageAssembler pages;
     private final CatalogView view;
@@ -85,29 +85,29 @@ final class ScenarioPage {
     private final Optional<Item> item;
     private long validUntil = Long.MAX_VALUE;
 
-    ScenarioPage(Order order, PageAssembler pages, Exploration exploration) {
-        this.order = order;
-        this.plan = order.served().plan();
+    ScenarioPage(Inputs inputs, PageAssembler pages, Exploration exploration) {
+        this.inputs = inputs;
+        this.plan = inputs.served().plan();
         this.pages = pages;
         this.view = pages.view();
         this.exploration = exploration;
-        this.itemIds = order.request().options().itemIds().stream()
+        this.itemIds = inputs.request().options().itemIds().stream()
                 .filter(this::isKnown)
                 .toList();
         this.item = itemIds.stream()
                 .findFirst()
-                .filter(id -> order.served().needsItem())
-                .map(id -> view.read(view.indexOf(id), order.served().itemAttributes()));
+                .filter(id -> inputs.served().needsItem())
+                .map(id -> view.read(view.indexOf(id), inputs.served().itemAttributes()));
     }
 
     private boolean isKnown(String itemId) {
         int index = view.indexOf(itemId);
         return index != IdTable.ABSENT
-                && (view.isOnOffer(index) || order.request().caller().isPrivileged());
+                && (view.isOnOffer(index) || inputs.request().caller().isPrivileged());
     }
 
     ComputedList make(Reader user, Past past) {
-        long now = order.now().toEpochMilli();
+        long now = inputs.now().toEpochMilli();
         Exclusions exclusions = new Exclusions(view, now);
         exclusions.addUser(plan, pages, user, past.events(), past.impressions());
         itemIds.forEach(id -> exclusions.addShown(view.indexOf(id)));
@@ -116,29 +116,29 @@ final class ScenarioPage {
 
         ShownAttributes shown = ShownAttributes.of(
                 plan.attributes(),
-                order.request().options().attributes(),
-                order.settings(),
-                Visibility.clearanceOf(order.request().caller()));
+                inputs.request().options().attributes(),
+                inputs.settings(),
+                Visibility.clearanceOf(inputs.request().caller()));
         ListQuery query = new ListQuery(
                 plan.profile(),
-                order.limit(),
+                inputs.limit(),
                 Set.of(),
                 Set.of(),
                 Set.of(),
                 plan.filter().map(this::bind).orElse(null),
                 plan.diversity(),
                 plan.excludeEvents().isPresent(),
-                order.cursor().served());
+                inputs.cursor().served());
         ListSpec spec = new ListSpec(query, plan.onePerGroup(), shown.names());
-        Subject subject = plan.source().subject(order.request().userId(), itemIds);
+        Subject subject = plan.source().subject(inputs.request().userId(), itemIds);
         ExplainedPage made = plan.moves()
                 ? arranged(subject, spec, user, exclusions.leftOut())
                 : pages.page(subject, spec, user, exclusions.leftOut());
 
-        Page page = order.cursor().after(made.page(), order.request().userId(), user.degraded() || !past.whole());
+        Page page = inputs.cursor().after(made.page(), inputs.request().userId(), user.degraded() || !past.whole());
         List<List<String>> rules =
                 plan.moves() ? made.rules() : Collections.nCopies(page.results().size(), List.of());
-        String head = order.served()
+        String head = inputs.served()
                         .variant()
                         .map(name -> "\"variant\":" + Json.writeString(name) + ",")
                         .orElse("")
@@ -146,8 +146,8 @@ final class ScenarioPage {
                         .map(roles -> "\"roles\":" + Json.writeString(roles) + ",")
                         .orElse("");
         byte[] contents = RecommendationIds.contents(
-                order.scenarioId(),
-                order.cursor().offset(),
+                inputs.scenarioId(),
+                inputs.cursor().offset(),
                 page.results().stream().mapToLong(Result::idHash).toArray());
         return pages.write(new ExplainedPage(page, made.reasons(), rules), spec, head)
                 .with(contents, validUntil);
@@ -164,7 +164,7 @@ final class ScenarioPage {
                 shortlist,
                 rules,
                 varied ? this::diversified : Arranger.Variety.NONE,
-                3 * order.limit() + 10 + (varied ? Diversifier.WINDOW : 0));
+                3 * inputs.limit() + 10 + (varied ? Diversifier.WINDOW : 0));
 
         Reader reader = pages.readerOf(subject, user);
         Iterator<Pick> scored = shortlist
@@ -190,7 +190,7 @@ final class ScenarioPage {
 
     /** Only as many as may reach the page are reordered. */
     private int[] diversified(int[] bestFirst, IntToDoubleFunction score) {
-        int[] head = pages.recommender().diversified(bestFirst, 2 * order.limit(), plan.diversity(), score);
+        int[] head = pages.recommender().diversified(bestFirst, 2 * inputs.limit(), plan.diversity(), score);
         return IntStream.concat(Arrays.stream(head), Arrays.stream(bestFirst))
                 .distinct()
                 .toArray();
@@ -205,7 +205,7 @@ final class ScenarioPage {
         return eligible.and(candidate -> {
             long group = view.catalog().groupOf(candidate);
             return group == ItemContent.NO_GROUP
-                    || !(taken.contains(group) || order.cursor().served().contains(group));
+                    || !(taken.contains(group) || inputs.cursor().served().contains(group));
         });
     }
 
@@ -223,18 +223,18 @@ final class ScenarioPage {
         List<Integer> explorers = List.of();
         int places = 0;
         if (plan.explore() > 0) {
-            long period = order.now().toEpochMilli() / EXPLORING_MILLIS;
-            SplittableRandom random = new SplittableRandom(IdTable.hashOf(order.request()
-                                    .userId() + " " + order.request().options().itemIds())
+            long period = inputs.now().toEpochMilli() / EXPLORING_MILLIS;
+            SplittableRandom random = new SplittableRandom(IdTable.hashOf(inputs.request()
+                                    .userId() + " " + inputs.request().options().itemIds())
                     + 31 * period
-                    + order.cursor().offset());
-            places = (int) (plan.explore() * order.limit() + random.nextDouble());
-            explorers = exploration.draw(order.scenarioId(), view.catalog(), eligible, random);
+                    + inputs.cursor().offset());
+            places = (int) (plan.explore() * inputs.limit() + random.nextDouble());
+            explorers = exploration.draw(inputs.scenarioId(), view.catalog(), eligible, random);
             validUntil = Math.min(validUntil, (period + 1) * EXPLORING_MILLIS);
         }
         return new PageRules(
-                order.cursor().offset(),
-                order.limit(),
+                inputs.cursor().offset(),
+                inputs.limit(),
                 plan.onePerGroup() ? view.catalog()::groupOf : any -> ItemContent.NO_GROUP,
                 boosts(),
                 plan.quotas().stream().map(this::quota).toList(),
@@ -246,12 +246,12 @@ final class ScenarioPage {
     private List<PageRules.Boost> boosts() {
         List<PageRules.Boost> active = new ArrayList<>();
         for (ScenarioPlan.Boost boost : plan.boosts()) {
-            boolean begun = !order.now().isBefore(boost.from());
+            boolean begun = !inputs.now().isBefore(boost.from());
             Instant change = begun ? boost.until() : boost.from();
-            if (change.isAfter(order.now()) && !change.equals(Instant.MAX)) {
+            if (change.isAfter(inputs.now()) && !change.equals(Instant.MAX)) {
                 validUntil = Math.min(validUntil, change.toEpochMilli());
             }
-            if (begun && order.now().isBefore(boost.until())) {
+            if (begun && inputs.now().isBefore(boost.until())) {
                 active.add(new PageRules.Boost(boost.label(), view.matching(bind(boost.filter())), boost.factor()));
             }
         }
@@ -290,6 +290,6 @@ final class ScenarioPage {
     }
 
     private Filter bind(FilterTemplate filter) {
-        return filter.bind(item, order.request().options().parameters());
+        return filter.bind(item, inputs.request().options().parameters());
     }
 }
