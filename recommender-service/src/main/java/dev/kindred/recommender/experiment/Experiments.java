@@ -139,7 +139,9 @@ public final class Experiments {
     /** @param chosen the winner if empty */
     public Future<ExperimentReport> promote(String name, Optional<String> chosen, String actor) {
         return get(name)
-                .compose(report -> promote(report, chosen.orElseGet(() -> winnerOf(report)), actor))
+                .map(report -> chosen.orElseGet(() -> winnerOf(report)))
+                .compose(variant -> scenarios.change(
+                        all -> require(all, name).compose(stored -> promote(all, stored, variant, actor))))
                 .compose(promoted -> get(name));
     }
 
@@ -150,26 +152,26 @@ public final class Experiments {
         return report.winner();
     }
 
-    private Future<Void> promote(ExperimentReport report, String variant, String actor) {
-        ObjectNode overrides = report.variants().get(variant);
+    private Future<Void> promote(Sql transaction, Stored stored, String variant, String actor) {
+        Experiment experiment = stored.experiment();
+        ObjectNode overrides = experiment.variants().get(variant);
         if (overrides == null) {
             throw Problem.invalid(
                     "variant",
-                    "must be one of: " + String.join(", ", report.variants().keySet()));
+                    "must be one of: " + String.join(", ", experiment.variants().keySet()));
         }
-        if (variant.equals(report.promoted())) {
+        if (variant.equals(stored.promoted())) {
             return Future.succeededFuture();
         }
-        if (report.promoted() != null) {
+        if (stored.promoted() != null) {
             throw new Problem(
                     409,
                     "already_promoted",
-                    Text.quote(report.promoted()) + " is the scenario now; restore an earlier version instead");
+                    Text.quote(stored.promoted()) + " is the scenario now; restore an earlier version instead");
         }
-        String note = "the variant " + variant + " of the experiment " + report.name();
-        return scenarios
-                .change(all -> stop(all, report.name(), variant)
-                        .compose(stopped -> scenarios.override(all, report.scenario(), overrides, actor, note)))
+        String note = "the variant " + variant + " of the experiment " + stored.name();
+        return stop(transaction, stored.name(), variant)
+                .compose(stopped -> scenarios.override(transaction, experiment.scenario(), overrides, actor, note))
                 .mapEmpty();
     }
 

@@ -338,6 +338,32 @@ class ReportsTest {
                 .isZero();
     }
 
+    @Test
+    void ofTwoVariantsThatArePromotedAtOnceOnlyTheFirstBecomesTheScenario() throws SQLException {
+        put(service, "raced", "{}").expect(200);
+        service.put(
+                        "/experiments/race",
+                        json(
+                                "{'scenario': 'raced', 'metric': 'click', 'variants': {'a': {'limit': 2}, 'b': {'explore': 0.1}}}"))
+                .expect(200);
+        experiment("race");
+
+        try (Connection gate = SERVER.connect(Role.RECOMMENDER);
+                Statement statement = gate.createStatement()) {
+            gate.setAutoCommit(false);
+            statement.execute("LOCK TABLE scenarios IN ROW SHARE MODE");
+            CompletableFuture<Response> first =
+                    sendUntilItWaits(1, () -> service.post("/experiments/race/promote?variant=a", null));
+            CompletableFuture<Response> second =
+                    sendUntilItWaits(2, () -> service.post("/experiments/race/promote?variant=b", null));
+            gate.commit();
+
+            first.join().expect(200);
+            second.join().expectProblem(409, "already_promoted", "'a'");
+        }
+        assertThat(service.get("/scenarios/raced").json().has("explore")).isFalse();
+    }
+
     /** @param waiting how many statements then wait for a lock */
     private static CompletableFuture<Response> sendUntilItWaits(int waiting, Supplier<Response> request) {
         CompletableFuture<Response> answer = CompletableFuture.supplyAsync(request, task -> new Thread(task).start());
