@@ -21,6 +21,7 @@ import dev.kindred.shared.Identity;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.auth.AccountCalls;
 import dev.kindred.shared.auth.AuthCalls;
+import dev.kindred.shared.auth.DigestCalls;
 import dev.kindred.shared.auth.ImportCalls;
 import dev.kindred.shared.auth.KeyCalls;
 import dev.kindred.shared.auth.SignInCalls;
@@ -136,6 +137,7 @@ public final class AuthService implements Service {
         verticle.answer(AuthCalls.VERIFY, verifier::verify);
         verticle.answer(KeyCalls.VERIFY, verifier::verify);
         verticle.answer(AuthCalls.RENEW, verifier::renew);
+        verticle.answer(DigestCalls.CONFIRM, question -> Future.succeededFuture(users.confirm(question)));
         verticle.answer(TokenCalls.DELEGATE, parts.issuer::delegate);
         verticle.answer(TokenCalls.TICKET, tickets::issue);
         verticle.answer(TokenCalls.LOG_OUT, parts.logouts::logOut);

@@ -6,10 +6,13 @@ import dev.kindred.auth.secret.Digests;
 import dev.kindred.auth.secret.Refusals;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
+import dev.kindred.shared.auth.DigestCalls;
 import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
 import java.nio.ByteBuffer;
 import java.time.Clock;
+import java.time.Instant;
+import java.util.BitSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -48,6 +51,21 @@ public final class UserTokens {
                 ? Optional.empty()
                 : Optional.ofNullable(seen.getIfPresent(ByteBuffer.wrap(Digests.sha256(token))))
                         .map(this::judge);
+    }
+
+    /** Confirms the tokens that were verified here before, have not expired, and whose grant is sure to be unchanged. */
+    @Internal
+    public DigestCalls.Answer confirm(DigestCalls.Question question) {
+        Instant now = clock.instant();
+        BitSet confirmed = new BitSet();
+        for (int place = 0; place < question.digests().length / DigestCalls.DIGEST_BYTES; place++) {
+            Claims claims = seen.getIfPresent(
+                    ByteBuffer.wrap(question.digests(), place * DigestCalls.DIGEST_BYTES, DigestCalls.DIGEST_BYTES));
+            confirmed.set(
+                    place,
+                    claims != null && now.isBefore(claims.expiresAt()) && revocations.vouchesFor(claims.grant()));
+        }
+        return new DigestCalls.Answer(confirmed.toByteArray());
     }
 
     public Future<Verdict> verifyAccess(String token) {

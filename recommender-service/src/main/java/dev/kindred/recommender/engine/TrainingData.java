@@ -175,10 +175,7 @@ public final class TrainingData {
         if (features.size() > 0) {
             traits.add(Trait.CONTENT);
         }
-        long usedItems = Arrays.stream(userItems.columnLengths())
-                .filter(users -> users > 0)
-                .count();
-        if (interactionCount() > usedItems * Setting.RIDGE_PENALTY.fallback()) {
+        if (interactionCount() > userItems.usedColumnCount() * Setting.RIDGE_PENALTY.fallback()) {
             traits.add(Trait.DENSITY);
         }
         return traits;

@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -215,21 +216,21 @@ public final class PageAssembler {
                 : recommender.knowledge().itemCount();
         IntArrayList known = new IntArrayList();
         List<Result> unscored = new ArrayList<>();
+        List<String> whyUnscored = new ArrayList<>();
         for (String itemId : new LinkedHashSet<>(itemIds)) {
             int item = catalog.indexBelow(scorable, itemId);
             if (item != IdTable.ABSENT && catalog.isOnOffer(item)) {
                 known.add(item);
             } else {
-                unscored.add(Result.unscored(
-                        catalog.arrival(itemId).map(LiveCatalog.Edit::card).orElseGet(() -> Card.bare(itemId)),
-                        IdTable.hashOf(itemId)));
+                Optional<Card> arrival = catalog.arrival(itemId).map(LiveCatalog.Edit::card);
+                unscored.add(Result.unscored(arrival.orElseGet(() -> Card.bare(itemId)), IdTable.hashOf(itemId)));
+                whyUnscored.add(arrival.isPresent() ? Reasons.UNSCORED : Reasons.NOT_ON_OFFER);
             }
         }
         List<Pick> picks = recommender.pickAmong(reader.history(), known.toIntArray(), profile);
         List<Result> results =
                 Stream.concat(results(picks).stream(), unscored.stream()).toList();
-        List<String> reasons = Stream.concat(
-                        picks.stream().map(reader::reason), unscored.stream().map(result -> Reasons.UNSCORED))
+        List<String> reasons = Stream.concat(picks.stream().map(reader::reason), whyUnscored.stream())
                 .toList();
         return new ExplainedPage(
                 new Page(reader.userId(), strategy(reader), version(), reader.degraded(), false, results, null),

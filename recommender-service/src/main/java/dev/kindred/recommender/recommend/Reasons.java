@@ -11,6 +11,9 @@ public final class Reasons {
     /** For an item that only fills up a list. */
     static final String UNSCORED = "More from the catalogue";
 
+    /** For an item to be ranked that is unknown or hidden, which a caller must not be able to tell apart. */
+    static final String NOT_ON_OFFER = "Not on offer";
+
     private Reasons() {}
 
     /** The sentence for a user who liked the items behind a result. */

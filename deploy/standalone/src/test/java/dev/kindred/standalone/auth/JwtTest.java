@@ -2,6 +2,7 @@ package dev.kindred.standalone.auth;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -13,15 +14,19 @@ import com.nimbusds.jose.proc.SecurityContext;
 import com.nimbusds.jwt.proc.DefaultJWTProcessor;
 import dev.kindred.auth.secret.Digests;
 import dev.kindred.auth.secret.Secrets;
+import dev.kindred.shared.auth.DigestCalls;
 import dev.kindred.shared.json.Json;
 import dev.kindred.standalone.fixture.AccountHolder;
 import dev.kindred.standalone.fixture.TestServer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.Signature;
 import java.security.spec.X509EncodedKeySpec;
+import java.time.Duration;
 import java.util.Base64;
+import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -119,6 +124,31 @@ class JwtTest {
         assertInvalid(resigned(token, "iss", "someone-else"));
         assertInvalid(resigned(token, "aud", "another-api"));
         assertInvalid(resigned(token, "typ", "refresh"));
+    }
+
+    @Test
+    void aDigestConfirmsOnlyATokenThatWasVerifiedAndStillStands() {
+        String unseen = issue(SERVER);
+        String loggedOut = issue(SERVER);
+        String good = issue(SERVER);
+        SERVER.bearer(loggedOut).post("/auth/logout", null).expect(204);
+        SERVER.bearer(good).get("/auth/me").expect(200);
+
+        await().untilAsserted(
+                        () -> assertThat(confirmed(unseen, loggedOut, good)).containsExactly(2));
+        SERVER.clock().advance(Duration.ofDays(1));
+
+        assertThat(confirmed(good)).isEmpty();
+    }
+
+    private static int[] confirmed(String... tokens) {
+        ByteBuffer digests = ByteBuffer.allocate(tokens.length * DigestCalls.DIGEST_BYTES);
+        Stream.of(tokens).map(DigestCalls::digestOf).forEach(digests::put);
+        DigestCalls.Answer answer = SERVER.node()
+                .bus()
+                .ask(DigestCalls.CONFIRM, new DigestCalls.Question(digests.array()))
+                .await();
+        return BitSet.valueOf(answer.confirmed()).stream().toArray();
     }
 
     /** Spring Security verifies with this library. */

@@ -168,6 +168,7 @@ class ListsTest {
                 "/rank", Map.of("user_id", "jazz-fan-3", "item_ids", List.of("nowhere", "rock-29", best, "rock-29")));
 
         assertThat(ranked.itemIds()).containsExactly(best, "rock-29", "nowhere");
+        assertThat(ranked.json().at("/items/2/reason/text").asText()).isEqualTo("Not on offer");
     }
 
     @Test

@@ -78,9 +78,7 @@ public final class Learner {
 
         popular = PopularityRanking.byFans(data.likedItems());
         approval = data.approval();
-        long items = Arrays.stream(engaged.userItems().columnLengths())
-                .filter(users -> users > 0)
-                .count();
+        long items = engaged.userItems().usedColumnCount();
         long affordable = Math.max(FREE_DIMENSIONS, DIMENSIONS_PER_TAKEN_ITEM * items) / Math.max(1, data.itemCount());
         rankLimit = (int) Math.min(affordable, Math.min(data.userCount(), items) / ROWS_PER_DIMENSION);
     }

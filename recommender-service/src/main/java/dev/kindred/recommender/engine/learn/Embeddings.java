@@ -2,6 +2,7 @@ package dev.kindred.recommender.engine.learn;
 
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.math.CacheLine;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.shared.Internal;
 import java.io.IOException;
@@ -28,7 +29,6 @@ public final class Embeddings {
     private static final int TOP_LANE = 48;
     private static final int MAX_CODE = 15;
     private static final float CODE_ZERO = 7.5f;
-    private static final int WORDS_PER_CACHE_LINE = 8;
     private static final int BLEND_ZERO = 128;
 
     /** The step, in standard deviations, that loses least when a normal variable is cut into 16 even levels. */
@@ -347,7 +347,7 @@ public final class Embeddings {
 
         private int touch(int item) {
             long any = 0;
-            for (int word = 0; word <= words; word += WORDS_PER_CACHE_LINE) {
+            for (int word = 0; word <= words; word += CacheLine.LONGS) {
                 any ^= rows[header(item) + word];
             }
             return (int) any;

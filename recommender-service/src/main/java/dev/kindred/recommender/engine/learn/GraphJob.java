@@ -30,6 +30,7 @@ public final class GraphJob {
     private final SparseRows userItems;
     private final Penalty penalty;
     private final Interactions interactions;
+    private final int budget;
 
     /**
      * @param constant added for every neighbour, in interactions
@@ -42,6 +43,7 @@ public final class GraphJob {
         this.userItems = userItems;
         this.penalty = penalty;
         interactions = new Interactions(userItems, penalty.userDamping());
+        budget = Math.max(MIN_BUDGET, Math.min(MAX_BUDGET, TOTAL_BUDGET / Math.max(1, userItems.usedColumnCount())));
     }
 
     public int itemCount() {
@@ -76,7 +78,6 @@ public final class GraphJob {
     }
 
     WeightedRows.RowSource solver() {
-        int budget = Math.max(MIN_BUDGET, Math.min(MAX_BUDGET, TOTAL_BUDGET / Math.max(1, interactions.takenItems())));
         Neighbourhood problem = new Neighbourhood(interactions, budget);
         Ridge ridge = new Ridge();
         return (item, row) -> {

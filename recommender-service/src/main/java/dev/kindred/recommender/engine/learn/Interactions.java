@@ -37,13 +37,6 @@ final class Interactions {
         }
     }
 
-    /** How many items have a user. */
-    int takenItems() {
-        return (int) IntStream.range(0, itemMasses.length)
-                .filter(item -> itemMasses[item] > 0)
-                .count();
-    }
-
     private static SparseRows shuffled(SparseRows rows) {
         int[] order = IntArrays.shuffle(IntStream.range(0, rows.rowCount()).toArray(), new Random(0));
         int[] offsets = new int[order.length + 1];

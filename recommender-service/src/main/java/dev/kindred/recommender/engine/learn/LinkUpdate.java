@@ -67,11 +67,7 @@ public final class LinkUpdate {
             for (int entry = from; entry < to; entry++) {
                 keep(item, carryover.indexNow(before.links().columns()[entry]), before.weights()[entry]);
             }
-            for (int i = 0; i < sums.size(); i++) {
-                if (sums.index(i) != item) {
-                    best.offer(sums.index(i), sums.get(sums.index(i)));
-                }
-            }
+            sums.offerTo(best, item);
             row.addSorted(best);
         }
 

@@ -114,12 +114,7 @@ public final class Links {
                 for (int entry = links.start(item); entry < end; entry++) {
                     sums.addRow(graph, links.columns()[entry], SECOND_STEP, weight * graph.weights()[entry] / total);
                 }
-                best.reset(Math.max(links.length(item), MIN_DIFFUSED));
-                for (int i = 0; i < sums.size(); i++) {
-                    if (sums.index(i) != item) {
-                        best.offer(sums.index(i), sums.get(sums.index(i)));
-                    }
-                }
+                sums.offerTo(best.reset(Math.max(links.length(item), MIN_DIFFUSED)), item);
                 row.addSorted(best);
             };
         });

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.learn;
 
+import dev.kindred.recommender.engine.math.CacheLine;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
@@ -29,8 +30,6 @@ final class Neighbourhood {
 
     /** With more candidates than the budget over this, long rows bring no further ones. */
     private static final int ENTRIES_PER_CANDIDATE = 8;
-
-    private static final int ENTRIES_PER_CACHE_LINE = 16;
 
     final int[] items = new int[MAX_SIZE];
 
@@ -126,7 +125,7 @@ final class Neighbourhood {
     private void prefetch(SparseRows matrix, int row, int length) {
         int[] columns = matrix.columns();
         int any = 0;
-        for (int entry = matrix.start(row), end = entry + length; entry < end; entry += ENTRIES_PER_CACHE_LINE) {
+        for (int entry = matrix.start(row), end = entry + length; entry < end; entry += CacheLine.INTS) {
             any += columns[entry];
         }
         prefetched += any;

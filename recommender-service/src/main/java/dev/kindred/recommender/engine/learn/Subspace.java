@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.learn;
 
+import dev.kindred.recommender.engine.math.CacheLine;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
 import java.util.Arrays;
@@ -17,7 +18,6 @@ import java.util.stream.IntStream;
 public final class Subspace {
     private static final int STEPS = 4;
     private static final int PANEL = 64;
-    private static final int FLOATS_PER_CACHE_LINE = 16;
     private static final int PREFETCHED = 32;
 
     /** Below this mean eigenvalue, two steps in a row would push the lesser directions out of a float's precision. */
@@ -136,7 +136,7 @@ public final class Subspace {
         for (int entry = from; entry < to; entry++) {
             any += panel[items[entry]][last];
         }
-        for (int column = FLOATS_PER_CACHE_LINE / 2; column < last; column += FLOATS_PER_CACHE_LINE) {
+        for (int column = CacheLine.FLOATS / 2; column < last; column += CacheLine.FLOATS) {
             int bits = 0;
             for (int entry = from; entry < to; entry++) {
                 bits |= Float.floatToRawIntBits(panel[items[entry]][column]);

@@ -11,6 +11,7 @@ import it.unimi.dsi.fastutil.floats.FloatArrays;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 
 /** A thread's working memory for one list. It outlives models, and grows to the largest it has served. */
 @Internal
@@ -29,28 +30,38 @@ public final class Scratch {
     public final Slots shown = new Slots();
     public final TopK reasons = new TopK();
 
-    private final List<Tally> spare = new ArrayList<>();
-    private int spareInUse;
-    private final List<Bands> bands = new ArrayList<>();
-    private int bandsInUse;
+    private final Spares<Tally> tallies = new Spares<>(Tally::new);
+    private final Spares<Bands> bands = new Spares<>(Bands::new);
     private float[] floats = new float[0];
+
+    /** Hands each one out once for a list, and makes more as they are needed. */
+    private static final class Spares<T> {
+        private final Supplier<T> maker;
+        private final List<T> made = new ArrayList<>();
+        private int inUse;
+
+        Spares(Supplier<T> maker) {
+            this.maker = maker;
+        }
+
+        T take() {
+            if (inUse == made.size()) {
+                made.add(maker.get());
+            }
+            return made.get(inUse++);
+        }
+    }
 
     private Scratch() {}
 
     /** A tally that nothing else uses during this list. The caller resets it. */
     public Tally spareTally() {
-        if (spareInUse == spare.size()) {
-            spare.add(new Tally());
-        }
-        return spare.get(spareInUse++);
+        return tallies.take();
     }
 
     /** Bands that nothing else uses during this list. */
     public Bands spareBands() {
-        if (bandsInUse == bands.size()) {
-            bands.add(new Bands());
-        }
-        return bands.get(bandsInUse++);
+        return bands.take();
     }
 
     /** At least so many numbers, of any value. The next call gives the same. */
@@ -62,8 +73,8 @@ public final class Scratch {
     /** This thread's scratch, with the history's items marked as seen. */
     public static Scratch forHistory(History history, int itemCount) {
         Scratch scratch = LOCAL.get();
-        scratch.spareInUse = 0;
-        scratch.bandsInUse = 0;
+        scratch.tallies.inUse = 0;
+        scratch.bands.inUse = 0;
         scratch.seen.reset(itemCount);
         for (int i = 0; i < history.size(); i++) {
             int item = Objects.checkIndex(history.item(i), itemCount);

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.math;
 
+import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.util.Arrays;
@@ -39,6 +40,12 @@ public record SparseRows(int columnCount, int[] offsets, int[] columns) {
             lengths[column]++;
         }
         return lengths;
+    }
+
+    /** How many columns have an entry. */
+    @Internal
+    public int usedColumnCount() {
+        return (int) Arrays.stream(columnLengths()).filter(length -> length > 0).count();
     }
 
     /** The transpose, whose rows ascend. */

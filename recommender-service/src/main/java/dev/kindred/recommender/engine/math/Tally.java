@@ -11,8 +11,6 @@ public final class Tally {
     /** Zero marks an index as untouched, so this is added to every sum in case it cancels out. */
     private static final float TRACE = 1e-30f;
 
-    private static final int ENTRIES_PER_CACHE_LINE = 16;
-
     private float[] sums = new float[0];
     private int[] touched = new int[1];
     private float[] scaled = new float[0];
@@ -60,7 +58,7 @@ public final class Tally {
         for (int i = 0; i < wanted.length; i++) {
             int from = rows.links().start(wanted[i]);
             int to = from + Math.min(limits[i], rows.links().length(wanted[i]));
-            for (int entry = from; entry < to; entry += ENTRIES_PER_CACHE_LINE) {
+            for (int entry = from; entry < to; entry += CacheLine.INTS) {
                 any += rows.weights()[entry] + rows.links().columns()[entry];
             }
         }
@@ -112,6 +110,16 @@ public final class Tally {
         for (int i = 0; i < size; i++) {
             if (touched[i] != except) {
                 best.offer(touched[i], scaled[i]);
+            }
+        }
+    }
+
+    /** Offers every sum but one index's. */
+    @Internal
+    public void offerTo(TopK best, int except) {
+        for (int i = 0; i < size; i++) {
+            if (touched[i] != except) {
+                best.offer(touched[i], sums[touched[i]]);
             }
         }
     }

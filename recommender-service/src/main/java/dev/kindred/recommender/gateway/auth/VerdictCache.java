@@ -9,7 +9,6 @@ import dev.kindred.shared.Problem;
 import dev.kindred.shared.auth.AuthCalls;
 import dev.kindred.shared.auth.AuthCalls.Carrier;
 import dev.kindred.shared.auth.AuthCalls.Credentials;
-import dev.kindred.shared.auth.AuthCalls.Renewal;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
 import dev.kindred.shared.auth.ClientAddress;
 import dev.kindred.shared.auth.KeyCalls;
@@ -22,11 +21,8 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import java.time.Clock;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,21 +32,10 @@ import org.jspecify.annotations.Nullable;
 final class VerdictCache {
     private static final long LIFE_MILLIS = 10_000;
     private static final long RENEW_AFTER_MILLIS = 7_500;
-    private static final long RENEWAL_DELAY_MILLIS = 10;
-    private static final int RENEWAL_BATCH = 256;
     private static final int MAX_CHARACTERS = 48 << 20;
     private static final int ENTRY_OVERHEAD = 400;
     private static final int MAX_ASKING = 10_000;
     private static final int ATTEMPTS = 3;
-
-    private record Entry(
-            PresentedCredentials key,
-            ClientAddress client,
-            Mark asked,
-            Future<Verdict> verdict,
-            String grant,
-            long until,
-            AtomicBoolean renewing) {}
 
     private final Vertx vertx;
     private final Bus bus;
@@ -58,21 +43,22 @@ final class VerdictCache {
     private final RecentRevocations revocations;
     private final Counter hits;
     private final Counter misses;
-    private final Cache<PresentedCredentials, Entry> entries = Caffeine.newBuilder()
+    private final Cache<PresentedCredentials, KeptVerdict> entries = Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(MAX_CHARACTERS)
-            .weigher((PresentedCredentials key, Entry entry) -> ENTRY_OVERHEAD
+            .weigher((PresentedCredentials key, KeptVerdict entry) -> ENTRY_OVERHEAD
                     + key.text().length()
                     + requireNonNullElse(key.serviceName(), "").length())
             .build();
-    private final Map<PresentedCredentials, Future<Entry>> asking = new ConcurrentHashMap<>();
-    private List<Entry> due = new ArrayList<>();
+    private final Map<PresentedCredentials, Future<KeptVerdict>> asking = new ConcurrentHashMap<>();
+    private final Renewals renewals;
 
     VerdictCache(Vertx vertx, Bus bus, Clock clock, RecentRevocations revocations, MeterRegistry metrics) {
         this.vertx = vertx;
         this.bus = bus;
         this.clock = clock;
         this.revocations = revocations;
+        this.renewals = new Renewals(vertx, bus, revocations, this::renewed);
         this.hits = metrics.counter("kindred.cache.requests", "cache", "verdict", "result", "hit");
         this.misses = metrics.counter("kindred.cache.requests", "cache", "verdict", "result", "miss");
     }
@@ -80,18 +66,17 @@ final class VerdictCache {
     @Nullable
     Future<Verdict> cached(PresentedCredentials key) {
         // Quietly, since noting each read costs more than the read. Renewals tell the cache which entries are in use.
-        Entry entry = entries.policy().getIfPresentQuietly(key);
+        KeptVerdict entry = entries.policy().getIfPresentQuietly(key);
         long now = clock.millis();
         if (entry == null || !holds(entry, now)) {
             misses.increment();
             return null;
         }
-        if (now - entry.asked().millis() > RENEW_AFTER_MILLIS
-                && entry.renewing().compareAndSet(false, true)) {
-            renewSoon(entry);
+        if (now - entry.asked.millis() > RENEW_AFTER_MILLIS && entry.claimRenewal()) {
+            renewals.add(entry);
         }
         hits.increment();
-        return entry.verdict();
+        return entry.verdict;
     }
 
     /** Completes on the caller's own event loop, whichever one sent the question. */
@@ -114,12 +99,12 @@ final class VerdictCache {
                     Problem.unavailable("service_unavailable", "the credentials could not be checked in time"));
         }
         return askOnce(key, client)
-                .compose(entry -> isCurrent(entry, clock.millis()) ? entry.verdict() : ask(key, client, attempts - 1));
+                .compose(entry -> isCurrent(entry, clock.millis()) ? entry.verdict : ask(key, client, attempts - 1));
     }
 
-    private Future<Entry> askOnce(PresentedCredentials key, ClientAddress client) {
-        Promise<Entry> answer = Promise.promise();
-        Future<Entry> earlier = asking.putIfAbsent(key, answer.future());
+    private Future<KeptVerdict> askOnce(PresentedCredentials key, ClientAddress client) {
+        Promise<KeptVerdict> answer = Promise.promise();
+        Future<KeptVerdict> earlier = asking.putIfAbsent(key, answer.future());
         if (earlier != null) {
             return earlier;
         }
@@ -140,12 +125,8 @@ final class VerdictCache {
         return (TokenPrefix.isPublic(token) || TokenPrefix.SECRET_KEY.marks(token)) && bus.isAnswered(KeyCalls.VERIFY);
     }
 
-    private Entry keep(PresentedCredentials key, ClientAddress client, Mark asked, Verdict verdict) {
-        long until = verdict.expiresAt() == null
-                ? Long.MAX_VALUE
-                : verdict.expiresAt().toEpochMilli();
-        Entry entry = new Entry(
-                key, client, asked, Future.succeededFuture(verdict), verdict.grant(), until, new AtomicBoolean());
+    private KeptVerdict keep(PresentedCredentials key, ClientAddress client, Mark asked, Verdict verdict) {
+        KeptVerdict entry = new KeptVerdict(key, client, asked, verdict);
         // A ticket's verdict carries the end of the stream, not the earlier end of the time for opening it.
         if (key.carrier() != Carrier.TICKET) {
             entries.put(key, entry);
@@ -153,45 +134,24 @@ final class VerdictCache {
         return entry;
     }
 
-    private boolean holds(Entry entry, long now) {
-        return now < entry.until() && isCurrent(entry, now);
+    private boolean holds(KeptVerdict entry, long now) {
+        return now < entry.expiresAt && isCurrent(entry, now);
     }
 
-    private boolean isCurrent(Entry entry, long now) {
-        return Math.abs(now - entry.asked().millis()) < LIFE_MILLIS
-                && !revocations.revokedSince(entry.asked(), entry.grant());
+    private boolean isCurrent(KeptVerdict entry, long now) {
+        Mark asked = entry.asked;
+        return Math.abs(now - asked.millis()) < LIFE_MILLIS && !revocations.revokedSince(asked, entry.grant);
     }
 
-    private synchronized void renewSoon(Entry entry) {
-        due.add(entry);
-        if (due.size() == 1) {
-            vertx.setTimer(RENEWAL_DELAY_MILLIS, timer -> renew(takeDue()));
-        } else if (due.size() == RENEWAL_BATCH) {
-            renew(takeDue());
-        }
-    }
-
-    private synchronized List<Entry> takeDue() {
-        List<Entry> batch = due;
-        due = new ArrayList<>();
-        return batch;
-    }
-
-    /** What is not renewed runs out, and is then asked for alone. */
-    private void renew(List<Entry> batch) {
-        if (batch.isEmpty()) {
+    private void renewed(KeptVerdict entry, Mark asked, Verdict verdict) {
+        // A confirmation says nothing of roles, so it must not bring back a verdict from before they changed.
+        if (revocations.revokedSince(entry.asked, entry.grant)) {
             return;
         }
-        Mark asked = revocations.mark();
-        List<Credentials> credentials =
-                batch.stream().map(entry -> entry.key().from(entry.client())).toList();
-        bus.ask(AuthCalls.RENEW, new Renewal(credentials)).onSuccess(renewed -> {
-            for (int i = 0; i < batch.size(); i++) {
-                Verdict verdict = renewed.outcomes().get(i).verdict();
-                if (verdict != null) {
-                    keep(batch.get(i).key(), batch.get(i).client(), asked, verdict);
-                }
-            }
-        });
+        if (verdict.equals(entry.verdict.result()) && entry.equals(entries.getIfPresent(entry.key))) {
+            entry.extend(asked);
+        } else {
+            keep(entry.key, entry.client, asked, verdict);
+        }
     }
 }

@@ -182,9 +182,7 @@ public final class ModelBuilder {
     private Recommender complete(Recommender draft, TrainingData data, StoredModels stored)
             throws SQLException, InterruptedException {
         try {
-            int taken = (int) Arrays.stream(data.userItems().columnLengths())
-                    .filter(users -> users > 0)
-                    .count();
+            int taken = data.userItems().usedColumnCount();
             budget(stored, Orderings.heapForExamples(data.counts()))
                     .require(new HeapBudget.Load(data.counts(), taken, data.traits(), 0));
         } catch (HeapTooSmall e) {

@@ -35,8 +35,7 @@ public final class SharedModels {
     /** Nobody looks for these chunks until the version is announced. Of a model too large to hold twice, that is all. */
     public void stage(Model model) throws IOException {
         long version = model.origin().version();
-        int chunks = Chunks.cut(version, model::writeTo, (position, chunk) -> {});
-        if (!CatalogSize.isShareable((long) chunks * Chunks.PAYLOAD_BYTES)) {
+        if (!CatalogSize.isShareable(Chunks.sizeOf(model::writeTo))) {
             return;
         }
         try {

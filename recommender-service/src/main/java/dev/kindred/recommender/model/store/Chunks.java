@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A model, or a job of a build, as pieces of at most 1 MiB, each led by a CRC-32C of its version, its position and its bytes. */
 @Internal
 public final class Chunks {
-    /** A little under 1 MiB: G1 gives a large array whole regions, and one byte more would take a second. */
+    /** A little under 1 MiB, so that a chunk fits in G1's smallest region. */
     public static final int PAYLOAD_BYTES = (1 << 20) - 256;
 
     /** Gives the chunk at a position, or null if it is lost. */
@@ -39,6 +39,13 @@ public final class Chunks {
         return cutter.count;
     }
 
+    /** The bytes that it would be cut from. */
+    public static long sizeOf(Content content) throws IOException {
+        Counter counter = new Counter();
+        content.writeTo(counter);
+        return counter.bytes;
+    }
+
     /** Reading fails if any chunk is missing or damaged, so that nobody serves half a model. */
     public static InputStream join(long version, Source source) {
         return new Joiner(version, source);
@@ -57,6 +64,20 @@ public final class Chunks {
                 .flip());
         crc.update(chunk, Integer.BYTES, chunk.length - Integer.BYTES);
         return (int) crc.getValue();
+    }
+
+    private static final class Counter extends OutputStream {
+        private long bytes;
+
+        @Override
+        public void write(int value) {
+            bytes++;
+        }
+
+        @Override
+        public void write(byte[] written, int offset, int length) {
+            bytes += length;
+        }
     }
 
     private static final class Cutter extends OutputStream {

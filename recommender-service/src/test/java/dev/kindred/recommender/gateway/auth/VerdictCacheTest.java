@@ -13,6 +13,7 @@ import dev.kindred.shared.auth.AuthCalls.Outcome;
 import dev.kindred.shared.auth.AuthCalls.Renewed;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
 import dev.kindred.shared.auth.ClientAddress;
+import dev.kindred.shared.auth.DigestCalls;
 import dev.kindred.shared.bus.Bus;
 import dev.kindred.shared.bus.Contacts;
 import dev.kindred.shared.bus.Location;
@@ -30,6 +31,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
@@ -162,6 +164,60 @@ class VerdictCacheTest {
         assertThat(cache.cached(ADA)).isNotNull();
         assertThat(cache.cached(BOB)).isNull();
         assertThat(questions).isEmpty();
+    }
+
+    @Test
+    void aUsersVerdictIsConfirmedByItsDigestAndVerifiedAgainOnlyIfThatFails() throws InterruptedException {
+        listen();
+        List<String> verified = new CopyOnWriteArrayList<>();
+        bus.answer(DigestCalls.CONFIRM, question -> {
+                    assertThat(question.digests()).startsWith(DigestCalls.digestOf("ada"));
+                    return Future.succeededFuture(new DigestCalls.Answer(new byte[] {1}));
+                })
+                .await();
+        Verdict promoted = new Verdict(Identity.user("bob", Set.of("admin")), null, "bob");
+        bus.answer(AuthCalls.RENEW, renewal -> {
+                    renewal.credentials().forEach(credentials -> verified.add(credentials.token()));
+                    return Future.succeededFuture(new Renewed(List.of(new Outcome(promoted))));
+                })
+                .await();
+        learn(ADA, verdict("ada", 900));
+        learn(BOB, verdict("bob", 900));
+
+        pass(8_000);
+        // On the event loop, so that the batch's timer cannot fire between the two.
+        vertx.runOnContext(turn -> Stream.of(ADA, BOB).forEach(cache::cached));
+        await().until(() -> !verified.isEmpty());
+        await().until(() -> requireNonNull(cache.cached(BOB)).result().equals(promoted));
+        pass(4_000);
+
+        assertThat(cache.cached(ADA)).isNotNull();
+        assertThat(verified).containsExactly("bob");
+        assertThat(questions).isEmpty();
+    }
+
+    @Test
+    void aConfirmationDoesNotBringBackAVerdictThatWasRevokedWhileItWaitedForItsBatch() throws InterruptedException {
+        listen();
+        bus.answer(DigestCalls.CONFIRM, question -> Future.succeededFuture(new DigestCalls.Answer(new byte[] {1})))
+                .await();
+        Promise<Void> settled = Promise.promise();
+        bus.answer(AuthCalls.RENEW, renewal -> {
+                    settled.complete();
+                    return Future.succeededFuture(new Renewed(List.of(new Outcome(null))));
+                })
+                .await();
+        learn(ADA, verdict("ada", 900));
+        learn(BOB, verdict("bob", 900));
+
+        pass(8_000);
+        vertx.runOnContext(turn -> {
+            Stream.of(ADA, BOB).forEach(cache::cached);
+            revocations.revoke(Set.of("ada"));
+        });
+        settled.future().await();
+
+        assertThat(cache.cached(ADA)).isNull();
     }
 
     @Test
