@@ -12,8 +12,6 @@ import dev.kindred.recommender.engine.timeline.Action;
 import dev.kindred.recommender.engine.timeline.TimelineBuilder;
 import dev.kindred.recommender.engine.timeline.Timelines;
 import dev.kindred.shared.Internal;
-import it.unimi.dsi.fastutil.chars.CharArrays;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -54,20 +52,20 @@ public final class TrainingData {
 
     private static TrainingData of(Particulars particulars, SparseRows features) {
         SparseRows.Builder userItems = new SparseRows.Builder(features.rowCount());
-        ByteArrayOutputStream opinions = new ByteArrayOutputStream();
-        char[] ages = new char[0];
+        byte[] opinions = new byte[Math.toIntExact(particulars.timelines().size())];
+        char[] ages = new char[opinions.length];
+        int size = 0;
         for (int user = 0; user < particulars.timelines().userCount(); user++) {
             History history = History.of(user, particulars.timelines().row(user));
-            ages = CharArrays.grow(ages, opinions.size() + history.size());
             for (int i = 0; i < history.size(); i++) {
                 userItems.add(history.item(i));
-                ages[opinions.size()] = history.age(i);
-                opinions.write(history.opinion(i));
+                ages[size] = history.age(i);
+                opinions[size++] = history.opinion(i);
             }
             userItems.endRow();
         }
         return new TrainingData(
-                userItems.build(), opinions.toByteArray(), Arrays.copyOf(ages, opinions.size()), features, particulars);
+                userItems.build(), Arrays.copyOf(opinions, size), Arrays.copyOf(ages, size), features, particulars);
     }
 
     @Internal
@@ -78,10 +76,13 @@ public final class TrainingData {
     /** The data as it was before this minute. */
     @Internal
     public TrainingData before(int minute) {
-        return of(
-                new Particulars(
-                        particulars().timelines().before(minute), particulars().descriptions()),
-                features);
+        return with(particulars().timelines().before(minute));
+    }
+
+    /** The same items with these events. */
+    @Internal
+    public TrainingData with(Timelines timelines) {
+        return of(new Particulars(timelines, particulars().descriptions()), features);
     }
 
     /** What a model keeps of it. */
@@ -104,7 +105,7 @@ public final class TrainingData {
             kept.add(timelines.row(user), item -> !dropped.contains(item));
         }
         kept.add(timelines.row(userCount()), item -> true);
-        return of(new Particulars(kept.build(), particulars().descriptions()), features);
+        return with(kept.build());
     }
 
     public static Builder builder(int itemCount, RatingScale scale) {

@@ -61,6 +61,11 @@ public record EventReader(EventTypes types, RatingScale scale, long horizon) {
         return new EventReader(types, scale, now.plus(Event.MAX_CLOCK_SKEW).toEpochMilli());
     }
 
+    /** Whether it makes of every event up to the earlier reader's horizon what that one did. */
+    public boolean readsAsBefore(EventReader earlier) {
+        return types.all().equals(earlier.types.all()) && scale.equals(earlier.scale) && horizon >= earlier.horizon;
+    }
+
     /** Passes over an event that says nothing. */
     public void add(Stored event, int item, TimelineBuilder timeline) {
         Action action = actionOf(event);

@@ -45,6 +45,14 @@ public final class IdTable {
         return indexOf(id.getBytes(UTF_8));
     }
 
+    /** For each id of the other table, its index here. */
+    @Internal
+    public int[] indexesOf(IdTable other) {
+        int[] indexes = new int[other.size()];
+        Arrays.setAll(indexes, index -> equals(other) ? index : indexOf(other.id(index)));
+        return indexes;
+    }
+
     private int indexOf(byte[] wanted) {
         int slot = (int) hash(wanted, 0, wanted.length) & (slots.length - 1);
         for (int index = slots[slot]; index != ABSENT; index = slots[slot]) {

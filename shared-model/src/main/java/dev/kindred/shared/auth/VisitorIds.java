@@ -21,6 +21,12 @@ public final class VisitorIds {
 
     private VisitorIds() {}
 
+    /** What no id sorts after that {@link #personOf} turns into this. */
+    public static String lastIdOf(String person) {
+        String last = person + "f".repeat(2 * RANDOM_BYTES);
+        return isVisitor(last) ? last : person;
+    }
+
     /** The start of a visitor's id, which their cohort shares. Any other id is returned as it is. */
     public static String personOf(String userId) {
         return isVisitor(userId) ? userId.substring(0, COHORT_END) : userId;

@@ -4,6 +4,7 @@ import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.timeline.Timeline;
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
+import it.unimi.dsi.fastutil.longs.Long2IntMaps;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.io.IOException;
@@ -31,7 +32,15 @@ record Present(int quorum, long[] users, int[] minutes) {
     }
 
     Present plus(Sightings sightings) {
-        Long2IntMap all = new Long2IntOpenHashMap(sightings.activeAt());
+        int[] times = sightings.activeAt().values().toIntArray();
+        Arrays.sort(times);
+        int least = times.length > quorum ? times[times.length - quorum] : Integer.MIN_VALUE;
+        Long2IntMap all = new Long2IntOpenHashMap();
+        Long2IntMaps.fastForEach(sightings.activeAt(), user -> {
+            if (user.getIntValue() >= least) {
+                all.put(user.getLongKey(), user.getIntValue());
+            }
+        });
         for (int i = 0; i < users.length; i++) {
             all.mergeInt(users[i], minutes[i], Math::max);
         }

@@ -1,10 +1,11 @@
 package dev.kindred.recommender.engine.timeline;
 
 import dev.kindred.shared.Internal;
+import it.unimi.dsi.fastutil.bytes.ByteArrays;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Every user's {@link Timeline} in one set of arrays, and after them that of the guests, whose orders are only baskets. */
@@ -27,6 +28,13 @@ public final class Timelines {
 
     public int userCount() {
         return starts.length - 1;
+    }
+
+    /** The events of all rows. */
+    public long size() {
+        return IntStream.range(0, rowCount())
+                .mapToLong(row -> ends[row] - starts[row])
+                .sum();
     }
 
     public Timeline row(int row) {
@@ -64,24 +72,33 @@ public final class Timelines {
 
         private final IntArrayList items = new IntArrayList();
         private final IntArrayList minutes = new IntArrayList();
-        private final ByteArrayOutputStream opinions = new ByteArrayOutputStream();
-        private final ByteArrayOutputStream flags = new ByteArrayOutputStream();
-        private final ByteArrayOutputStream amounts = new ByteArrayOutputStream();
         private final IntArrayList ends = new IntArrayList();
+        private byte[] opinions = {};
+        private byte[] flags = {};
+        private byte[] amounts = {};
 
         /** Adds a row of the entries whose item passes. */
         public void add(Timeline timeline, IntPredicate keeps) {
+            addRenumbered(timeline, item -> keeps.test(item) ? item : -1);
+        }
+
+        /** Adds a row whose items take new indexes, without the entries of those whose new index is negative. */
+        public void addRenumbered(Timeline timeline, IntUnaryOperator indexNow) {
+            opinions = ByteArrays.grow(opinions, items.size() + timeline.size());
+            flags = ByteArrays.grow(flags, opinions.length);
+            amounts = ByteArrays.grow(amounts, opinions.length);
             int passedOver = 0;
             for (int entry = timeline.from(); entry < timeline.to(); entry++) {
-                if (!keeps.test(timeline.items()[entry])) {
+                int item = indexNow.applyAsInt(timeline.items()[entry]);
+                if (item < 0) {
                     passedOver |= timeline.flags()[entry] & BOUNDARIES;
                     continue;
                 }
-                items.add(timeline.items()[entry]);
+                opinions[items.size()] = timeline.opinions()[entry];
+                flags[items.size()] = (byte) (timeline.flags()[entry] | passedOver);
+                amounts[items.size()] = timeline.amounts()[entry];
                 minutes.add(timeline.minutes()[entry]);
-                opinions.write(timeline.opinions()[entry]);
-                flags.write((byte) (timeline.flags()[entry] | passedOver));
-                amounts.write(timeline.amounts()[entry]);
+                items.add(item);
                 passedOver = 0;
             }
             ends.add(items.size());
@@ -91,9 +108,9 @@ public final class Timelines {
             Timeline all = new Timeline(
                     items.toIntArray(),
                     minutes.toIntArray(),
-                    opinions.toByteArray(),
-                    flags.toByteArray(),
-                    amounts.toByteArray(),
+                    Arrays.copyOf(opinions, items.size()),
+                    Arrays.copyOf(flags, items.size()),
+                    Arrays.copyOf(amounts, items.size()),
                     0,
                     items.size());
             int[] starts = IntStream.range(0, ends.size())

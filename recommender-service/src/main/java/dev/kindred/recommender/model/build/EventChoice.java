@@ -4,7 +4,6 @@ import dev.kindred.recommender.model.IdTable;
 import dev.kindred.recommender.model.TrainingPart;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.LocalDate;
 import java.util.BitSet;
 import java.util.Optional;
@@ -15,68 +14,94 @@ import org.jspecify.annotations.Nullable;
  * The events that a build reads.
  *
  * @param condition on the table of events
+ * @param leftOut the items whose events are passed over
  */
-record EventChoice(String condition, IntPredicate takesItem, Optional<TrainingPart> part) {
-    static final EventChoice ALL = new EventChoice("true", item -> true, Optional.empty());
+record EventChoice(String condition, BitSet leftOut, Optional<TrainingPart> part) {
+    static final EventChoice ALL = new EventChoice("true", new BitSet(), Optional.empty());
 
     /** Within a day, and among events without a time, whole users are taken in a fixed order. */
-    private static final String SLICE = "floor(date_part('epoch', occurred_at) / 86400), hashtext(user_id) & 255";
+    private static final String SLOT = "hashtext(user_id) & 255";
 
     /** Of a longer log, a sample of about so many rows tells where to cut. */
     private static final int SAMPLED_EVENTS = 1_000_000;
 
     private record Cut(String condition, @Nullable LocalDate since) {}
 
-    /** All, or else the newest events that fit, on the items that most of those are about. */
-    static EventChoice within(Statement statement, IdTable items, HeapBudget.Load whole, HeapBudget budget)
+    /** The newest events that are allowed, on the items that most of those are about. */
+    static EventChoice part(
+            ConsistentRead read, IdTable items, HeapBudget.Load whole, HeapBudget.Load allowed, long heapForAllMib)
             throws SQLException {
-        if (budget.fits(whole)) {
-            return ALL;
-        }
-        HeapBudget.Load allowed = budget.shrink(whole);
         Cut cut = allowed.events() == whole.events()
                 ? new Cut("true", null)
-                : newest(statement, allowed.events(), whole.events());
-        BitSet taken = new BitSet();
+                : newest(read, allowed.events(), whole.events());
+        BitSet leftOut = new BitSet();
+        int taken = 0;
         long events = 0;
-        try (ResultSet row = statement.executeQuery(
+        try (ResultSet row = read.whole(
                 "SELECT item_id, count(*) FROM events WHERE %s GROUP BY 1 ORDER BY 2 DESC, max(occurred_at) DESC, 1 LIMIT %d"
                         .formatted(cut.condition(), allowed.takenItems()))) {
+            leftOut.set(0, items.size());
             while (row.next()) {
                 int item = items.indexOf(row.getString(1));
                 if (item != IdTable.ABSENT) {
-                    taken.set(item);
+                    leftOut.clear(item);
+                    taken++;
                     events += row.getLong(2);
                 }
             }
         }
-        TrainingPart part = new TrainingPart(
-                events,
-                whole.events(),
-                taken.cardinality(),
-                whole.takenItems(),
-                cut.since(),
-                budget.advisedMebibytes(whole));
-        return new EventChoice(cut.condition(), taken::get, Optional.of(part));
+        TrainingPart part =
+                new TrainingPart(events, whole.events(), taken, whole.takenItems(), cut.since(), heapForAllMib);
+        return new EventChoice(cut.condition(), leftOut, Optional.of(part));
     }
 
-    private static Cut newest(Statement statement, int events, int ofEvents) throws SQLException {
+    private static Cut newest(ConsistentRead read, int events, int ofEvents) throws SQLException {
         // A power of two, so that one build after another reads the same sample, and cuts at nearly the same place.
         int oneIn = Integer.highestOneBit(Math.max(1, ofEvents / SAMPLED_EVENTS));
-        try (ResultSet row = statement.executeQuery("""
+        try (ResultSet row = read.whole("""
                 SELECT day, slot FROM (
                     SELECT day, slot, sum(events) OVER (ORDER BY day DESC, slot DESC) AS so_far
-                    FROM (SELECT %s, count(*) FROM events TABLESAMPLE SYSTEM (100.0 / %d) REPEATABLE (0) GROUP BY 1, 2)
+                    FROM (SELECT floor(date_part('epoch', occurred_at) / 86400), %s, count(*)
+                          FROM events TABLESAMPLE SYSTEM (100.0 / %d) REPEATABLE (0) GROUP BY 1, 2)
                         slices (day, slot, events)) summed
                 WHERE so_far <= %d ORDER BY day, slot LIMIT 1
-                """.formatted(SLICE, oneIn, events / oneIn))) {
+                """.formatted(SLOT, oneIn, events / oneIn))) {
             if (!row.next()) {
                 return new Cut("false", null);
             }
             double day = row.getDouble(1);
-            return new Cut(
-                    "(%s) >= ('%s'::float8, %d)".formatted(SLICE, day, row.getInt(2)),
-                    Double.isFinite(day) ? LocalDate.ofEpochDay((long) day) : null);
+            String condition = """
+                    (occurred_at >= to_timestamp('%1$s'::float8 * 86400)
+                     AND (occurred_at > to_timestamp('%1$s'::float8 * 86400 + 86399.999999) OR %2$s >= %3$d))""".formatted(day, SLOT, row.getInt(2));
+            return new Cut(condition, Double.isFinite(day) ? LocalDate.ofEpochDay((long) day) : null);
         }
+    }
+
+    IntPredicate takesItem() {
+        return item -> !leftOut.get(item);
+    }
+
+    /** For a later catalogue, whose new items are taken. */
+    EventChoice renumbered(int[] indexesNow) {
+        BitSet moved = new BitSet();
+        leftOut.stream()
+                .map(item -> indexesNow[item])
+                .filter(item -> item != IdTable.ABSENT)
+                .forEach(moved::set);
+        return new EventChoice(condition, moved, part);
+    }
+
+    /** With the numbers of events as they are now. */
+    EventChoice holding(EventSnapshot events, long ofEvents) {
+        return new EventChoice(
+                condition,
+                leftOut,
+                part.map(old -> new TrainingPart(
+                        events.timelines().size(),
+                        ofEvents,
+                        old.items(),
+                        old.ofItems(),
+                        old.since(),
+                        old.heapForAllMib())));
     }
 }

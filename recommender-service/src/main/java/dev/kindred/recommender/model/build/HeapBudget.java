@@ -37,6 +37,16 @@ record HeapBudget(long heapBytes, int threads, long heldBytes) {
                     new Counts(counts.users(), counts.items(), (int) events), (int) items, traits, catalogueBytes);
         }
 
+        /** Each new item counts as one with events. */
+        Load plus(long events, int items, long bytes) {
+            return new Load(
+                    new Counts(counts.users(), counts.items() + items, (int)
+                            Math.min(Integer.MAX_VALUE, events() + events)),
+                    takenItems + Math.max(0, items),
+                    traits,
+                    catalogueBytes + bytes);
+        }
+
         int events() {
             return counts.interactions();
         }
@@ -49,15 +59,19 @@ record HeapBudget(long heapBytes, int threads, long heldBytes) {
     /** @throws HeapTooSmall unless it fits */
     void require(Load load) {
         if (!fits(load)) {
-            throw new HeapTooSmall(String.format(
-                    Locale.ROOT,
-                    "building a model of %,d items and %,d interactions needs about %,d MiB, and the heap has %,d MiB; start Kindred with JAVA_OPTS=-Xmx%dm",
-                    load.counts().items(),
-                    load.events(),
-                    (heldBytes + needed(load)) >> 20,
-                    heapBytes >> 20,
-                    advisedMebibytes(load)));
+            throw refusal(load);
         }
+    }
+
+    private HeapTooSmall refusal(Load load) {
+        return new HeapTooSmall(String.format(
+                Locale.ROOT,
+                "building a model of %,d items and %,d interactions needs about %,d MiB, and the heap has %,d MiB; start Kindred with JAVA_OPTS=-Xmx%dm",
+                load.counts().items(),
+                load.events(),
+                (heldBytes + needed(load)) >> 20,
+                heapBytes >> 20,
+                advisedMebibytes(load)));
     }
 
     long advisedMebibytes(Load load) {
@@ -65,17 +79,20 @@ record HeapBudget(long heapBytes, int threads, long heldBytes) {
     }
 
     /**
-     * So many events, of so many items, as fit. Each gets half of the room, and what the other leaves.
+     * The whole if it fits, and otherwise so many events, of so many items, as do. Each of the two then gets half of the
+     * room, and what the other leaves.
      *
      * @throws HeapTooSmall if the catalogue alone leaves no room
      */
-    Load shrink(Load whole) {
+    Load allow(Load whole) {
+        if (fits(whole)) {
+            return whole;
+        }
         long bare = needed(whole.with(0, 0));
         double room = USABLE_SHARE * heapBytes - bare;
         long spent = (long) Math.min(room - heldBytes, PART_SHARE * room);
         if (spent < LEAST_PART_BYTES) {
-            require(whole);
-            return whole;
+            throw refusal(whole);
         }
         long perEvent = needed(whole.with(1, 0)) - bare;
         long perItem = needed(whole.with(0, 1)) - bare;

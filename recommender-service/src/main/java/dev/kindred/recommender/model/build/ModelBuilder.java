@@ -6,6 +6,7 @@ import dev.kindred.recommender.engine.FitOptions;
 import dev.kindred.recommender.engine.Recommender;
 import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.engine.ranker.Orderings;
+import dev.kindred.recommender.model.EventReader;
 import dev.kindred.recommender.model.HeapTooSmall;
 import dev.kindred.recommender.model.LiveCatalog;
 import dev.kindred.recommender.model.Model;
@@ -31,8 +32,8 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -53,6 +54,14 @@ public final class ModelBuilder {
     private final ModelMetrics metrics;
     private final FitOptions fit;
 
+    /** What this instance's last build read, for as long as its model serves. The next update reads only what has changed. */
+    private volatile @Nullable Kept kept;
+
+    private record Kept(long version, Snapshot snapshot) {}
+
+    /** A model that can serve, and may still owe its ranker. */
+    private record Draft(Snapshot snapshot, Recommender recommender) {}
+
     public ModelBuilder(
             Node node,
             ModelSettings settings,
@@ -67,6 +76,7 @@ public final class ModelBuilder {
         this.loader = loader;
         this.models = models;
         this.metrics = metrics;
+        models.onChange(this::forgetIfReplaced);
         Cluster cluster = node.cluster();
         GraphWorker.install(cluster.hazelcast(), settings.fit().threads());
         fit = settings.fit()
@@ -116,26 +126,20 @@ public final class ModelBuilder {
             throws SQLException, IOException, InterruptedException {
         long start = System.nanoTime();
         long version = stored.beginBuild();
-        Snapshot snapshot;
+        EventReader reader = models.eventReader(settings.ratings().scale());
+        Draft draft;
         try {
-            snapshot = Snapshot.read(
-                    database, models.eventReader(settings.ratings().scale()), models.attributes(), budget(stored, 0));
+            draft = draft(depth, new Snapshot.Terms(reader, models.attributes(), budget(stored, 0)));
         } catch (HeapTooSmall e) {
             if (models.find().isEmpty()) {
                 // As after an upgrade to a new format. The data stays within reach, and the items fill the lists.
-                Snapshot nothing = Snapshot.empty(settings.ratings().scale());
-                publish(stored, model(version, nothing, draft(nothing.training()), start), dataVersion - 1);
+                Snapshot nothing = Snapshot.empty(reader);
+                publish(stored, model(version, nothing, fresh(nothing.training()), start), dataVersion - 1);
             }
             throw e;
         }
-        snapshot.part()
-                .ifPresent(part -> LOG.warn(
-                        "The heap holds only {} of {} events for a build; JAVA_OPTS=-Xmx{}m would hold all",
-                        part.events(),
-                        part.ofEvents(),
-                        part.heapForAllMib()));
-        Optional<Recommender> updated = depth == RebuildPolicy.Depth.UPDATE ? update(snapshot) : Optional.empty();
-        Recommender recommender = updated.isPresent() ? updated.get() : draft(snapshot.training());
+        Snapshot snapshot = draft.snapshot();
+        Recommender recommender = draft.recommender();
         if (recommender.orderings().owed()) {
             // Stored as of older data, so that the rest is still owed if this instance dies.
             publish(stored, model(version, snapshot, recommender, start), dataVersion - 1);
@@ -145,12 +149,13 @@ public final class ModelBuilder {
         }
         Model model = model(version, snapshot, recommender, start);
         publish(stored, model, dataVersion);
+        kept = isWorthUpdating(snapshot) ? new Kept(version, snapshot) : null;
         metrics.built(Duration.ofNanos(System.nanoTime() - start));
         Counts counts = recommender.counts();
         if (counts.items() > 0) {
             LOG.info(
                     "{} model {} in {} s: {} users, {} items, {} interactions",
-                    updated.isPresent() ? "Updated to" : "Built",
+                    recommender.updates() > 0 ? "Updated to" : "Built",
                     version,
                     model.origin().buildSeconds(),
                     counts.users(),
@@ -159,19 +164,56 @@ public final class ModelBuilder {
         }
     }
 
-    private Optional<Recommender> update(Snapshot snapshot) throws InterruptedException {
-        Model before = models.current().model();
-        if (snapshot.training().interactionCount() < UPDATES_FROM) {
-            return Optional.empty();
+    /** The cheapest that will do: an update that reads the changes, one that reads everything, or a full build. */
+    private Draft draft(RebuildPolicy.Depth depth, Snapshot.Terms terms) throws SQLException, InterruptedException {
+        boolean mayUpdate = depth == RebuildPolicy.Depth.UPDATE;
+        Optional<Draft> quick = mayUpdate ? quickUpdate(terms) : Optional.empty();
+        kept = null;
+        if (quick.isPresent()) {
+            return quick.get();
         }
-        int[] indexesNow = new int[before.itemIds().size()];
-        Arrays.setAll(
-                indexesNow,
-                item -> snapshot.items().ids().indexOf(before.itemIds().id(item)));
-        return before.recommender().updated(snapshot.training(), fit, indexesNow);
+        Snapshot snapshot = Snapshot.read(database, terms);
+        snapshot.choice()
+                .part()
+                .ifPresent(part -> LOG.warn(
+                        "The heap holds only {} of {} events for a build; JAVA_OPTS=-Xmx{}m would hold all",
+                        part.events(),
+                        part.ofEvents(),
+                        part.heapForAllMib()));
+        Optional<Recommender> updated = mayUpdate ? update(snapshot) : Optional.empty();
+        return new Draft(snapshot, updated.isPresent() ? updated.get() : fresh(snapshot.training()));
     }
 
-    private Recommender draft(TrainingData data) throws InterruptedException {
+    private Optional<Draft> quickUpdate(Snapshot.Terms terms) throws SQLException, InterruptedException {
+        Kept earlier = kept;
+        Optional<Snapshot> now =
+                earlier == null ? Optional.empty() : earlier.snapshot().caughtUp(database, terms);
+        return now.isEmpty() ? Optional.empty() : update(now.get()).map(updated -> new Draft(now.get(), updated));
+    }
+
+    private void forgetIfReplaced() {
+        Kept earlier = kept;
+        if (earlier != null && earlier.version() < models.version()) {
+            kept = null;
+        }
+    }
+
+    private static boolean isWorthUpdating(Snapshot snapshot) {
+        return snapshot.training().interactionCount() >= UPDATES_FROM;
+    }
+
+    private Optional<Recommender> update(Snapshot snapshot) throws InterruptedException {
+        Model before = models.current().model();
+        return isWorthUpdating(snapshot)
+                ? before.recommender()
+                        .updated(
+                                snapshot.training(),
+                                fit,
+                                snapshot.catalog().ids().indexesOf(before.itemIds()))
+                : Optional.empty();
+    }
+
+    private Recommender fresh(TrainingData data) throws InterruptedException {
         Optional<Recommender> previous =
                 models.find().map(catalog -> catalog.model().recommender());
         return Recommender.draft(
@@ -203,10 +245,19 @@ public final class ModelBuilder {
     private Model model(long version, Snapshot snapshot, Recommender recommender, long startNanos) {
         double seconds = Duration.ofNanos(System.nanoTime() - startNanos).toMillis() / 1000.0;
         Instant now = node.clock().instant().truncatedTo(ChronoUnit.MILLIS);
-        Model.Origin origin =
-                new Model.Origin(version, now, node.cluster().self().address(), seconds, snapshot.catalogueRevision());
+        Model.Origin origin = new Model.Origin(
+                version,
+                now,
+                node.cluster().self().address(),
+                seconds,
+                snapshot.catalog().extent().revision());
         return new Model(
-                origin, snapshot.logPosition(), snapshot.part(), snapshot.users(), snapshot.items(), recommender);
+                origin,
+                snapshot.position().snapshot(),
+                snapshot.choice().part(),
+                snapshot.events().users(),
+                snapshot.catalog().items(),
+                recommender);
     }
 
     private void publish(StoredModels stored, Model model, long dataVersion) throws SQLException, IOException {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.Trait;
 import java.util.Set;
+import net.jqwik.api.Assume;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -21,11 +22,13 @@ class HeapBudgetTest {
     @Property(seed = "1", tries = 200)
     void aPartFitsAndDoesNotShrinkOnceAModelOfItsSizeServes(
             @ForAll @IntRange(min = 1, max = 1_000_000) int items, @ForAll @IntRange(min = 1) int events) {
-        HeapBudget.Load part = new HeapBudget(HEAP, 2, 0).shrink(load(items, events));
+        HeapBudget first = new HeapBudget(HEAP, 2, 0);
+        Assume.that(!first.fits(load(items, events)));
+        HeapBudget.Load part = first.allow(load(items, events));
         HeapBudget serving = new HeapBudget(HEAP, 2, 700 << 20);
 
         assertThat(serving.fits(part)).isTrue();
-        assertThat(serving.shrink(load(items, events))).isEqualTo(part);
+        assertThat(serving.allow(load(items, events))).isEqualTo(part);
         assertThat(part.events()).isBetween(Math.min(events, 8_000_000), events);
         assertThat(part.takenItems()).isBetween(Math.min(items, 50_000), items);
     }
@@ -34,7 +37,7 @@ class HeapBudgetTest {
     void itemsWithoutFeedbackCostLittleButTooManyLeaveNoRoom() {
         assertThat(new HeapBudget(1L << 30, 2, 0).fits(load(400_000, 0).with(5_000, 1_000)))
                 .isTrue();
-        assertThatThrownBy(() -> new HeapBudget(HEAP, 2, 0).shrink(load(3_000_000, 1)))
+        assertThatThrownBy(() -> new HeapBudget(HEAP, 2, 0).allow(load(3_000_000, 1)))
                 .hasMessageContainingAll("3,000,000 items", "-Xmx");
     }
 }
