@@ -3,15 +3,18 @@ package dev.kindred.recommender.model;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.recommender.catalog.Item;
+import dev.kindred.recommender.catalog.attribute.AttributeSettings;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.shared.Internal;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -67,6 +70,41 @@ public final class ItemTable {
     Card card(int item) {
         int start = cards.start(item);
         return new Card(cards.bytes(), start, start + cuts[2 * item], start + cuts[2 * item + 1], cards.end(item));
+    }
+
+    /** Whether the item, as it is written now, differs in nothing that a score or an order reads. */
+    public boolean isRankedAlike(int index, Item item, Instant createdAt, AttributeSettings roles) {
+        Item was = card(index).item();
+        ItemContent content = ItemContent.of(item, roles);
+        return content.equals(ItemContent.of(was, roles))
+                && was.genres().equals(item.genres())
+                && dates[index] == content.dateOr(createdAt)
+                && groups[index] == ItemContent.groupOf(item, roles);
+    }
+
+    /** @param edited by index, each {@link #isRankedAlike} */
+    public ItemTable with(Int2ObjectMap<Item> edited) {
+        PackedBytes.Builder newCards = new PackedBytes.Builder();
+        int[] newCuts = cuts.clone();
+        BitSet newHidden = (BitSet) hidden.clone();
+        for (int index = 0; index < ids.size(); index++) {
+            Item item = edited.get(index);
+            Card card = item == null ? card(index) : Card.of(item);
+            newCards.add(Arrays.copyOfRange(card.json(), card.start(), card.end()));
+            newCuts[2 * index] = card.titleEnd() - card.start();
+            newCuts[2 * index + 1] = card.genresEnd() - card.start();
+            newHidden.set(index, item == null ? hidden.get(index) : item.hidden());
+        }
+        return new ItemTable(
+                ids,
+                newCards.build(),
+                newCuts,
+                genreNames,
+                genreStarts,
+                genres,
+                newHidden.stream().toArray(),
+                dates,
+                groups);
     }
 
     boolean isHidden(int item) {

@@ -44,9 +44,13 @@ public final class Compression {
 
     /** Favours speed, as it runs for every response. Closing it ends the gzip stream and closes the target. */
     public static OutputStream onto(OutputStream target) throws IOException {
+        return onto(target, Deflater.BEST_SPEED);
+    }
+
+    private static OutputStream onto(OutputStream target, int level) throws IOException {
         return new GZIPOutputStream(target, LARGE_BYTES) {
             {
-                def.setLevel(Deflater.BEST_SPEED);
+                def.setLevel(level);
             }
         };
     }
@@ -60,12 +64,13 @@ public final class Compression {
         if (!isAccepted(request)) {
             return Future.succeededFuture(varying(reply));
         }
-        return Vertx.currentContext().executeBlocking(() -> encoded(varying(reply), gzip(body)), false);
+        return Vertx.currentContext()
+                .executeBlocking(() -> encoded(varying(reply), gzip(body, Deflater.BEST_SPEED)), false);
     }
 
-    static Buffer gzip(Buffer plain) throws IOException {
+    static Buffer gzip(Buffer plain, int level) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (OutputStream gzip = onto(bytes)) {
+        try (OutputStream gzip = onto(bytes, level)) {
             gzip.write(plain.getBytes());
         }
         return Buffer.buffer(bytes.toByteArray());

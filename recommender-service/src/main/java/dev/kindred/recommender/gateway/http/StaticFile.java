@@ -6,6 +6,7 @@ import io.vertx.core.http.HttpHeaders;
 import java.io.IOException;
 import java.util.List;
 import java.util.zip.CRC32;
+import java.util.zip.Deflater;
 
 /** A body that never changes while the server runs, compressed and tagged once. */
 @Internal
@@ -19,7 +20,7 @@ public final class StaticFile {
     public StaticFile(String contentType, Buffer plain) throws IOException {
         this.contentType = contentType;
         this.plain = plain;
-        this.gzipped = Compression.gzip(plain);
+        this.gzipped = Compression.gzip(plain, Deflater.BEST_COMPRESSION);
         CRC32 checksum = new CRC32();
         checksum.update(plain.getBytes());
         this.tag = "\"" + Long.toHexString(checksum.getValue()) + "\"";

@@ -8,8 +8,12 @@ import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.model.IdTable;
 import dev.kindred.recommender.model.ItemContent;
 import dev.kindred.recommender.model.ItemTable;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
+import java.util.Optional;
 
 /**
  * All items, numbered in the order of their ids.
@@ -17,9 +21,11 @@ import java.sql.SQLException;
  * @param described their words and labels, as training data without events
  */
 record CatalogSnapshot(Extent extent, AttributeSettings roles, ItemTable items, TrainingData described) {
+    private static final String SELECT = "SELECT " + ItemRows.COLUMNS + ", deleted, created_at FROM items ";
+    private static final int MOST_EDITS = 50_000;
+
     /**
-     * What is known of the items without loading them. Any write changes it: an item that only events have named takes
-     * no revision, but it counts.
+     * What is known of the items without loading them. An item that only events have named takes no revision, but it counts.
      *
      * @param bytes as JSON
      * @param labelled whether any has genres or tags
@@ -51,21 +57,50 @@ record CatalogSnapshot(Extent extent, AttributeSettings roles, ItemTable items, 
             throws SQLException {
         ItemTable.Builder items = new ItemTable.Builder();
         TrainingData.Builder training = TrainingData.builder(extent.count(), scale);
-        try (ResultSet row = read.inPieces("""
-                SELECT item_id, title, genres, tags, attributes, hidden, created_at FROM items
-                WHERE NOT deleted ORDER BY item_id
-                """)) {
+        try (ResultSet row = read.inPieces(SELECT + "WHERE NOT deleted ORDER BY item_id")) {
             while (row.next()) {
                 Item item = ItemRows.read(row);
                 ItemContent content = ItemContent.of(item, roles);
-                int index = items.add(
-                        item,
-                        content.dateOr(row.getTimestamp("created_at").toInstant()),
-                        ItemContent.groupOf(item, roles));
+                int index = items.add(item, content.dateOr(createdAt(row)), ItemContent.groupOf(item, roles));
                 training.describe(index, item.genres(), item.tags()).describe(index, content.describe());
             }
         }
         return new CatalogSnapshot(extent, roles, items.build(), training.build());
+    }
+
+    /** The catalogue as it is now. After edits that change no score, such as prices, only those items are read. */
+    CatalogSnapshot caughtUp(ConsistentRead read, Extent now, AttributeSettings rolesNow, RatingScale scale)
+            throws SQLException {
+        if (now.count() != extent.count() || !rolesNow.equals(roles)) {
+            return read(read, now, rolesNow, scale);
+        }
+        Optional<Int2ObjectMap<Item>> edits = unrankedEdits(read);
+        return edits.isPresent()
+                ? new CatalogSnapshot(now, roles, edits.get().isEmpty() ? items : items.with(edits.get()), described)
+                : read(read, now, rolesNow, scale);
+    }
+
+    /** Empty if any edit does change a score, or if there are too many to hold. */
+    private Optional<Int2ObjectMap<Item>> unrankedEdits(ConsistentRead read) throws SQLException {
+        Int2ObjectMap<Item> edits = new Int2ObjectOpenHashMap<>();
+        try (ResultSet row = read.inPieces(SELECT + "WHERE revision > ?", extent.revision())) {
+            while (row.next()) {
+                Item item = ItemRows.read(row);
+                int index = ids().indexOf(item.itemId());
+                if (index == IdTable.ABSENT
+                        || row.getBoolean("deleted")
+                        || edits.size() == MOST_EDITS
+                        || !items.isRankedAlike(index, item, createdAt(row), roles)) {
+                    return Optional.empty();
+                }
+                edits.put(index, item);
+            }
+        }
+        return Optional.of(edits);
+    }
+
+    private static Instant createdAt(ResultSet row) throws SQLException {
+        return row.getTimestamp("created_at").toInstant();
     }
 
     IdTable ids() {

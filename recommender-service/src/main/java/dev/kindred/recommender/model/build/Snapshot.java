@@ -96,9 +96,7 @@ record Snapshot(
             if (written.isEmpty() || !terms.heap.fits(grown)) {
                 return Optional.empty();
             }
-            CatalogSnapshot later = items.equals(catalog.extent()) && terms.roles.equals(catalog.roles())
-                    ? catalog
-                    : CatalogSnapshot.read(read, items, terms.roles, reader.scale());
+            CatalogSnapshot later = catalog.caughtUp(read, items, terms.roles, reader.scale());
             int[] indexesNow = later.ids().indexesOf(catalog.ids());
             if (events.absentItems().stream().anyMatch(id -> later.ids().indexOf(id) != IdTable.ABSENT)) {
                 return Optional.empty();

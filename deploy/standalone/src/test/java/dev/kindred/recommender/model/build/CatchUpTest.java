@@ -3,15 +3,20 @@ package dev.kindred.recommender.model.build;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
+import dev.kindred.recommender.engine.FitOptions;
 import dev.kindred.recommender.engine.RatingScale;
+import dev.kindred.recommender.engine.Recommender;
 import dev.kindred.recommender.engine.timeline.Timeline;
 import dev.kindred.recommender.event.EventType;
 import dev.kindred.recommender.event.EventTypes;
 import dev.kindred.recommender.model.EventReader;
 import dev.kindred.recommender.model.IdTable;
+import dev.kindred.recommender.model.Model;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.standalone.fixture.TestServer;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -19,6 +24,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -166,6 +172,40 @@ class CatchUpTest {
             }
         }
         assertThat(snapshot.choice().part().orElseThrow().ofEvents()).isEqualTo(SERVER.count("events"));
+    }
+
+    @Test
+    void editsThatChangeNoScoreKeepTheTextIndexAndGiveTheSameItems()
+            throws SQLException, InterruptedException, IOException {
+        Snapshot before = Snapshot.read(database, terms());
+        SERVER.service()
+                .patch("/items/i3", Map.of("attributes", Map.of("price", 12.5)))
+                .expect(200);
+        SERVER.service().patch("/items/i4", Map.of("hidden", true)).expect(200);
+
+        Snapshot repriced = before.caughtUp(database, terms()).orElseThrow();
+
+        assertThat(repriced.catalog().described()).isSameAs(before.catalog().described());
+        assertThat(stored(repriced)).isNotEqualTo(stored(before)).isEqualTo(stored(Snapshot.read(database, terms())));
+
+        SERVER.service().patch("/items/i3", Map.of("title", "A lamp")).expect(200);
+
+        assertThat(stored(repriced.caughtUp(database, terms()).orElseThrow()))
+                .isEqualTo(stored(Snapshot.read(database, terms())));
+    }
+
+    private static byte[] stored(Snapshot snapshot) throws IOException, InterruptedException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        Recommender fitted = Recommender.draft(snapshot.training(), FitOptions.defaults(), Optional.empty());
+        new Model(
+                        new Model.Origin(1, NOW, "", 0, 0),
+                        "",
+                        Optional.empty(),
+                        snapshot.events().users(),
+                        snapshot.catalog().items(),
+                        fitted)
+                .writeTo(bytes);
+        return bytes.toByteArray();
     }
 
     @Test
