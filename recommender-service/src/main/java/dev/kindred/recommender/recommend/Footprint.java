@@ -87,10 +87,13 @@ final class Footprint {
     }
 
     private boolean isChangedBy(EditJournal.Entry edit) {
-        if (!Collections.disjoint(displayed, edit.attributes()) && shown.contains(edit.item())) {
+        if (!displayed.isEmpty()
+                && shown.contains(edit.item())
+                && !Collections.disjoint(displayed, edit.attributes())) {
             return true;
         }
-        if ((asked[bit(edit.item()) >>> WORD_LOG2] & 1L << bit(edit.item())) == 0) {
+        boolean mayMatter = edit.changesOffer() || !counted.isEmpty() || !filtered.isEmpty();
+        if (!mayMatter || (asked[bit(edit.item()) >>> WORD_LOG2] & 1L << bit(edit.item())) == 0) {
             return false;
         }
         if (edit.changesOffer() || !Collections.disjoint(counted, edit.attributes())) {

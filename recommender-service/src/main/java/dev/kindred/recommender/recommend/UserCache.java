@@ -11,15 +11,17 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.AsyncResult;
 import io.vertx.core.Future;
+import it.unimi.dsi.fastutil.HashCommon;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.List;
+import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +37,8 @@ public final class UserCache {
     private static final int MAX_LISTS_PER_USER = 16;
     private static final int SHELF_BYTES = 256;
     private static final int LIST_BYTES = 320;
+    private static final int SHARED_KEYS = 256;
+    private static final int MAX_SHARED_KEY_BYTES = 2_048;
 
     /** Noting a read costs more than the read, and a sample tells well enough which users to keep. */
     private static final int READS_PER_NOTED_READ = 8;
@@ -45,17 +49,22 @@ public final class UserCache {
     @Internal
     public record Found(ComputedList list, boolean hit) {}
 
-    private record Place(ListKey key, long expiresAt, CompletableFuture<ComputedList> list) {
-        @Nullable
-        ComputedList finished() {
-            // In this order: a computation that fails between the two questions would make getNow throw.
-            return list.isDone() && !list.isCompletedExceptionally() ? list.join() : null;
+    /** A hit reads its fields and the shelf's, each from memory, so neither keeps them behind a further object. */
+    private static final class Place {
+        private final ListKey key;
+        private final long expiresAt;
+        private final CompletableFuture<ComputedList> coming = new CompletableFuture<>();
+        private volatile @Nullable ComputedList list;
+
+        Place(ListKey key, long expiresAt) {
+            this.key = key;
+            this.expiresAt = expiresAt;
         }
     }
 
     private static final class Shelf {
         private final long generation;
-        private final List<Place> places = new CopyOnWriteArrayList<>();
+        private volatile Place[] places = {};
 
         Shelf(long generation) {
             this.generation = generation;
@@ -64,7 +73,7 @@ public final class UserCache {
         @Nullable
         Place find(ListKey key, long now) {
             for (Place place : places) {
-                if (place.expiresAt() > now && place.key().equals(key)) {
+                if (place.expiresAt > now && place.key.equals(key)) {
                     return place;
                 }
             }
@@ -73,32 +82,28 @@ public final class UserCache {
 
         /** The place that is there for this query by now, or else the offered one. */
         synchronized Place claim(Place offered, long now) {
-            Place present = find(offered.key(), now);
+            Place present = find(offered.key, now);
             if (present != null) {
                 return present;
             }
-            places.removeIf(place -> place.expiresAt() <= now);
-            if (places.size() >= MAX_LISTS_PER_USER) {
-                places.remove(0);
-            }
-            places.add(offered);
+            free(place -> place.expiresAt <= now);
+            Place[] more = Arrays.copyOfRange(places, places.length < MAX_LISTS_PER_USER ? 0 : 1, places.length + 1);
+            more[more.length - 1] = offered;
+            places = more;
             return offered;
         }
 
-        synchronized void free(Place place) {
-            places.remove(place);
-        }
-
-        synchronized void freeReadersOfImpressions() {
-            places.removeIf(place -> place.key().readsImpressions());
+        synchronized void free(Predicate<Place> gone) {
+            if (places.length > 0) {
+                places = Stream.of(places).filter(gone.negate()).toArray(Place[]::new);
+            }
         }
 
         int weight() {
             long bytes = SHELF_BYTES;
             for (Place place : places) {
-                ComputedList list = place.finished();
-                bytes += LIST_BYTES
-                        + (list == null ? 0 : list.weight() + place.key().weight());
+                ComputedList list = place.list;
+                bytes += LIST_BYTES + (list == null ? 0 : list.weight() + place.key.weight());
             }
             return (int) Math.min(bytes, Integer.MAX_VALUE);
         }
@@ -108,6 +113,7 @@ public final class UserCache {
     private final Clock clock;
     private final Cache<String, Shelf> shelves;
     private final AtomicLong generation = new AtomicLong();
+    private final AtomicReferenceArray<ListKey> sharedKeys = new AtomicReferenceArray<>(SHARED_KEYS);
     private final Counter hits;
     private final Counter misses;
 
@@ -136,24 +142,38 @@ public final class UserCache {
         long now = clock.millis();
         Shelf shelf = shelfOf(user);
         Place place = shelf.find(key, now);
-        ComputedList cached = place == null ? null : place.finished();
+        ComputedList cached = place == null ? null : place.list;
         if (place != null && cached != null) {
             if (holds.test(cached)) {
                 hits.increment();
                 return Future.succeededFuture(new Found(cached, true));
             }
-            shelf.free(place);
+            shelf.free(place::equals);
         }
         misses.increment();
-        Place own = new Place(key, now + ttlMillis, new CompletableFuture<>());
+        Place own = new Place(shared(key), now + ttlMillis);
         Place claimed = shelf.claim(own, now);
         Future<ComputedList> list = claimed.equals(own)
                 ? Future.succeededFuture()
                         .compose(begun -> compute.get())
                         .andThen(outcome -> finish(user, shelf, claimed, outcome))
-                : Workers.onCallersContext(claimed.list())
+                : Workers.onCallersContext(claimed.coming)
                         .compose(shared -> holds.test(shared) ? Future.succeededFuture(shared) : compute.get());
         return list.map(computed -> new Found(computed, false));
+    }
+
+    /** Most users ask the same few things. One object for each is smaller, and is at hand when a hit compares it. */
+    private ListKey shared(ListKey key) {
+        if (key.weight() > MAX_SHARED_KEY_BYTES) {
+            return key;
+        }
+        int slot = HashCommon.mix(key.hashCode()) & (SHARED_KEYS - 1);
+        ListKey known = sharedKeys.get(slot);
+        if (key.equals(known)) {
+            return known;
+        }
+        sharedKeys.set(slot, key);
+        return key;
     }
 
     private Shelf shelfOf(String user) {
@@ -173,12 +193,13 @@ public final class UserCache {
 
     private void finish(String user, Shelf shelf, Place place, AsyncResult<ComputedList> outcome) {
         if (outcome.failed() || outcome.result().rendered().degraded()) {
-            shelf.free(place);
+            shelf.free(place::equals);
         }
         if (outcome.failed()) {
-            place.list().completeExceptionally(outcome.cause());
+            place.coming.completeExceptionally(outcome.cause());
         } else {
-            place.list().complete(outcome.result());
+            place.list = outcome.result();
+            place.coming.complete(outcome.result());
             // Weighs the shelf again, unless it has been thrown away.
             shelves.asMap().replace(user, shelf, shelf);
         }
@@ -191,7 +212,7 @@ public final class UserCache {
     void evictReadersOfImpressions(String user) {
         Shelf shelf = shelves.getIfPresent(user);
         if (shelf != null) {
-            shelf.freeReadersOfImpressions();
+            shelf.free(place -> place.key.readsImpressions());
         }
     }
 
