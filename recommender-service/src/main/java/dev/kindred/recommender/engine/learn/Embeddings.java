@@ -208,6 +208,8 @@ public final class Embeddings {
 
     /** The weighted sum of the first {@code count} items' directions. */
     public Blend blend(int[] items, float[] weights, int count) {
+        int[] wholeWeights = new int[count];
+        prefetch(items, wholeWeights);
         float total = Float.MIN_NORMAL;
         for (int i = 0; i < count; i++) {
             total += Math.abs(weights[i]) * inverseLength(items[i]);
@@ -215,12 +217,14 @@ public final class Embeddings {
         // Whole weights that add up to no more than this cannot overflow a lane.
         int wholeTotal = LANE_MAX / MAX_CODE - 1;
         float unit = total / wholeTotal;
+        for (int i = 0; i < count; i++) {
+            wholeWeights[i] = (int) (Math.abs(weights[i]) * inverseLength(items[i]) / unit);
+        }
         long[] sums = new long[words * LANE_COUNT];
         int used = 0;
         for (int i = 0; i < count; i++) {
-            int weight = (int) (Math.abs(weights[i]) * inverseLength(items[i]) / unit);
-            addCodes(items[i], weight, weights[i] < 0 ? -1L : 0L, sums);
-            used += weight;
+            addCodes(items[i], wholeWeights[i], weights[i] < 0 ? -1L : 0L, sums);
+            used += wholeWeights[i];
         }
         return new Blend(sums, used * CODE_ZERO, unit);
     }
@@ -235,6 +239,20 @@ public final class Embeddings {
             sums[at + 1] += lanes(codes, 1) * weight;
             sums[at + 2] += lanes(codes, 2) * weight;
             sums[at + 3] += lanes(codes, 3) * weight;
+        }
+    }
+
+    /**
+     * Reads a word of every cache line of the first items, so that the misses overlap where sums would wait for each. What it
+     * stores means nothing, and keeps the compiler from dropping the reads.
+     */
+    private void prefetch(int[] items, int[] sink) {
+        for (int i = 0; i < sink.length; i++) {
+            long any = 0;
+            for (int word = 0; word <= words; word += CacheLine.LONGS) {
+                any ^= rows[header(items[i]) + word];
+            }
+            sink[i] = (int) any;
         }
     }
 
@@ -298,11 +316,8 @@ public final class Embeddings {
         /** For each item, the weighted sum of its cosines with the items of the blend, but for rounding. */
         public float[] dots(int[] items) {
             float[] dots = new float[items.length];
-            // Reading a word of every cache line first lets the misses overlap, where the sums would wait for each.
-            for (int i = 0; i < items.length; i++) {
-                dots[i] = touch(items[i]);
-            }
             int[] firsts = new int[items.length];
+            prefetch(items, firsts);
             Arrays.setAll(firsts, i -> header(items[i]) + 1);
             int[] low = new int[items.length];
             int[] high = new int[items.length];
@@ -343,14 +358,6 @@ public final class Embeddings {
                                 + (half >>> (3 * CODE_BITS) & HALF_LANES) * d)
                         >>> LANE_BITS;
             }
-        }
-
-        private int touch(int item) {
-            long any = 0;
-            for (int word = 0; word <= words; word += CacheLine.LONGS) {
-                any ^= rows[header(item) + word];
-            }
-            return (int) any;
         }
     }
 }
