@@ -67,7 +67,7 @@ public final class KeyRing {
         this.clock = node.clock();
         this.index = new NewestRead<>(
                 Index.of(List.of()),
-                () -> sql.list("SELECT * FROM keys", Tuple.tuple(), StoredKey::of)
+                () -> sql.list("SELECT " + StoredKey.COLUMNS + " FROM keys", Tuple.tuple(), StoredKey::of)
                         .map(Index::of));
         broadcast.listen(CHANGED, change -> {
             // First, as this needs no database.

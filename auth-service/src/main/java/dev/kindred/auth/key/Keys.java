@@ -68,7 +68,8 @@ public final class Keys {
         int limit = query.limit();
         return ring.usesWritten()
                 .compose(written -> sql.list(
-                        "SELECT * FROM keys WHERE position < $1 ORDER BY position DESC LIMIT $2",
+                        "SELECT " + StoredKey.COLUMNS
+                                + " FROM keys WHERE position < $1 ORDER BY position DESC LIMIT $2",
                         Tuple.of(cursor == null ? Long.MAX_VALUE : Long.parseLong(cursor), limit + 1),
                         StoredKey::of))
                 .map(keys -> new KeyPage(
@@ -97,15 +98,18 @@ public final class Keys {
                 .addValue(MAX_KEYS);
         return sql.first("""
                 INSERT INTO keys (key_id, sha256, hint, name, scopes, origins, created_at)
-                SELECT $1, $2, $3, $4, $5, $6, $7 WHERE (SELECT count(*) FROM keys) < $8 RETURNING *
-                """, values, StoredKey::of)
+                SELECT $1, $2, $3, $4, $5, $6, $7 WHERE (SELECT count(*) FROM keys) < $8 RETURNING %s
+                """.formatted(StoredKey.COLUMNS), values, StoredKey::of)
                 .map(stored -> stored.orElseThrow(() ->
                         new Problem(409, "too_many_keys", "there are " + MAX_KEYS + " keys already; revoke one first")))
                 .compose(stored -> ring.announce(Set.of()).map(stored.listed().with(key)));
     }
 
     private Future<List<StoredKey>> delete(String condition, String value) {
-        return sql.list("DELETE FROM keys WHERE " + condition + " RETURNING *", Tuple.of(value), StoredKey::of)
+        return sql.list(
+                        "DELETE FROM keys WHERE " + condition + " RETURNING " + StoredKey.COLUMNS,
+                        Tuple.of(value),
+                        StoredKey::of)
                 .compose(deleted -> ring.announce(
                                 deleted.stream().map(StoredKey::grant).collect(Collectors.toSet()))
                         .map(deleted));

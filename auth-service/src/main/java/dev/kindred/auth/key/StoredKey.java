@@ -13,6 +13,9 @@ import java.util.stream.Stream;
 
 /** A row of the keys table. */
 record StoredKey(long position, String digest, ListedKey listed) {
+    /** By name: a cached statement that selects * fails once a later release adds a column. */
+    static final String COLUMNS = "key_id, position, sha256, hint, name, scopes, origins, created_at, last_used_at";
+
     static StoredKey of(Row row) {
         OffsetDateTime used = row.getOffsetDateTime("last_used_at");
         return new StoredKey(

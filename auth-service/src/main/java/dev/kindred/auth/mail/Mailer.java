@@ -41,10 +41,7 @@ public final class Mailer {
     /** The absolute address of a page. Only a demo can be without a public URL, and it is reached where it listens. */
     String link(String path) {
         NodeSettings settings = node.settings();
-        return settings.address()
-                .link(path)
-                .orElseGet(() -> "http://" + settings.host() + ":" + settings.port()
-                        + settings.address().prefix() + path);
+        return settings.address().link(path).orElseGet(() -> settings.localUrl(settings.port()) + path);
     }
 
     Future<?> send(Email to, Letter letter) {

@@ -67,7 +67,7 @@ final class UpdateBenchmark {
     }
 
     /** Every item is in the catalogue from the start, so both models number them alike. */
-    static Corpus corpus(Path folder, List<FeedbackRow> events, int count) throws IOException {
+    private static Corpus corpus(Path folder, List<FeedbackRow> events, int count) throws IOException {
         Corpus corpus = new Corpus(RatingScale.DEFAULT);
         events.stream()
                 .map(FeedbackRow::itemId)
@@ -78,7 +78,7 @@ final class UpdateBenchmark {
         return corpus;
     }
 
-    static void print(String name, Recommender model, Exam exam) throws InterruptedException {
+    private static void print(String name, Recommender model, Exam exam) throws InterruptedException {
         Query query = Query.top(Profile.TUNED, LIMIT);
         Quality quality = new Evaluation(
                         exam.newItems(),

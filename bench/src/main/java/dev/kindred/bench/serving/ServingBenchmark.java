@@ -16,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Kindred over HTTP, beside the limits that it is measured against. docs/performance.md explains the scenarios. */
@@ -50,6 +51,14 @@ public final class ServingBenchmark {
         MIXED,
         SOAK,
         WRITES
+    }
+
+    /** A load that is measured right after its warm-up: in a break, verdicts would run out. */
+    private record Turn(Target target, Load load, int warmUpSeconds) {
+        Load.Result run() throws IOException, InterruptedException {
+            load.run(target, warmUpSeconds);
+            return load.run(target, STEADY_SECONDS);
+        }
     }
 
     private record Built(double buildSeconds, boolean building) {}
@@ -132,19 +141,27 @@ public final class ServingBenchmark {
                     kindred.startTime().toMillis() / 1000.0);
             Load asUsers = data.load(work.resolve("users.txt"), users, tokens(kindred, users)::get);
             putScenario(kindred);
+            Load scenario = asService.asking(SCENARIO);
             asService.run(kindred, kindred.warmUpSeconds());
-            Load.Result scenario = steady(kindred, asService.asking(SCENARIO), 4 * SWITCH_SECONDS);
-            Load.Result plain = steady(kindred, asService, SWITCH_SECONDS);
-            Load.Result limit = steady(bare, asService, bare.warmUpSeconds());
-            compare("hit, service token", plain, limit);
-            compare("hit, scenario, against a plain hit", scenario, plain);
-            compare("hit, users' JWTs", steady(kindred, asUsers, 2 * SWITCH_SECONDS), steady(bare, asUsers, 1));
+            scenario.run(kindred, 3 * SWITCH_SECONDS);
+            asUsers.run(kindred, 2 * SWITCH_SECONDS);
+            asService.run(bare, bare.warmUpSeconds());
+            List<List<Load.Result>> rounds = inRounds(
+                    new Turn(kindred, asUsers, SWITCH_SECONDS),
+                    new Turn(bare, asUsers, 1),
+                    new Turn(kindred, scenario, 1),
+                    new Turn(kindred, asService, 1),
+                    new Turn(bare, asService, 1));
+            compare("hit, service token", rounds.get(3), rounds.get(4));
+            compare("hit, scenario, against a plain hit", rounds.get(2), rounds.get(3));
+            compare("hit, users' JWTs", rounds.get(0), rounds.get(1));
             try (PriceChanges prices = new PriceChanges(kindred, data.items())) {
-                compare("hit while prices change", steady(kindred, asService, SWITCH_SECONDS), limit);
-                compare(
-                        "the same, showing prices",
-                        steady(kindred, asService.asking(Load.LIST + "&attributes=price"), 3 * SWITCH_SECONDS),
-                        limit);
+                Load showing = asService.asking(Load.LIST + "&attributes=price");
+                showing.run(kindred, 2 * SWITCH_SECONDS);
+                rounds = inRounds(
+                        new Turn(kindred, asService, 1), new Turn(bare, asService, 1), new Turn(kindred, showing, 1));
+                compare("hit while prices change", rounds.get(0), rounds.get(1));
+                compare("the same, showing prices", rounds.get(2), rounds.get(1));
                 say("prices changed: %.1f a second", prices.perSecond());
             }
         }
@@ -154,14 +171,19 @@ public final class ServingBenchmark {
     private void miss(List<String> others) throws IOException, InterruptedException {
         try (Target kindred = start(UNCACHED);
                 Target bare = bareBeside(kindred)) {
-            Load.Result plain = steady(kindred, asService, kindred.warmUpSeconds());
-            Load.Result limit = steady(bare, asService, bare.warmUpSeconds());
-            compare("miss", plain, limit);
+            List<Turn> turns = new ArrayList<>(List.of(new Turn(kindred, asService, 1), new Turn(bare, asService, 1)));
+            asService.run(kindred, kindred.warmUpSeconds());
             for (String path : others) {
                 putScenario(kindred);
-                Load.Result result = steady(kindred, asService.asking(path), 2 * SWITCH_SECONDS);
-                compare("miss of " + path, result, limit);
-                compare("the same, against a plain miss", result, plain);
+                asService.asking(path).run(kindred, 2 * SWITCH_SECONDS);
+                turns.add(new Turn(kindred, asService.asking(path), 1));
+            }
+            asService.run(bare, bare.warmUpSeconds());
+            List<List<Load.Result>> rounds = inRounds(turns.toArray(Turn[]::new));
+            compare("miss", rounds.get(0), rounds.get(1));
+            for (int other = 0; other < others.size(); other++) {
+                compare("miss of " + others.get(other), rounds.get(2 + other), rounds.get(1));
+                compare("the same, against a plain miss", rounds.get(2 + other), rounds.get(0));
             }
             say("lists made without the database: %.0f", kindred.metric("kindred_lists_degraded_total"));
         }
@@ -179,24 +201,15 @@ public final class ServingBenchmark {
                 """.formatted(data.items().get(1)));
     }
 
-    /** After a warm-up of its own, and without a break, in which verdicts would run out. */
-    private static Load.Result steady(Target target, Load load, int warmUpSeconds)
-            throws IOException, InterruptedException {
-        load.run(target, warmUpSeconds);
-        return load.run(target, STEADY_SECONDS);
-    }
-
     private void tenfold() throws IOException, InterruptedException {
         try (Target large = Target.kindred(work.resolve("tenfold"), UNCACHED)) {
             data.loadCopiesInto(large, TENFOLD, work);
             Load spread = data.load(work.resolve("tenfold.txt"), data.users(TENFOLD), user -> Target.TOKEN);
             try (Target small = start(UNCACHED)) {
-                List<Load.Result> results = inTurn(new Run(small, asService), new Run(large, spread));
-                say(
-                        "miss at ten times the data: %s; at the data as it is: %s; cost %.2f times",
-                        results.get(1),
-                        results.get(0),
-                        results.get(0).perSecond() / results.get(1).perSecond());
+                asService.run(small, small.warmUpSeconds());
+                spread.run(large, large.warmUpSeconds());
+                List<List<Load.Result>> rounds = inRounds(new Turn(large, spread, 1), new Turn(small, asService, 1));
+                compare("miss at ten times the data, against the data as it is", rounds.get(0), rounds.get(1));
             }
         }
     }
@@ -228,7 +241,7 @@ public final class ServingBenchmark {
     private void mixed() throws IOException, InterruptedException {
         try (Target kindred = start(Map.of())) {
             Load mixed = asService.writing(WRITE_SHARE);
-            Load.Result quiet = inTurn(new Run(kindred, mixed)).get(0);
+            Load.Result quiet = new Turn(kindred, mixed, kindred.warmUpSeconds()).run();
             double firstVersion = kindred.metric("kindred_model_version");
             FutureTask<Load.Result> load = new FutureTask<>(() -> mixed.run(kindred, 2 * ROUNDS * SECONDS));
             new Thread(load).start();
@@ -280,23 +293,6 @@ public final class ServingBenchmark {
         }
     }
 
-    private record Run(Target target, Load load) {}
-
-    /** Warms each up, then gives each its turn in every round. Returns their medians. */
-    private static List<Load.Result> inTurn(Run... runs) throws IOException, InterruptedException {
-        List<List<Load.Result>> results = new ArrayList<>();
-        for (Run run : runs) {
-            run.load().run(run.target(), run.target().warmUpSeconds());
-            results.add(new ArrayList<>());
-        }
-        for (int round = 0; round < ROUNDS; round++) {
-            for (int i = 0; i < runs.length; i++) {
-                results.get(i).add(runs[i].load().run(runs[i].target(), SECONDS));
-            }
-        }
-        return results.stream().map(Load.Result::median).toList();
-    }
-
     private Target start(Map<String, String> environment) throws IOException, InterruptedException {
         return Target.kindred(work.resolve("data"), environment);
     }
@@ -322,10 +318,33 @@ public final class ServingBenchmark {
         return tokens;
     }
 
-    private static void compare(String path, Load.Result own, Load.Result bare) {
+    private static void compare(String path, List<Load.Result> own, List<Load.Result> other) {
         say(
-                "%s: %s; compared with: %s; %.1f%% of that rate, p99 %.1f times",
-                path, own, bare, 100 * own.perSecond() / bare.perSecond(), own.p99Millis() / bare.p99Millis());
+                "%s: %s; compared with: %s; of that rate, round by round: %s",
+                path,
+                Load.Result.median(own),
+                Load.Result.median(other),
+                IntStream.range(0, own.size())
+                        .mapToObj(round -> String.format(
+                                Locale.ROOT,
+                                "%.1f%%",
+                                100
+                                        * own.get(round).perSecond()
+                                        / other.get(round).perSecond()))
+                        .toList());
+    }
+
+    /** The machine's speed drifts, so loads that are compared take turns. Gives each one's result in every round. */
+    private static List<List<Load.Result>> inRounds(Turn... turns) throws IOException, InterruptedException {
+        List<List<Load.Result>> results = Stream.<List<Load.Result>>generate(ArrayList::new)
+                .limit(turns.length)
+                .toList();
+        for (int round = 0; round < ROUNDS; round++) {
+            for (int i = 0; i < turns.length; i++) {
+                results.get(i).add(turns[i].run());
+            }
+        }
+        return results;
     }
 
     @FormatMethod

@@ -82,18 +82,25 @@ public final class ItemTable {
                 && groups[index] == ItemContent.groupOf(item, roles);
     }
 
+    /** What is kept of an edit: as JSON, an item takes a fraction of the room of its parsed form. */
+    public record Edit(Card card, boolean hidden) {
+        public static Edit of(Item item) {
+            return new Edit(Card.of(item), item.hidden());
+        }
+    }
+
     /** @param edited by index, each {@link #isRankedAlike} */
-    public ItemTable with(Int2ObjectMap<Item> edited) {
+    public ItemTable with(Int2ObjectMap<Edit> edited) {
         PackedBytes.Builder newCards = new PackedBytes.Builder();
         int[] newCuts = cuts.clone();
         BitSet newHidden = (BitSet) hidden.clone();
         for (int index = 0; index < ids.size(); index++) {
-            Item item = edited.get(index);
-            Card card = item == null ? card(index) : Card.of(item);
+            Edit edit = edited.get(index);
+            Card card = edit == null ? card(index) : edit.card();
             newCards.add(Arrays.copyOfRange(card.json(), card.start(), card.end()));
             newCuts[2 * index] = card.titleEnd() - card.start();
             newCuts[2 * index + 1] = card.genresEnd() - card.start();
-            newHidden.set(index, item == null ? hidden.get(index) : item.hidden());
+            newHidden.set(index, edit == null ? hidden.get(index) : edit.hidden());
         }
         return new ItemTable(
                 ids,

@@ -75,10 +75,10 @@ public final class IncomingLog implements AutoCloseable {
 
     public Future<Overview> read() {
         return changes.flush()
-                .compose(flushed -> sql.list(
-                        "SELECT * FROM incoming_messages ORDER BY received_at DESC, id DESC LIMIT $1",
-                        Tuple.of(KEPT),
-                        IncomingLog::entry))
+                .compose(flushed -> sql.list("""
+                        SELECT id, received_at, type, event, user_id, owner, message_id, stored, reason, detail
+                        FROM incoming_messages ORDER BY received_at DESC, id DESC LIMIT $1
+                        """, Tuple.of(KEPT), IncomingLog::entry))
                 .compose(entries -> sql.list(
                                 "SELECT reason, count FROM incoming_reasons ORDER BY count DESC, reason",
                                 Tuple.tuple(),

@@ -21,7 +21,7 @@ public final class VisitorIds {
 
     private VisitorIds() {}
 
-    /** What no id sorts after that {@link #personOf} turns into this. */
+    /** The last id, in sort order, that {@link #personOf} turns into this person. */
     public static String lastIdOf(String person) {
         String last = person + "f".repeat(2 * RANDOM_BYTES);
         return isVisitor(last) ? last : person;

@@ -29,6 +29,8 @@ public final class Settings {
     private final Map<String, String> environment;
     private final Map<String, Declaration> declared = new LinkedHashMap<>();
     private final Set<String> known = new HashSet<>();
+    private final Set<String> secrets = new HashSet<>();
+    private final Set<String> askedFiles = new LinkedHashSet<>();
     private final Set<String> faults = new LinkedHashSet<>();
 
     public Settings(Map<String, String> environment) {
@@ -48,6 +50,7 @@ public final class Settings {
     /** Like {@link #optional}, but the value is never echoed and may come from the file that NAME_FILE names. */
     public <T> Optional<T> secret(String name, String description, Function<String, T> parser) {
         declared.putIfAbsent(name, new Declaration(PREFIX + name, "", description + " Also as `_FILE`."));
+        secrets.add(name);
         Optional<String> direct = raw(name);
         Optional<Path> file = secretFile(name);
         if (direct.isPresent() && file.isPresent()) {
@@ -75,8 +78,13 @@ public final class Settings {
         return get(name, Boolean.toString(fallback), description, Values::flag);
     }
 
+    /** A NAME_FILE for a setting that is no secret is a fault, as it would pass for set and never be read. */
     public boolean isSet(String name) {
-        return raw(name).isPresent() || secretFile(name).isPresent();
+        boolean inFile = secretFile(name).isPresent();
+        if (inFile) {
+            askedFiles.add(name);
+        }
+        return raw(name).isPresent() || inFile;
     }
 
     /** Notes a fault that no parser can see, such as two settings that contradict each other. */
@@ -85,6 +93,11 @@ public final class Settings {
     }
 
     public void check() {
+        askedFiles.stream()
+                .filter(name -> declared.containsKey(name)
+                        && !secrets.contains(name)
+                        && raw(name).isEmpty())
+                .forEach(name -> reject(name + FILE_SUFFIX, "is not a setting; use " + PREFIX + name));
         if (!faults.isEmpty()) {
             throw new StartupFailure("wrong settings:\n  " + String.join("\n  ", faults));
         }

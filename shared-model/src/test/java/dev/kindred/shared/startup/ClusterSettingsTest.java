@@ -31,6 +31,7 @@ class ClusterSettingsTest {
         "CLUSTER_TIMEOUT, 1s, KINDRED_CLUSTER_TIMEOUT must be from 3s",
         "CLUSTER_TLS_CERT, pom.xml, KINDRED_CLUSTER_TLS_CERT must name a PEM file",
         "CLUSTER_TLS_CERT, no-such.pem, KINDRED_CLUSTER_TLS_KEY is required",
+        "CLUSTER_TLS_KEY_FILE, key.pem, KINDRED_CLUSTER_TLS_KEY_FILE is not a setting; use KINDRED_CLUSTER_TLS_KEY",
         "TRACE_URL, collector:4318, KINDRED_TRACE_URL must look like",
         "LOG_FORMAT, xml, KINDRED_LOG_FORMAT must be one of"
     })

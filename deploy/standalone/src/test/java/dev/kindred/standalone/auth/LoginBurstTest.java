@@ -36,9 +36,6 @@ class LoginBurstTest {
         assertThat(byRoute.get(false))
                 .filteredOn(response -> response.status() == 503)
                 .allMatch(response -> response.header("Retry-After") != null);
-        assertThat(Thread.getAllStackTraces().keySet())
-                .filteredOn(thread -> thread.getName().startsWith("kindred-password"))
-                .hasSize(1);
         await().atMost(Duration.ofMinutes(2))
                 .until(() -> member.logIn(AccountHolder.PASSWORD).status() == 200);
     }

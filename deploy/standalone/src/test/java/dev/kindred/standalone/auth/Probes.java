@@ -40,7 +40,11 @@ final class Probes {
     /** Every row of the auth schema: what someone who can read the database sees. */
     static String dump(TestServer server) {
         return column(server, "SELECT tablename FROM pg_tables WHERE schemaname = current_schema").stream()
-                .flatMap(table -> column(server, "SELECT t::text FROM " + table + " t").stream())
+                .flatMap(table -> column(
+                        server,
+                        "SELECT t::text FROM " + table
+                                + " t WHERE (SELECT set_config('bytea_output', 'escape', true)) = 'escape'")
+                        .stream())
                 .collect(Collectors.joining("\n"));
     }
 

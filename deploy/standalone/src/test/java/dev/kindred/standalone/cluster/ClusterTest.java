@@ -202,6 +202,16 @@ class ClusterTest {
     }
 
     @Test
+    void aModelTooLargeForTheMapReachesTheOtherThroughTheDatabase() throws SQLException {
+        double loads = second.metric("kindred_model_loads_total", "source=\"database\"");
+        try (LargeModel large = new LargeModel(cluster)) {
+            assertThat(second.modelVersion()).isEqualTo(large.version);
+            assertThat(second.metric("kindred_model_loads_total", "source=\"database\""))
+                    .isEqualTo(loads + 1);
+        }
+    }
+
+    @Test
     void aRollingRestartFailsNoRequestAndBuildsNothing() throws IOException {
         String version = Shop.rebuild(first.service());
         for (Instance instance : cluster.all) {

@@ -74,15 +74,15 @@ record CatalogSnapshot(Extent extent, AttributeSettings roles, ItemTable items, 
         if (now.count() != extent.count() || !rolesNow.equals(roles)) {
             return read(read, now, rolesNow, scale);
         }
-        Optional<Int2ObjectMap<Item>> edits = unrankedEdits(read);
+        Optional<Int2ObjectMap<ItemTable.Edit>> edits = unrankedEdits(read);
         return edits.isPresent()
                 ? new CatalogSnapshot(now, roles, edits.get().isEmpty() ? items : items.with(edits.get()), described)
                 : read(read, now, rolesNow, scale);
     }
 
     /** Empty if any edit does change a score, or if there are too many to hold. */
-    private Optional<Int2ObjectMap<Item>> unrankedEdits(ConsistentRead read) throws SQLException {
-        Int2ObjectMap<Item> edits = new Int2ObjectOpenHashMap<>();
+    private Optional<Int2ObjectMap<ItemTable.Edit>> unrankedEdits(ConsistentRead read) throws SQLException {
+        Int2ObjectMap<ItemTable.Edit> edits = new Int2ObjectOpenHashMap<>();
         try (ResultSet row = read.inPieces(SELECT + "WHERE revision > ?", extent.revision())) {
             while (row.next()) {
                 Item item = ItemRows.read(row);
@@ -93,7 +93,7 @@ record CatalogSnapshot(Extent extent, AttributeSettings roles, ItemTable items, 
                         || !items.isRankedAlike(index, item, createdAt(row), roles)) {
                     return Optional.empty();
                 }
-                edits.put(index, item);
+                edits.put(index, ItemTable.Edit.of(item));
             }
         }
         return Optional.of(edits);

@@ -72,21 +72,44 @@ final class EventCatchUp {
 
     /** @param indexesNow for each item of the old snapshot, its index now or {@link IdTable#ABSENT} */
     EventSnapshot with(Written written, UserRows rows, int[] indexesNow) throws SQLException, InterruptedException {
-        readAgain(written.users().stream().map(VisitorIds::personOf), rows);
+        readAgain(
+                Stream.concat(written.users().stream().map(VisitorIds::personOf), usersOfRemovedItems(indexesNow)),
+                rows);
         Long2IntOpenHashMap counts = before.rowCounts().clone();
         changed.forEach(user -> counts.remove(IdTable.hashOf(user)));
         counts.putAll(rows.counts());
         if (counts.values().intStream().asLongStream().sum() != written.chosenRows()) {
             Long2IntOpenHashMap left = countRows();
             readAgain(
-                    Stream.concat(
-                                    Stream.of(Event.GUEST),
-                                    IntStream.range(0, before.users().size()).mapToObj(before.users()::id))
+                    allRows()
+                            .mapToObj(this::userOf)
                             .filter(user -> left.get(IdTable.hashOf(user)) != counts.get(IdTable.hashOf(user))),
                     rows);
             return merged(left, rows, indexesNow);
         }
         return merged(counts, rows, indexesNow);
+    }
+
+    /** Without one of its events, a visit may fall apart in two. */
+    private Stream<String> usersOfRemovedItems(int[] indexesNow) {
+        if (IntStream.of(indexesNow).noneMatch(item -> item == IdTable.ABSENT)) {
+            return Stream.empty();
+        }
+        return allRows()
+                .filter(row -> {
+                    Timeline timeline = before.timelines().row(row);
+                    return IntStream.range(timeline.from(), timeline.to())
+                            .anyMatch(entry -> indexesNow[timeline.items()[entry]] == IdTable.ABSENT);
+                })
+                .mapToObj(this::userOf);
+    }
+
+    private IntStream allRows() {
+        return IntStream.range(0, before.timelines().rowCount());
+    }
+
+    private String userOf(int row) {
+        return row < before.users().size() ? before.users().id(row) : Event.GUEST;
     }
 
     private void readAgain(Stream<String> users, UserRows rows) throws SQLException, InterruptedException {
@@ -118,19 +141,14 @@ final class EventCatchUp {
         EventSnapshot.Builder all = new EventSnapshot.Builder();
         Timelines old = before.timelines();
         IntUnaryOperator indexNow = item -> indexesNow[item];
-        for (int row = 0; row < old.userCount(); row++) {
-            String user = before.users().id(row);
+        for (int row = 0; row < old.rowCount(); row++) {
+            String user = userOf(row);
             if (!changed.contains(user)) {
                 addFresh(fresh.headMap(user.getBytes(UTF_8), false), all);
-                if (keepsAnItem(old.row(row), indexesNow)) {
-                    all.add(user, old.row(row), indexNow);
-                }
+                all.add(user, old.row(row), indexNow);
             }
         }
         addFresh(fresh, all);
-        if (!changed.contains(Event.GUEST)) {
-            all.add(Event.GUEST, old.row(old.userCount()), indexNow);
-        }
         rows.absentItems().addAll(before.absentItems());
         return all.build(counts, rows.absentItems());
     }
@@ -139,11 +157,5 @@ final class EventCatchUp {
         for (Map.Entry<byte[], Timeline> next = some.pollFirstEntry(); next != null; next = some.pollFirstEntry()) {
             all.add(new String(next.getKey(), UTF_8), next.getValue(), item -> item);
         }
-    }
-
-    private static boolean keepsAnItem(Timeline timeline, int[] indexesNow) {
-        return timeline.size() == 0
-                || IntStream.range(timeline.from(), timeline.to())
-                        .anyMatch(entry -> indexesNow[timeline.items()[entry]] != IdTable.ABSENT);
     }
 }

@@ -50,6 +50,10 @@ record EventChoice(String condition, BitSet leftOut, Optional<TrainingPart> part
                 }
             }
         }
+        if (taken < allowed.takenItems() || taken == whole.takenItems()) {
+            // No item had to be left out, so one that gets its first event later is taken too.
+            leftOut.clear();
+        }
         TrainingPart part =
                 new TrainingPart(events, whole.events(), taken, whole.takenItems(), cut.since(), heapForAllMib);
         return new EventChoice(cut.condition(), leftOut, Optional.of(part));

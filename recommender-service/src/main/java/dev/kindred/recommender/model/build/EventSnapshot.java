@@ -44,7 +44,7 @@ record EventSnapshot(IdTable users, Timelines timelines, Long2IntOpenHashMap row
         private Timeline guests = Timeline.EMPTY;
         private IntUnaryOperator guestsIndexes = item -> item;
 
-        /** @param indexNow of each of the timeline's items, or {@link IdTable#ABSENT} */
+        /** @param indexNow of each of the timeline's items */
         void add(String user, Timeline timeline, IntUnaryOperator indexNow) {
             if (user.equals(Event.GUEST)) {
                 guests = timeline;

@@ -99,7 +99,7 @@ class CatchUpTest {
         }
     }
 
-    /** A line for each user. Events of one instant are in an order that follows the items' numbers, so lines are sorted. */
+    /** Each user's events and number of visits. Events are sorted, as those of one instant follow the items' numbers. */
     private static List<String> lines(EventSnapshot events, IdTable items) {
         return IntStream.range(0, events.timelines().rowCount())
                 .mapToObj(row -> {
@@ -113,7 +113,10 @@ class CatchUpTest {
                                                     timeline.quantity(entry))
                                             .toString())
                                     .sorted()
-                                    .toList();
+                                    .toList()
+                            + IntStream.range(timeline.from(), timeline.to())
+                                    .filter(timeline::opensVisit)
+                                    .count();
                 })
                 .toList();
     }
