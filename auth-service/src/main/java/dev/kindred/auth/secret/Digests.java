@@ -2,6 +2,7 @@ package dev.kindred.auth.secret;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.shared.Sha256;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
@@ -18,11 +19,7 @@ public final class Digests {
     private Digests() {}
 
     public static byte[] sha256(String text) {
-        try {
-            return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException(e);
-        }
+        return Sha256.of(text);
     }
 
     public static byte[] hmac(byte[] key, String text) {

@@ -11,7 +11,6 @@ import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
 import java.nio.ByteBuffer;
 import java.time.Clock;
-import java.time.Instant;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.Set;
@@ -56,14 +55,11 @@ public final class UserTokens {
     /** Confirms the tokens that were verified here before, have not expired, and whose grant is sure to be unchanged. */
     @Internal
     public DigestCalls.Answer confirm(DigestCalls.Question question) {
-        Instant now = clock.instant();
         BitSet confirmed = new BitSet();
         for (int place = 0; place < question.digests().length / DigestCalls.DIGEST_BYTES; place++) {
             Claims claims = seen.getIfPresent(
                     ByteBuffer.wrap(question.digests(), place * DigestCalls.DIGEST_BYTES, DigestCalls.DIGEST_BYTES));
-            confirmed.set(
-                    place,
-                    claims != null && now.isBefore(claims.expiresAt()) && revocations.vouchesFor(claims.grant()));
+            confirmed.set(place, claims != null && standsAsIssued(claims));
         }
         return new DigestCalls.Answer(confirmed.toByteArray());
     }
@@ -104,12 +100,20 @@ public final class UserTokens {
         return opaque.find(kind, token).map(OpaqueTokens.Stored::claims);
     }
 
+    private boolean standsAsIssued(Claims claims) {
+        return !hasExpired(claims) && revocations.vouchesFor(claims.grant());
+    }
+
+    private boolean hasExpired(Claims claims) {
+        return !clock.instant().isBefore(claims.expiresAt());
+    }
+
     private Future<Verdict> judge(Claims claims) {
-        if (!clock.instant().isBefore(claims.expiresAt())) {
-            return Future.failedFuture(Refusals.expired());
-        }
-        if (revocations.vouchesFor(claims.grant())) {
+        if (standsAsIssued(claims)) {
             return Future.succeededFuture(claims.verdict());
+        }
+        if (hasExpired(claims)) {
+            return Future.failedFuture(Refusals.expired());
         }
         return grants.roles(claims.grant())
                 .map(roles ->

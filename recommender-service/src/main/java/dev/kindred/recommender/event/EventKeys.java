@@ -1,12 +1,10 @@
 package dev.kindred.recommender.event;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.kindred.shared.Internal;
+import dev.kindred.shared.Sha256;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Optional;
 import java.util.UUID;
 
@@ -62,12 +60,7 @@ public final class EventKeys {
 
     /** No stored text holds a NUL, so it can part them. */
     private static UUID hash(String... parts) {
-        try {
-            ByteBuffer digest = ByteBuffer.wrap(MessageDigest.getInstance("SHA-256")
-                    .digest(String.join("\0", parts).getBytes(UTF_8)));
-            return new UUID(digest.getLong(), digest.getLong());
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
+        ByteBuffer digest = ByteBuffer.wrap(Sha256.of(String.join("\0", parts)));
+        return new UUID(digest.getLong(), digest.getLong());
     }
 }

@@ -3,62 +3,38 @@ package dev.kindred.recommender.load;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.Problem;
 import it.unimi.dsi.fastutil.HashCommon;
+import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
  * So many requests a minute for each caller, on this instance, all of which may come at once. It keeps one number for
- * each: the time at which their allowance is whole again (the generic cell rate algorithm). Callers whose allowance is whole
- * are soon forgotten, which loses nothing, and leaves so few that they stay in the processor's cache.
+ * each: the time at which their allowance is whole again (the generic cell rate algorithm).
+ *
+ * <p>The numbers lie in one table of fixed size, so that a request reads one place in memory and nothing needs tidying. A
+ * caller's hash picks a set of eight places, and a new caller takes the place of the one there who owes least. That is
+ * nearly always one who owes nothing, which loses nothing.
  */
 @Internal
 public final class RateLimit {
     private static final Duration WINDOW = Duration.ofMinutes(1);
     private static final long WINDOW_MICROS = TimeUnit.MILLISECONDS.toMicros(WINDOW.toMillis());
-    private static final int SHARDS = 16;
-    private static final int MAX_CALLERS_PER_SHARD = 200_000 / SHARDS;
-    private static final int FEW_CALLERS = 64;
-
-    private static final class Shard {
-        private Map<String, Long> wholeAt = new HashMap<>();
-        private int tidyAt = FEW_CALLERS;
-
-        /** Spends the cost if that leaves a debt of at most the limit. Returns by how much it would be more. */
-        synchronized long spend(String caller, long now, long cost, long limit) {
-            long whole = Math.max(now, wholeAt.getOrDefault(caller, now)) + cost;
-            if (whole - now <= limit && wholeAt.put(caller, whole) == null && wholeAt.size() > tidyAt) {
-                tidy(now);
-            }
-            return whole - now - limit;
-        }
-
-        /** Of too many callers, those who owe least are let off. */
-        private void tidy(long now) {
-            wholeAt.values().removeIf(whole -> whole <= now);
-            if (wholeAt.size() > MAX_CALLERS_PER_SHARD / 2) {
-                long median = wholeAt.values().stream()
-                        .mapToLong(whole -> whole)
-                        .sorted()
-                        .toArray()[wholeAt.size() / 2];
-                wholeAt.values().removeIf(whole -> whole <= median);
-            }
-            if (tidyAt > FEW_CALLERS) {
-                // A map keeps the largest table that it ever had.
-                wholeAt = new HashMap<>(wholeAt);
-            }
-            tidyAt = Math.max(FEW_CALLERS, 2 * wholeAt.size());
-        }
-    }
+    private static final int SETS = 1 << 15;
+    private static final int LOCKS = 64;
+    /** Eight times a caller's hash, followed by their time. */
+    private static final int LONGS_PER_SET = 16;
 
     private final int perMinute;
     private final String rule;
     private final Clock clock;
-    private final Shard[] shards = Stream.generate(Shard::new).limit(SHARDS).toArray(Shard[]::new);
+    /** Secret, so that nobody can choose a name that shares another's allowance. */
+    private final long seed = new SecureRandom().nextLong();
+
+    private final long[] table;
+    private final Object[] locks = Stream.generate(Object::new).limit(LOCKS).toArray();
 
     /** @param perMinute 0 for no limit */
     public RateLimit(int perMinute, Clock clock) {
@@ -70,6 +46,7 @@ public final class RateLimit {
         this.rule = rule;
         this.perMinute = perMinute;
         this.clock = clock;
+        this.table = new long[perMinute == 0 ? 0 : SETS * LONGS_PER_SET];
     }
 
     /** Counts one request, or refuses it with a 429. */
@@ -77,7 +54,7 @@ public final class RateLimit {
         if (perMinute == 0) {
             return;
         }
-        long wait = shardOf(caller).spend(caller, now(), micros(1), WINDOW_MICROS);
+        long wait = spend(caller, 1, WINDOW_MICROS);
         if (wait > 0) {
             throw new Problem(429, "rate_limited", rule + "; try again later")
                     .retryAfter(Duration.of(wait, ChronoUnit.MICROS));
@@ -87,19 +64,43 @@ public final class RateLimit {
     /** Counts an admitted request as this many more. The caller's next requests wait for any excess. */
     public void charge(String caller, int requests) {
         if (perMinute > 0 && requests > 0) {
-            shardOf(caller).spend(caller, now(), micros(requests), Long.MAX_VALUE);
+            spend(caller, requests, Long.MAX_VALUE);
         }
     }
 
-    private Shard shardOf(String caller) {
-        return shards[HashCommon.mix(caller.hashCode()) & (SHARDS - 1)];
+    /** Counts the requests if that leaves a debt of at most the limit. Returns by how much it would be more. */
+    private long spend(String caller, int requests, long limitMicros) {
+        long hash = hashOf(caller);
+        int set = (int) hash & (SETS - 1);
+        long now = TimeUnit.MILLISECONDS.toMicros(clock.millis());
+        synchronized (locks[set % LOCKS]) {
+            int place = placeOf(hash, set * LONGS_PER_SET);
+            long owed = table[place] == hash ? Math.max(0, table[place + 1] - now) : 0;
+            long debt = owed + WINDOW_MICROS * requests / perMinute;
+            if (debt <= limitMicros) {
+                table[place] = hash;
+                table[place + 1] = now + debt;
+            }
+            return debt - limitMicros;
+        }
     }
 
-    private long micros(int requests) {
-        return WINDOW_MICROS * requests / perMinute;
+    private int placeOf(long hash, int first) {
+        int lightest = first;
+        for (int place = first; place < first + LONGS_PER_SET; place += 2) {
+            if (table[place] == hash) {
+                return place;
+            }
+            lightest = table[place + 1] < table[lightest + 1] ? place : lightest;
+        }
+        return lightest;
     }
 
-    private long now() {
-        return TimeUnit.MILLISECONDS.toMicros(clock.millis());
+    private long hashOf(String caller) {
+        long hash = seed;
+        for (int i = 0; i < caller.length(); i++) {
+            hash = HashCommon.mix(hash + caller.charAt(i));
+        }
+        return hash;
     }
 }

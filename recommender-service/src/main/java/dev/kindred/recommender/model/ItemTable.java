@@ -74,12 +74,8 @@ public final class ItemTable {
 
     /** Whether the item, as it is written now, differs in nothing that a score or an order reads. */
     public boolean isRankedAlike(int index, Item item, Instant createdAt, AttributeSettings roles) {
-        Item was = card(index).item();
-        ItemContent content = ItemContent.of(item, roles);
-        return content.equals(ItemContent.of(was, roles))
-                && was.genres().equals(item.genres())
-                && dates[index] == content.dateOr(createdAt)
-                && groups[index] == ItemContent.groupOf(item, roles);
+        return RankedItem.of(item, createdAt, roles)
+                .equals(RankedItem.kept(card(index).item(), dates[index], groups[index], roles));
     }
 
     /** What is kept of an edit: as JSON, an item takes a fraction of the room of its parsed form. */

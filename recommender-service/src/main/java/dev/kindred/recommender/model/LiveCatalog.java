@@ -97,51 +97,37 @@ public final class LiveCatalog {
     /** Scores and the journal follow only with {@link #describeEdits}. */
     void apply(Item item, boolean deleted, Instant createdAt, AttributeSettings roles) {
         int index = anyIndexOf(item.itemId());
-        Card before = index == IdTable.ABSENT ? null : card(index);
-        Item was = before == null ? null : before.item();
-        ItemContent content = ItemContent.of(item, roles);
-        boolean sameContent = was != null && content.equals(ItemContent.of(was, roles));
-        if (before == null
-                || was == null
-                || !sameContent
-                || deleted
-                || !isRankedAlike(index, was, item, content.dateOr(createdAt), roles)) {
+        Edit edit = Edit.of(item, deleted, createdAt);
+        RankedItem ranked = RankedItem.of(item, createdAt, roles);
+        if (index == IdTable.ABSENT) {
             journal.noteRankingEdit();
-            write(item, deleted, createdAt, roles, sameContent);
-        } else {
-            write(item, false, createdAt, roles, true);
-            journal.noteEdit(index, was, before, item, card(index));
+            write(edit, ranked, false);
+            return;
         }
+        Card before = card(index);
+        Item was = before.item();
+        RankedItem earlier = RankedItem.kept(was, dateOf(index), groupOf(index), roles);
+        if (!deleted && !isDeleted(index) && ranked.equals(earlier)) {
+            journal.noteEdit(index, was, before, item, edit.card());
+        } else {
+            journal.noteRankingEdit();
+        }
+        write(edit, ranked, ranked.content().equals(earlier.content()));
     }
 
     /** An item that only events have named is no edit: cached lists need not know of it. */
     void adopt(Item item, boolean deleted, Instant createdAt, AttributeSettings roles) {
-        write(item, deleted, createdAt, roles, false);
+        write(Edit.of(item, deleted, createdAt), RankedItem.of(item, createdAt, roles), false);
     }
 
-    private boolean isRankedAlike(int index, Item was, Item item, long date, AttributeSettings roles) {
-        Edit edit = editOf(index);
-        return (edit == null || !edit.deleted())
-                && Objects.equals(was.title(), item.title())
-                && was.genres().equals(item.genres())
-                && dateOf(index) == date
-                && groupOf(index) == ItemContent.groupOf(item, roles);
-    }
-
-    private void write(Item item, boolean deleted, Instant createdAt, AttributeSettings roles, boolean sameContent) {
-        int known = anyIndexOf(item.itemId());
+    private void write(Edit edit, RankedItem ranked, boolean sameContent) {
+        int known = anyIndexOf(edit.itemId());
         int index = known == IdTable.ABSENT ? table.ids().size() + arrivalIndexes.size() : known;
-        ItemContent content = ItemContent.of(item, roles);
         if (!sameContent && mayDescribe(index)) {
-            rewritten.put(index, content.describe());
+            rewritten.put(index, ranked.content().describe());
             undescribed = true;
         }
-        Written written = new Written(
-                index,
-                serial.incrementAndGet(),
-                Edit.of(item, deleted, createdAt),
-                content.dateOr(createdAt),
-                ItemContent.groupOf(item, roles));
+        Written written = new Written(index, serial.incrementAndGet(), edit, ranked.date(), ranked.group());
         makeRoom(index);
         Written before = edits.getAndSet(index, written);
         edited = true;
@@ -152,7 +138,7 @@ public final class LiveCatalog {
             redated.add(written);
         }
         if (known == IdTable.ABSENT) {
-            arrivalIndexes.put(item.itemId(), index);
+            arrivalIndexes.put(edit.itemId(), index);
         }
     }
 
@@ -225,8 +211,12 @@ public final class LiveCatalog {
     }
 
     private int unlessGone(int item, int itemCount) {
-        Edit edit = item == IdTable.ABSENT ? null : editOf(item);
-        return item >= itemCount || (edit != null && edit.deleted()) ? IdTable.ABSENT : item;
+        return item == IdTable.ABSENT || item >= itemCount || isDeleted(item) ? IdTable.ABSENT : item;
+    }
+
+    private boolean isDeleted(int item) {
+        Edit edit = editOf(item);
+        return edit != null && edit.deleted();
     }
 
     private @Nullable Written written(int item) {

@@ -64,12 +64,6 @@ public final class Model {
         return part;
     }
 
-    /** How many updates have followed the last full build. */
-    @Internal
-    public int updates() {
-        return recommender.updates();
-    }
-
     public IdTable users() {
         return users;
     }

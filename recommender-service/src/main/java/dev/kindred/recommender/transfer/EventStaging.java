@@ -24,17 +24,13 @@ import org.jspecify.annotations.Nullable;
  * Importing the file again gives the same sums. Each instance serves one file.
  */
 final class EventStaging implements Staging<EventRow> {
-    private static final int COLUMNS = 15;
+    private static final int COLUMNS = 16;
     private static final String UNIQUE_VIOLATION = "23505";
 
     /** "imports" in ASCII. */
     private static final long MERGE_LOCK = 0x696d706f727473L;
 
     private static final String KEY = "user_id, occurred_at, item_id, type, occurrence";
-
-    /** {@link EventRow#addsUp} in SQL. */
-    private static final String ADDS_UP =
-            "event_id IS NULL AND (order_id IS NOT NULL OR occurred_at = '-infinity') AND type NOT IN ('rating', 'like', 'dislike')";
 
     private static final String REPLACE = """
             ON CONFLICT (user_id, occurred_at, item_id, type, occurrence) DO UPDATE
@@ -82,7 +78,7 @@ final class EventStaging implements Staging<EventRow> {
     public String columns() {
         return """
                 position bigint, rating double precision, occurred_at timestamptz, occurrence bigint,
-                quantity double precision, retry_key uuid, twin_key uuid,
+                quantity double precision, retry_key uuid, twin_key uuid, adds_up boolean,
                 user_id text COLLATE "C", item_id text COLLATE "C", type text COLLATE "C",
                 value text, order_id text, event_id text, recommendation_id text, title text
                 """;
@@ -107,6 +103,7 @@ final class EventStaging implements Staging<EventRow> {
                 .real(details.quantity())
                 .uuid(eventId == null ? null : EventKeys.trustedId(event, eventId))
                 .uuid(eventId == null ? null : EventKeys.usersId(event, eventId))
+                .bool(row.addsUp())
                 .text(event.userId())
                 .text(event.itemId())
                 .text(event.type())
@@ -212,9 +209,9 @@ final class EventStaging implements Staging<EventRow> {
     private long log(Connection transaction, String table, String condition) throws SQLException {
         boolean sums = found.contains(Found.SUMS);
         String amounts = sums ? """
-                CASE WHEN %1$s THEN sum(quantity) OVER same ELSE quantity END,
-                CASE WHEN %1$s THEN trim_scale(sum(value::numeric) OVER same) ELSE value::numeric END
-                """.formatted(ADDS_UP) : "quantity, value::numeric";
+                CASE WHEN adds_up THEN sum(quantity) OVER same ELSE quantity END,
+                CASE WHEN adds_up THEN trim_scale(sum(value::numeric) OVER same) ELSE value::numeric END
+                """ : "quantity, value::numeric";
         String window = sums
                 ? "WINDOW same AS (PARTITION BY " + KEY
                         + " ORDER BY position DESC ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING)"

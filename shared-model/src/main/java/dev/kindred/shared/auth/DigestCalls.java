@@ -1,11 +1,7 @@
 package dev.kindred.shared.auth;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.bus.Call;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 
 /**
@@ -26,12 +22,4 @@ public final class DigestCalls {
     public record Answer(byte[] confirmed) {}
 
     private DigestCalls() {}
-
-    public static byte[] digestOf(String token) {
-        try {
-            return MessageDigest.getInstance("SHA-256").digest(token.getBytes(UTF_8));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
-    }
 }

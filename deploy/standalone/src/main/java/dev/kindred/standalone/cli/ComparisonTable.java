@@ -49,8 +49,8 @@ record ComparisonTable(Comparison report, PrintWriter out) {
             columns.put("own most bought", results.ownMostBought());
         }
         out.printf(Locale.ROOT, caption, results.users());
-        Table table = new Table(Stream.concat(
-                        Stream.of(Table.text("")), columns.keySet().stream().map(Table::number))
+        TextTable table = new TextTable(Stream.concat(
+                        Stream.of(TextTable.text("")), columns.keySet().stream().map(TextTable::number))
                 .toList());
         table.add(row("Recall@" + report.k(), columns.values(), Quality::recall));
         table.add(row("NDCG@" + report.k(), columns.values(), Quality::ndcg));

@@ -63,7 +63,7 @@ record ImportSummary(
         }
         if (sample != null && !sample.isEmpty()) {
             out.println("First rows");
-            sample.forEach(row -> out.println("  " + Table.shorten(row.toString(), MAX_SAMPLE_LENGTH)));
+            sample.forEach(row -> out.println("  " + TextTable.shorten(row.toString(), MAX_SAMPLE_LENGTH)));
         }
     }
 

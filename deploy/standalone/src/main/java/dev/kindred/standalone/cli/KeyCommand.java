@@ -28,8 +28,9 @@ import picocli.CommandLine.Spec;
 @Command(name = "key", description = "Create, list or revoke the keys that servers and pages call with.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class KeyCommand {
-    private static final List<Table.Column> COLUMNS = Stream.of("Id", "Name", "Key", "Scopes", "Last used", "Origins")
-            .map(Table::text)
+    private static final List<TextTable.Column> COLUMNS = Stream.of(
+                    "Id", "Name", "Key", "Scopes", "Last used", "Origins")
+            .map(TextTable::text)
             .toList();
 
     @Spec
@@ -78,7 +79,7 @@ final class KeyCommand {
         } else if (keys.isEmpty()) {
             out.println("There are no keys yet ('kindred key create --help').");
         } else {
-            Table table = new Table(COLUMNS);
+            TextTable table = new TextTable(COLUMNS);
             keys.forEach(key -> table.add(cells(key)));
             table.print(out);
         }

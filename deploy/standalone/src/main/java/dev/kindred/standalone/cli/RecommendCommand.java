@@ -91,14 +91,18 @@ final class RecommendCommand implements Runnable {
         String kind =
                 page.strategy().equals("popular") ? "popular items, as they have liked nothing yet" : page.strategy();
         out.printf("For user %s (%s; model %s)%n%n", Text.printable(page.userId()), kind, page.modelVersion());
-        Table table = new Table(List.of(
-                Table.number("#"), Table.text("Item"), Table.text("Title"), Table.number("Score"), Table.text("Why")));
+        TextTable table = new TextTable(List.of(
+                TextTable.number("#"),
+                TextTable.text("Item"),
+                TextTable.text("Title"),
+                TextTable.number("Score"),
+                TextTable.text("Why")));
         int rank = 0;
         for (Entry entry : page.items()) {
             table.add(List.of(
                     Integer.toString(++rank),
                     entry.itemId(),
-                    Table.shorten(requireNonNullElse(entry.title(), ""), MAX_TITLE_WIDTH),
+                    TextTable.shorten(requireNonNullElse(entry.title(), ""), MAX_TITLE_WIDTH),
                     String.format(Locale.ROOT, "%.2f", entry.score()),
                     why(entry.reason())));
         }

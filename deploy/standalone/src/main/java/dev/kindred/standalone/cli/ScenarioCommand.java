@@ -55,8 +55,11 @@ final class ScenarioCommand {
             out.println("There are no scenarios yet ('kindred scenario apply --help').");
             return;
         }
-        Table table = new Table(
-                List.of(Table.text("Name"), Table.number("Version"), Table.text("Source"), Table.text("Description")));
+        TextTable table = new TextTable(List.of(
+                TextTable.text("Name"),
+                TextTable.number("Version"),
+                TextTable.text("Source"),
+                TextTable.text("Description")));
         all.forEach(each -> table.add(List.of(
                 each.name(),
                 Integer.toString(each.version()),

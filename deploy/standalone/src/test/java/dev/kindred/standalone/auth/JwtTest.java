@@ -14,6 +14,7 @@ import com.nimbusds.jose.proc.SecurityContext;
 import com.nimbusds.jwt.proc.DefaultJWTProcessor;
 import dev.kindred.auth.secret.Digests;
 import dev.kindred.auth.secret.Secrets;
+import dev.kindred.shared.Sha256;
 import dev.kindred.shared.auth.DigestCalls;
 import dev.kindred.shared.json.Json;
 import dev.kindred.standalone.fixture.AccountHolder;
@@ -143,7 +144,7 @@ class JwtTest {
 
     private static int[] confirmed(String... tokens) {
         ByteBuffer digests = ByteBuffer.allocate(tokens.length * DigestCalls.DIGEST_BYTES);
-        Stream.of(tokens).map(DigestCalls::digestOf).forEach(digests::put);
+        Stream.of(tokens).map(Sha256::of).forEach(digests::put);
         DigestCalls.Answer answer = SERVER.node()
                 .bus()
                 .ask(DigestCalls.CONFIRM, new DigestCalls.Question(digests.array()))

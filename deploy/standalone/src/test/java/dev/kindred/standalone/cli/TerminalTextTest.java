@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TerminalTextTest {
     @Test
     void aTableAlignsTextLeftAndNumbersRightAndEscapesControlCharacters() {
-        Table table = new Table(List.of(Table.text("Name"), Table.number("N"), Table.text("Note")));
+        TextTable table = new TextTable(List.of(TextTable.text("Name"), TextTable.number("N"), TextTable.text("Note")));
         table.add(List.of("𝄞 clef", "100", ""));
         table.add(List.of("a", "7", "50%\nmore"));
         StringWriter text = new StringWriter();
@@ -28,8 +28,8 @@ class TerminalTextTest {
 
     @Test
     void longTextIsCutBetweenCharacters() {
-        assertThat(Table.shorten("𝄞".repeat(6), 6)).isEqualTo("𝄞".repeat(6));
-        assertThat(Table.shorten("𝄞".repeat(7), 6)).isEqualTo("𝄞𝄞𝄞...");
+        assertThat(TextTable.shorten("𝄞".repeat(6), 6)).isEqualTo("𝄞".repeat(6));
+        assertThat(TextTable.shorten("𝄞".repeat(7), 6)).isEqualTo("𝄞𝄞𝄞...");
     }
 
     @ParameterizedTest

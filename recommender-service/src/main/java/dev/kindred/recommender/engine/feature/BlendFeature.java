@@ -28,7 +28,7 @@ record BlendFeature(String name, String meaning, Part part, Scale scale, Optiona
     }
 
     @Override
-    public Credit credit() {
-        return new Credit.ToBlend(signal);
+    public FeatureCredit credit() {
+        return new FeatureCredit.ToBlend(signal);
     }
 }

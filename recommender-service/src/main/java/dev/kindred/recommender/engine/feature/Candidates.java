@@ -2,8 +2,8 @@ package dev.kindred.recommender.engine.feature;
 
 import dev.kindred.recommender.engine.math.Marks;
 import dev.kindred.recommender.engine.math.Tally;
+import dev.kindred.recommender.engine.source.CandidateSource;
 import dev.kindred.recommender.engine.source.ListContext;
-import dev.kindred.recommender.engine.source.Source;
 import dev.kindred.recommender.engine.source.Votes;
 import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -14,11 +14,11 @@ import java.util.List;
 @Internal
 public final class Candidates {
     /** A source, and how many items it may put forward. */
-    public record Quota(Source source, int count) {}
+    public record Quota(CandidateSource source, int count) {}
 
     private final ListContext context;
     private final int[] items;
-    private final IdentityHashMap<Source, float[]> scores = new IdentityHashMap<>();
+    private final IdentityHashMap<CandidateSource, float[]> scores = new IdentityHashMap<>();
 
     private Candidates(ListContext context, int[] items) {
         this.context = context;
@@ -61,7 +61,7 @@ public final class Candidates {
     }
 
     /** Never negative. */
-    public float[] scores(Source source) {
+    public float[] scores(CandidateSource source) {
         float[] known = scores.get(source);
         if (known == null) {
             known = new float[items.length];

@@ -17,5 +17,5 @@ public interface Feature {
     void fill(Candidates candidates, float[] values);
 
     /** What to credit when it lifts an item. */
-    Credit credit();
+    FeatureCredit credit();
 }

@@ -4,9 +4,9 @@ import dev.kindred.recommender.engine.Opinion;
 import dev.kindred.recommender.engine.Signal;
 import dev.kindred.recommender.engine.activity.HalfLife;
 import dev.kindred.recommender.engine.blend.BlendScores;
+import dev.kindred.recommender.engine.source.CandidateSource;
 import dev.kindred.recommender.engine.source.ListContext;
 import dev.kindred.recommender.engine.source.OwnSource;
-import dev.kindred.recommender.engine.source.Source;
 import dev.kindred.recommender.engine.source.Sources;
 import dev.kindred.recommender.engine.source.TrendSource;
 import dev.kindred.recommender.engine.timeline.Timeline;
@@ -95,7 +95,7 @@ public final class Features {
                 .toList();
     }
 
-    private static List<Feature> scoreAndShare(String name, String meaning, Source source) {
+    private static List<Feature> scoreAndShare(String name, String meaning, CandidateSource source) {
         return List.of(
                 new SourceFeature(name, meaning, source, Scale.ROOT),
                 new SourceFeature(name + ", of the best", meaning, source, Scale.RELATIVE));

@@ -27,7 +27,7 @@ record OwnFeature(String name, String meaning, Reading reading) implements Featu
     }
 
     @Override
-    public Credit credit() {
-        return new Credit.ToSource(Sources.OWN);
+    public FeatureCredit credit() {
+        return new FeatureCredit.ToSource(Sources.OWN);
     }
 }

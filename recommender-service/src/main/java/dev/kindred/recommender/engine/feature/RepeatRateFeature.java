@@ -24,7 +24,7 @@ record RepeatRateFeature(String name, String meaning) implements Feature {
     }
 
     @Override
-    public Credit credit() {
-        return new Credit.ToBlend(Optional.of(Signal.POPULARITY));
+    public FeatureCredit credit() {
+        return new FeatureCredit.ToBlend(Optional.of(Signal.POPULARITY));
     }
 }

@@ -1,10 +1,10 @@
 package dev.kindred.recommender.engine.feature;
 
+import dev.kindred.recommender.engine.source.CandidateSource;
 import dev.kindred.recommender.engine.source.Knowledge;
-import dev.kindred.recommender.engine.source.Source;
 
 /** A source's score. */
-record SourceFeature(String name, String meaning, Source source, Scale scale) implements Feature {
+record SourceFeature(String name, String meaning, CandidateSource source, Scale scale) implements Feature {
     @Override
     public boolean isAvailable(Knowledge knowledge) {
         return source.isAvailable(knowledge);
@@ -16,7 +16,7 @@ record SourceFeature(String name, String meaning, Source source, Scale scale) im
     }
 
     @Override
-    public Credit credit() {
-        return new Credit.ToSource(source);
+    public FeatureCredit credit() {
+        return new FeatureCredit.ToSource(source);
     }
 }

@@ -18,7 +18,7 @@ record UserFeature(String name, String meaning, ToDoubleFunction<ListContext> re
     }
 
     @Override
-    public Credit credit() {
-        return new Credit.ToNothing();
+    public FeatureCredit credit() {
+        return new FeatureCredit.ToNothing();
     }
 }

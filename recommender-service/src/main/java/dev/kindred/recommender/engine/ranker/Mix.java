@@ -5,9 +5,9 @@ import dev.kindred.recommender.engine.blend.BlendScores;
 import dev.kindred.recommender.engine.feature.Candidates;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.source.CandidateSource;
 import dev.kindred.recommender.engine.source.Knowledge;
 import dev.kindred.recommender.engine.source.ListContext;
-import dev.kindred.recommender.engine.source.Source;
 import dev.kindred.recommender.engine.source.Sources;
 import dev.kindred.shared.Internal;
 import java.io.IOException;
@@ -25,7 +25,7 @@ public record Mix(float blend, float words, float vector, float lately, float ow
     public static final Mix TOGETHER = new Mix(0.08f, 0.17f, 0.05f, 0.025f, 0, 1);
 
     /** The sources, in the order of {@link #weights}. */
-    private static final List<Source> SOURCES = List.of(
+    private static final List<CandidateSource> SOURCES = List.of(
             Sources.WORDS, Sources.WORDS_VIA_GRAPH, Sources.VECTOR, Sources.TAKEN_LATELY, Sources.OWN, Sources.BASKET);
 
     private static final int NOMINEES = 30;

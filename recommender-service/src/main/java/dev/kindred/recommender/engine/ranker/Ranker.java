@@ -1,8 +1,8 @@
 package dev.kindred.recommender.engine.ranker;
 
 import dev.kindred.recommender.engine.feature.Candidates;
-import dev.kindred.recommender.engine.feature.Credit;
 import dev.kindred.recommender.engine.feature.Feature;
+import dev.kindred.recommender.engine.feature.FeatureCredit;
 import dev.kindred.recommender.engine.feature.Features;
 import dev.kindred.recommender.engine.math.Approximate;
 import dev.kindred.recommender.engine.math.BinaryReader;
@@ -25,7 +25,7 @@ public final class Ranker implements Judge {
     private static final float LEAST_LOG_ODDS = -9;
 
     private final List<Feature> features;
-    private final List<Credit> credits;
+    private final List<FeatureCredit> credits;
     /** Whether a feature is the last of a run that has one credit. */
     private final BitSet endsRun = new BitSet();
 
@@ -171,10 +171,10 @@ public final class Ranker implements Judge {
             attribution.scaleTo(scores[slot]);
         }
 
-        private void credit(Credit credit, float amount, Attribution attribution) {
-            if (amount > 0 && credit instanceof Credit.ToSource to) {
+        private void credit(FeatureCredit credit, float amount, Attribution attribution) {
+            if (amount > 0 && credit instanceof FeatureCredit.ToSource to) {
                 attribution.add(context.votes(to.source()), amount);
-            } else if (amount > 0 && credit instanceof Credit.ToBlend to) {
+            } else if (amount > 0 && credit instanceof FeatureCredit.ToBlend to) {
                 to.signal()
                         .ifPresentOrElse(
                                 signal -> attribution.addToBlend(signal, amount), () -> attribution.addToBlend(amount));

@@ -9,7 +9,7 @@ import java.util.List;
  *
  * @param words the text source, which both chains need
  */
-record ChainedSource(Source second, Source words, Cause cause) implements Source {
+record ChainedSource(CandidateSource second, CandidateSource words, Cause cause) implements CandidateSource {
     @Override
     public boolean isAvailable(Knowledge knowledge) {
         return second.isAvailable(knowledge) && words.isAvailable(knowledge);

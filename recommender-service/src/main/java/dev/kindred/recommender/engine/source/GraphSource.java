@@ -11,7 +11,7 @@ record GraphSource(
         Function<VisitGraphs, WeightedRows> graph,
         Function<ListContext, Seeds> seeds,
         Function<VisitGraphs, Cause> cause)
-        implements Source {
+        implements CandidateSource {
     /** How many links all seeds together may follow; each gets a share by its weight. */
     private static final int LINK_BUDGET = 800;
 

@@ -24,7 +24,7 @@ public final class ListContext {
     private final Eligibility eligible;
     private final Scratch scratch;
     private final BlendScores blend;
-    private final IdentityHashMap<Source, Votes> votes = new IdentityHashMap<>();
+    private final IdentityHashMap<CandidateSource, Votes> votes = new IdentityHashMap<>();
     private @Nullable Seeds last;
     private @Nullable Seeds faded;
     private @Nullable Seeds weighted;
@@ -60,7 +60,7 @@ public final class ListContext {
         return blend;
     }
 
-    public Votes votes(Source source) {
+    public Votes votes(CandidateSource source) {
         Votes known = votes.get(source);
         if (known == null) {
             known = source.vote(this);

@@ -5,7 +5,7 @@ import dev.kindred.recommender.engine.list.Cause;
 import dev.kindred.recommender.engine.timeline.Timeline;
 
 /** The latest items by their date of publication, or else by their first event. */
-final class NewestSource implements Source {
+final class NewestSource implements CandidateSource {
     @Override
     public boolean isAvailable(Knowledge knowledge) {
         return knowledge.activity().isDated();

@@ -9,7 +9,7 @@ import dev.kindred.shared.Internal;
 
 /** The user's own items, by how likely they are to be taken again now: how regularly, and how due. */
 @Internal
-public final class OwnSource implements Source {
+public final class OwnSource implements CandidateSource {
     private static final int REGULAR_FROM = 3;
 
     /** Other users' habits count as much as this many of the user's own repeats. */

@@ -8,7 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The cosine between an item's words and those of the seeds together. */
-record TextSource(Function<ListContext, Seeds> seeds, Precision precision) implements Source {
+record TextSource(Function<ListContext, Seeds> seeds, Precision precision) implements CandidateSource {
     /** Entries of the inverted index that a search reads. Under a narrow filter, most of them are wasted. */
     private static final int BUDGET = 1_500;
 

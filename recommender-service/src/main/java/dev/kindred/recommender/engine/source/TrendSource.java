@@ -10,7 +10,7 @@ import java.util.function.Function;
 
 /** What users have taken most lately, as a share of the leader's count. */
 @Internal
-public record TrendSource(Function<Activity, HalfLife> halfLife) implements Source {
+public record TrendSource(Function<Activity, HalfLife> halfLife) implements CandidateSource {
     /** An item is trending, rather than just popular, where it does this much better now than over the year. */
     private static final float RISE = 1.5f;
 

@@ -6,7 +6,7 @@ import dev.kindred.recommender.engine.text.VectorIndex;
 import java.util.List;
 
 /** Nearness in the caller's own vector space. */
-final class VectorSource implements Source {
+final class VectorSource implements CandidateSource {
     private static final int SHORTLIST_FACTOR = 4;
 
     @Override

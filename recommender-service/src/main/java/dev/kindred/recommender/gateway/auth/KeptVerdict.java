@@ -1,10 +1,10 @@
 package dev.kindred.recommender.gateway.auth;
 
 import dev.kindred.recommender.gateway.auth.RecentRevocations.Mark;
+import dev.kindred.shared.Sha256;
 import dev.kindred.shared.auth.AuthCalls.Credentials;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
 import dev.kindred.shared.auth.ClientAddress;
-import dev.kindred.shared.auth.DigestCalls;
 import io.vertx.core.Future;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +37,7 @@ final class KeptVerdict {
     byte[] digest() {
         byte[] known = digest;
         if (known == null) {
-            known = DigestCalls.digestOf(credentials().token());
+            known = Sha256.of(credentials().token());
             digest = known;
         }
         return known;

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.kindred.shared.Identity;
 import dev.kindred.shared.Problem;
+import dev.kindred.shared.Sha256;
 import dev.kindred.shared.auth.AuthCalls;
 import dev.kindred.shared.auth.AuthCalls.Carrier;
 import dev.kindred.shared.auth.AuthCalls.Outcome;
@@ -171,7 +172,7 @@ class VerdictCacheTest {
         listen();
         List<String> verified = new CopyOnWriteArrayList<>();
         bus.answer(DigestCalls.CONFIRM, question -> {
-                    assertThat(question.digests()).startsWith(DigestCalls.digestOf("ada"));
+                    assertThat(question.digests()).startsWith(Sha256.of("ada"));
                     return Future.succeededFuture(new DigestCalls.Answer(new byte[] {1}));
                 })
                 .await();

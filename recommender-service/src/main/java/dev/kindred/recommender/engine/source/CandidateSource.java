@@ -4,7 +4,7 @@ import dev.kindred.shared.Internal;
 
 /** One way of finding items for a history. {@link Sources} lists them. */
 @Internal
-public interface Source {
+public interface CandidateSource {
     /** Whether the data has what it needs. */
     boolean isAvailable(Knowledge knowledge);
 

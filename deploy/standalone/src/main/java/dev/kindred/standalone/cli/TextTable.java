@@ -8,7 +8,7 @@ import java.util.StringJoiner;
 import java.util.stream.IntStream;
 
 /** Rows under headings, with each column as wide as its widest cell. No cell can steer the terminal. */
-final class Table {
+final class TextTable {
     private static final String GAP = "  ";
     private static final String ELLIPSIS = "...";
 
@@ -17,7 +17,7 @@ final class Table {
     private final List<Column> columns;
     private final List<List<String>> rows = new ArrayList<>();
 
-    Table(List<Column> columns) {
+    TextTable(List<Column> columns) {
         this.columns = columns;
         add(columns.stream().map(Column::heading).toList());
     }
