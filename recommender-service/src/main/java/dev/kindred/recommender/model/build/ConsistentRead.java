@@ -5,6 +5,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Instant;
 
 /** A transaction that only reads, and sees the database as it was at one instant. */
@@ -17,22 +18,50 @@ final class ConsistentRead implements AutoCloseable {
      */
     record Position(String snapshot, Instant serverStart) {}
 
+    /** The same instant, for another thread to read. It can be opened for as long as the first read is open. */
+    record Twin(Database database, String exportedSnapshot) {
+        ConsistentRead open() throws SQLException {
+            ConsistentRead read = new ConsistentRead(database);
+            try (Statement statement = read.startTransaction().createStatement()) {
+                statement.execute("SET TRANSACTION SNAPSHOT '" + exportedSnapshot + "'");
+                return read;
+            } catch (SQLException e) {
+                read.close();
+                throw e;
+            }
+        }
+    }
+
+    private final Database database;
     private final Connection connection;
 
     ConsistentRead(Database database) throws SQLException {
+        this.database = database;
         connection = database.connectBlocking();
     }
 
     /** Call it once, before anything else. */
     Position begin() throws SQLException {
-        connection.setAutoCommit(false);
-        connection.setReadOnly(true);
-        connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
+        startTransaction();
         try (ResultSet row = whole("""
                 SELECT pg_current_snapshot()::text, pg_postmaster_start_time(), set_config('work_mem', '64MB', true)
                 """)) {
             row.next();
             return new Position(row.getString(1), row.getTimestamp(2).toInstant());
+        }
+    }
+
+    private Connection startTransaction() throws SQLException {
+        connection.setAutoCommit(false);
+        connection.setReadOnly(true);
+        connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
+        return connection;
+    }
+
+    Twin twin() throws SQLException {
+        try (ResultSet row = whole("SELECT pg_export_snapshot()")) {
+            row.next();
+            return new Twin(database, row.getString(1));
         }
     }
 

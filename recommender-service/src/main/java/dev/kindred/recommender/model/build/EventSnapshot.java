@@ -34,6 +34,10 @@ record EventSnapshot(IdTable users, Timelines timelines, Long2IntOpenHashMap row
     }
 
     long rowCount() {
+        return sum(rowCounts);
+    }
+
+    static long sum(Long2IntOpenHashMap rowCounts) {
         return rowCounts.values().intStream().asLongStream().sum();
     }
 

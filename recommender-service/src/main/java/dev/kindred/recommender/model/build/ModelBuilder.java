@@ -164,7 +164,10 @@ public final class ModelBuilder {
         }
     }
 
-    /** The cheapest that will do: an update that reads the changes, one that reads everything, or a full build. */
+    /**
+     * The cheapest that will do: an update that reads the changes, one that reads everything, or a full build. That always
+     * reads everything, so that it chooses anew what fits the heap.
+     */
     private Draft draft(RebuildPolicy.Depth depth, Snapshot.Terms terms) throws SQLException, InterruptedException {
         boolean mayUpdate = depth == RebuildPolicy.Depth.UPDATE;
         Optional<Draft> quick = mayUpdate ? quickUpdate(terms) : Optional.empty();

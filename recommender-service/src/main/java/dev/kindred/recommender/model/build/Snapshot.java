@@ -14,7 +14,7 @@ import java.time.Instant;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 
 /**
  * All that a build learns from, as it was at one instant.
@@ -29,6 +29,9 @@ record Snapshot(
         EventChoice choice,
         EventSnapshot events,
         TrainingData training) {
+    /** Past this share of new rows, reading user by user saves nothing. */
+    private static final double MOST_WRITTEN = 0.1;
+
     /** What decides how rows are read, and how many. */
     record Terms(EventReader reader, AttributeSettings roles, HeapBudget heap) {}
 
@@ -86,33 +89,35 @@ record Snapshot(
             if (!now.serverStart().equals(position.serverStart()) || !terms.reader.readsAsBefore(reader)) {
                 return Optional.empty();
             }
-            EventCatchUp catchUp = new EventCatchUp(read, events, choice.condition());
-            Optional<EventCatchUp.Written> written = catchUp.writtenSince(position, reader.horizon());
+            long rows = events.rowCount();
+            Optional<WrittenRows> written = WrittenRows.since(
+                    position, reader.horizon(), read, choice.condition(), (long) (MOST_WRITTEN * rows));
+            if (written.isEmpty()) {
+                return Optional.empty();
+            }
             CatalogSnapshot.Extent items = CatalogSnapshot.Extent.read(read);
             HeapBudget.Load grown = load.plus(
-                    written.map(EventCatchUp.Written::chosenRows).orElse(0L) - events.rowCount(),
+                    written.get().chosen() - rows,
                     items.count() - catalog.extent().count(),
                     items.bytes() - catalog.extent().bytes());
-            if (written.isEmpty() || !terms.heap.fits(grown)) {
+            if (!terms.heap.fits(grown)) {
                 return Optional.empty();
             }
             CatalogSnapshot later = catalog.caughtUp(read, items, terms.roles, reader.scale());
-            int[] indexesNow = later.ids().indexesOf(catalog.ids());
             if (events.absentItems().stream().anyMatch(id -> later.ids().indexOf(id) != IdTable.ABSENT)) {
                 return Optional.empty();
             }
+            int[] indexesNow = later.ids().indexesOf(catalog.ids());
             EventChoice moved = choice.renumbered(indexesNow);
-            UserRows rows = new UserRows(terms.reader, later.ids(), moved.takesItem());
-            IntStream.range(0, indexesNow.length)
-                    .filter(item -> indexesNow[item] == IdTable.ABSENT)
-                    .forEach(item -> rows.absentItems().add(catalog.ids().id(item)));
-            EventSnapshot all = catchUp.with(written.get(), rows, indexesNow);
+            Supplier<UserRows> readers = () -> new UserRows(terms.reader, later.ids(), moved.takesItem());
+            EventSnapshot all = new EventCatchUp(read, events, choice.condition(), readers, indexesNow)
+                    .with(written.get(), catalog.ids());
             return Optional.of(of(
                     now,
                     terms.reader,
                     grown,
                     later,
-                    moved.holding(all, written.get().allRows()),
+                    moved.holding(all, written.get().all()),
                     all));
         }
     }
