@@ -242,6 +242,9 @@ public final class ServingBenchmark {
         try (Target kindred = start(Map.of())) {
             Load mixed = asService.writing(WRITE_SHARE);
             Load.Result quiet = new Turn(kindred, mixed, kindred.warmUpSeconds()).run();
+            // The first events with times make the next build choose its settings again, which later ones do not.
+            kindred.rebuild();
+            mixed.run(kindred, SWITCH_SECONDS);
             double firstVersion = kindred.metric("kindred_model_version");
             FutureTask<Load.Result> load = new FutureTask<>(() -> mixed.run(kindred, 2 * ROUNDS * SECONDS));
             new Thread(load).start();

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine;
 
+import dev.kindred.recommender.engine.activity.Activity;
 import dev.kindred.recommender.engine.activity.HalfLife;
 import dev.kindred.recommender.engine.blend.Learner;
 import dev.kindred.recommender.engine.classic.ClassicModel;
@@ -45,12 +46,16 @@ record FittedModel(
         }
         Carryover carryover = step.get().carryover();
         boolean sameLabels = carryover.hasSameRows(data.features(), now.features());
+        Parallel parallel = new Parallel(options.threads());
+        Parallel.Pending<Activity> activity = parallel.ahead(
+                () -> knowledge.activity().recounted(now.particulars().timelines(), now.itemCount()));
         Learner learner = new Learner(now, options);
         Knowledge later = knowledge.updated(
                 now,
                 learner.updated(knowledge.blend().parts, tuning.settings(), carryover, sameLabels),
+                activity.await(),
                 carryover,
-                new Parallel(options.threads()));
+                parallel);
         return Optional.of(new FittedModel(
                 now.stored(),
                 tuning,

@@ -37,6 +37,15 @@ class RateLimitTest {
     }
 
     @Test
+    void manyCallersEachHaveAnAllowanceOfTheirOwn() {
+        IntStream.range(0, 5_000).forEach(caller -> limit.charge("user-" + caller, 59));
+
+        IntStream.range(0, 5_000).forEach(caller -> limit.admit("user-" + caller));
+
+        IntStream.range(0, 5_000).forEach(caller -> assertMustWait("user-" + caller, 1));
+    }
+
+    @Test
     void aFloodOfOtherCallersDoesNotLetOffOneWhoIsOverTheLimit() {
         limit.charge("ann", 60);
 

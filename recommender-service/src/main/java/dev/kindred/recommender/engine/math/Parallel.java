@@ -1,7 +1,10 @@
 package dev.kindred.recommender.engine.math;
 
+import dev.kindred.shared.Internal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
@@ -38,6 +41,32 @@ public record Parallel(int threads) {
             next.set(count);
         }
         rethrow(failure.get());
+    }
+
+    /** A value that is being worked out. */
+    @Internal
+    public interface Pending<T> {
+        T await() throws InterruptedException;
+    }
+
+    /** Starts work that cannot be divided, so that it takes up the threads that the caller's own leaves idle. */
+    @Internal
+    public <T> Pending<T> ahead(Supplier<T> work) {
+        if (threads == 1) {
+            return work::get;
+        }
+        FutureTask<T> task = new FutureTask<>(work::get);
+        Thread worker = new Thread(task, "kindred-fit-ahead");
+        worker.setDaemon(true);
+        worker.start();
+        return () -> {
+            try {
+                return task.get();
+            } catch (ExecutionException e) {
+                rethrow(e.getCause());
+                throw new IllegalStateException(e);
+            }
+        };
     }
 
     private static void drain(IntConsumer task, AtomicInteger next, int count) {

@@ -24,17 +24,18 @@ public record Knowledge(
                 activity);
     }
 
-    /** From this earlier knowledge: only the stale items' links are learned again, and all counts. */
-    public Knowledge updated(TrainingData data, BlendModel newBlend, Carryover carryover, Parallel parallel)
+    /** From this earlier knowledge: only the stale items' links are learned again, and all habits. */
+    public Knowledge updated(
+            TrainingData data, BlendModel newBlend, Activity recounted, Carryover carryover, Parallel parallel)
             throws InterruptedException {
         Timelines timelines = data.particulars().timelines();
-        Activity counted = activity.recounted(timelines, data.itemCount());
+        Parallel.Pending<Habits> newHabits = parallel.ahead(() -> Habits.of(timelines, data.itemCount()));
         return new Knowledge(
                 newBlend,
-                graphs.updated(new Occurrences(timelines, data.itemCount()), counted.now(), carryover, parallel),
-                Habits.of(timelines, data.itemCount()),
+                graphs.updated(new Occurrences(timelines, data.itemCount()), recounted.now(), carryover, parallel),
+                newHabits.await(),
                 data.particulars().descriptions(),
-                counted);
+                recounted);
     }
 
     public Knowledge with(Descriptions later) {

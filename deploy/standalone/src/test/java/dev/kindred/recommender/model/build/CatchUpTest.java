@@ -18,6 +18,7 @@ import dev.kindred.standalone.fixture.TestServer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
@@ -222,6 +223,21 @@ class CatchUpTest {
         assertThat(lines(before.caughtUp(database, terms()).orElseThrow()))
                 .isNotEqualTo(lines(before))
                 .isEqualTo(lines(Snapshot.read(database, terms())));
+    }
+
+    @Test
+    void aTwinSeesTheSameInstant() throws SQLException {
+        try (ConsistentRead read = new ConsistentRead(database)) {
+            read.begin();
+            long then = SERVER.count("events");
+            run("DELETE FROM events");
+
+            try (ConsistentRead twin = read.twin().open();
+                    ResultSet row = twin.whole("SELECT count(*) FROM events")) {
+                row.next();
+                assertThat(row.getLong(1)).isPositive().isEqualTo(then);
+            }
+        }
     }
 
     @Test
