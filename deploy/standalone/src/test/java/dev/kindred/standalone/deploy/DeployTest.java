@@ -17,6 +17,7 @@ import dev.kindred.standalone.fixture.TestServer;
 import io.kubernetes.client.openapi.models.V1Deployment;
 import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -73,6 +75,17 @@ class DeployTest {
             JsonNode broken = new YAMLMapper().readTree(deployment.replace(field, field + "x"));
             assertThatThrownBy(() -> validate(broken)).rootCause().hasMessageContaining(field);
         }
+    }
+
+    @Test
+    void theMethodThatTheServersOptionsNameExists() throws Exception {
+        Matcher named =
+                Pattern.compile("dontinline,(\\S+)::(\\w+)").matcher(read("../standalone/src/main/bin/server.options"));
+
+        assertThat(named.find()).isTrue();
+        assertThat(Class.forName(named.group(1)).getDeclaredMethods())
+                .extracting(Method::getName)
+                .contains(named.group(2));
     }
 
     @Test

@@ -163,10 +163,15 @@ public final class Embeddings {
         return cosines;
     }
 
+    /** A word at a time, which saves three shifts in four. */
     private static long products(long[] unpacked, long[] reversed) {
         long products = 0;
-        for (int i = 0; i < unpacked.length; i++) {
-            products += (unpacked[i] * reversed[i]) >>> TOP_LANE;
+        for (int at = 0; at < unpacked.length; at += LANE_COUNT) {
+            long sums = unpacked[at] * reversed[at]
+                    + unpacked[at + 1] * reversed[at + 1]
+                    + unpacked[at + 2] * reversed[at + 2]
+                    + unpacked[at + 3] * reversed[at + 3];
+            products += sums >>> TOP_LANE;
         }
         return products;
     }
@@ -284,7 +289,8 @@ public final class Embeddings {
 
     /** A sum of directions, at eight bits a dimension, with its lanes reversed and ready to multiply. */
     public final class Blend {
-        private final long[] reversed;
+        private final int[] firstHalves;
+        private final int[] secondHalves;
         private final float scale;
         private final float offset;
 
@@ -298,6 +304,8 @@ public final class Embeddings {
             }
             float levels = (BLEND_ZERO - 1) / largest;
             int total = 0;
+            firstHalves = new int[sums.length];
+            secondHalves = new int[sums.length];
             for (int i = 0; i < sums.length; i++) {
                 long packed = 0;
                 for (int lane = 0; lane < LANE_COUNT; lane++) {
@@ -306,9 +314,9 @@ public final class Embeddings {
                     packed = packed << LANE_BITS | level;
                     total += level - BLEND_ZERO;
                 }
-                sums[i] = packed;
+                firstHalves[i] = (int) (packed >>> Integer.SIZE);
+                secondHalves[i] = (int) packed;
             }
-            reversed = sums;
             scale = unit / levels;
             offset = CODE_ZERO * total;
         }
@@ -324,8 +332,8 @@ public final class Embeddings {
             int[] products = new int[items.length];
             for (int word = 0; word < words; word++) {
                 gather(firsts, word, low, high);
-                addProducts(low, word * LANE_COUNT, Integer.SIZE, products);
-                addProducts(high, word * LANE_COUNT, 0, products);
+                addProducts(low, firstHalves, word * LANE_COUNT, products);
+                addProducts(high, secondHalves, word * LANE_COUNT, products);
             }
             for (int i = 0; i < items.length; i++) {
                 dots[i] = (products[i] - (long) BLEND_ZERO * codeSum(items[i]) - offset)
@@ -344,12 +352,15 @@ public final class Embeddings {
             }
         }
 
-        /** Half a word of every item at once. With 32-bit numbers, that is the shape of loop that {@link Vectors} describes. */
-        private void addProducts(int[] codes, int at, int shift, int[] products) {
-            int a = (int) (reversed[at] >>> shift);
-            int b = (int) (reversed[at + 1] >>> shift);
-            int c = (int) (reversed[at + 2] >>> shift);
-            int d = (int) (reversed[at + 3] >>> shift);
+        /**
+         * Half a word of every item at once. With 32-bit numbers, that is the shape of loop that {@link Vectors} describes.
+         * It keeps that shape only if it is not inlined, which the launcher's server.options see to.
+         */
+        private static void addProducts(int[] codes, int[] halves, int at, int[] products) {
+            int a = halves[at];
+            int b = halves[at + 1];
+            int c = halves[at + 2];
+            int d = halves[at + 3];
             for (int i = 0; i < codes.length; i++) {
                 int half = codes[i];
                 products[i] += ((half & HALF_LANES) * a
