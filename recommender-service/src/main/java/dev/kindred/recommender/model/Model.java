@@ -64,6 +64,12 @@ public final class Model {
         return part;
     }
 
+    /** How many updates have followed the last full build. */
+    @Internal
+    public int updates() {
+        return recommender.updates();
+    }
+
     public IdTable users() {
         return users;
     }

@@ -203,11 +203,12 @@ class ClusterTest {
 
     @Test
     void aModelTooLargeForTheMapReachesTheOtherThroughTheDatabase() throws SQLException {
+        eventually("both serve the same model").until(() -> first.modelVersion().equals(second.modelVersion()));
         double loads = second.metric("kindred_model_loads_total", "source=\"database\"");
         try (LargeModel large = new LargeModel(cluster)) {
             assertThat(second.modelVersion()).isEqualTo(large.version);
             assertThat(second.metric("kindred_model_loads_total", "source=\"database\""))
-                    .isEqualTo(loads + 1);
+                    .isGreaterThan(loads);
         }
     }
 

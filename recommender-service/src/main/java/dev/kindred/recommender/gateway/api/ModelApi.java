@@ -73,7 +73,7 @@ public final class ModelApi implements Api {
                 ModelReport.of(model),
                 state,
                 RankingReport.of(model.recommender()),
-                model.recommender().updates(),
+                model.updates(),
                 TrainingPart.of(model).orElse(null))));
     }
 }
