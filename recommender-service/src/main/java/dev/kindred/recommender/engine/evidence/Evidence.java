@@ -60,8 +60,8 @@ public record Evidence(
     }
 
     private Pick alikeUsers(Scored scored) {
-        PairCounts.Kind kind = isAboutItems() ? PairCounts.Kind.FAMILIES_FANS : PairCounts.Kind.FANS;
-        int people = count(kind, scored, isAboutItems() ? Pick.OFTEN : 1).people();
+        int people = count(PairCounts.Kind.FANS, scored, isAboutItems() ? Pick.OFTEN : 1)
+                .people();
         return new Pick(scored, people > 0 ? Cause.ALIKE_USERS : Cause.RELATED, people);
     }
 
@@ -117,22 +117,23 @@ public record Evidence(
 
     private Takings.Count count(PairCounts.Kind kind, int seed, int item) {
         Descriptions descriptions = featureStore.descriptions();
-        int[] seeds = kind == PairCounts.Kind.FANS ? new int[] {seed} : descriptions.variantsOf(seed);
-        int[] ofItem = kind == PairCounts.Kind.FANS ? new int[] {item} : descriptions.variantsOf(item);
+        boolean ofFans = kind == PairCounts.Kind.FANS;
+        boolean alone = ofFans && !isAboutItems();
+        int[] seeds = alone ? new int[] {seed} : descriptions.variantsOf(seed);
+        int[] ofItem = alone ? new int[] {item} : descriptions.variantsOf(item);
         // Two variants of one product are counted as themselves, or each of its buyers would have taken both.
         boolean apart = seeds.length == 1 || !IntList.of(seeds).contains(item);
         int[] first = apart ? seeds : new int[] {seed};
         int[] second = apart && (ofItem.length == 1 || !IntList.of(ofItem).contains(seed)) ? ofItem : new int[] {item};
         Takings takings = featureStore.graphs().takings();
-        boolean ofFans = kind == PairCounts.Kind.FANS || kind == PairCounts.Kind.FAMILIES_FANS;
         long cost = 0;
         for (int[] items : List.of(first, second)) {
             for (int each : items) {
                 cost += ofFans ? audience.fans(each) : takings.count(each);
             }
         }
-        return pairs.of(kind, seed, item, cost, () -> switch (kind) {
-            case FANS, FAMILIES_FANS -> new Takings.Count(0, audience.sharedFans(first, second, scratch.people));
+        return pairs.of(kind, first, second, cost, () -> switch (kind) {
+            case FANS -> new Takings.Count(0, audience.sharedFans(first, second, scratch.people));
             case WENT_ON -> new Takings.Count(0, takings.peopleWhoWentOn(first, second));
             case VISITS -> takings.together(first, second, false);
             case ORDERS -> takings.together(first, second, true);

@@ -3,6 +3,7 @@ package dev.kindred.recommender.engine.evidence;
 import dev.kindred.recommender.engine.source.Takings;
 import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.HashCommon;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -19,25 +20,29 @@ public final class PairCounts {
 
     enum Kind {
         FANS,
-        FAMILIES_FANS,
         WENT_ON,
         VISITS,
         ORDERS
     }
 
-    private record Kept(Kind kind, int seed, int item, Takings.Count count) {}
+    /** Each side names all the variants that were counted, since an edit may move an item to another group. */
+    private record Kept(Kind kind, int[] first, int[] second, Takings.Count count) {}
 
     private final AtomicReferenceArray<@Nullable Kept> kept = new AtomicReferenceArray<>(PLACES);
 
     /** @param cost how many entries the count reads */
-    Takings.Count of(Kind kind, int seed, int item, long cost, Supplier<Takings.Count> count) {
+    Takings.Count of(Kind kind, int[] first, int[] second, long cost, Supplier<Takings.Count> count) {
         if (cost < WORTH_KEEPING) {
             return count.get();
         }
-        int place = HashCommon.mix(HashCommon.mix(seed + kind.hashCode()) + item) & (PLACES - 1);
+        int place = HashCommon.mix(HashCommon.mix(Arrays.hashCode(first) + kind.hashCode()) + Arrays.hashCode(second))
+                & (PLACES - 1);
         Kept known = kept.get(place);
-        if (known == null || known.kind != kind || known.seed != seed || known.item != item) {
-            known = new Kept(kind, seed, item, count.get());
+        if (known == null
+                || known.kind != kind
+                || !Arrays.equals(known.first, first)
+                || !Arrays.equals(known.second, second)) {
+            known = new Kept(kind, first, second, count.get());
             kept.set(place, known);
         }
         return known.count;

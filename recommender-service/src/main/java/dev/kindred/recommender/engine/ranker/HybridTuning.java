@@ -33,15 +33,16 @@ final class HybridTuning {
 
     /** Leaves the weights of time where they are only if neither plain list, the blend or the best sellers, does better. */
     private static WeightedHybrid noWorseThanPlain(WeightedHybrid hybrid, ListEvaluator trials) {
-        WeightedHybrid best = hybrid;
-        for (float weight : new float[] {LATELY[0], LATELY[LATELY.length - 1]}) {
-            if (trials.of(hybrid.withLately(weight)).beats(trials.of(hybrid))) {
-                for (float rung : LATELY) {
-                    best = trials.of(hybrid.withLately(rung)).beats(trials.of(best)) ? hybrid.withLately(rung) : best;
-                }
-            }
+        ListEvaluator.Outcome[] rungs = new ListEvaluator.Outcome[LATELY.length];
+        int top = 0;
+        for (int rung = 0; rung < rungs.length; rung++) {
+            rungs[rung] = trials.of(hybrid.withLately(LATELY[rung]));
+            top = rungs[rung].beats(rungs[top]) ? rung : top;
         }
-        return best;
+        ListEvaluator.Outcome before = trials.of(hybrid);
+        return rungs[0].beats(before) || rungs[rungs.length - 1].beats(before)
+                ? hybrid.withLately(LATELY[top])
+                : hybrid;
     }
 
     static WeightedHybrid content(WeightedHybrid start, ListEvaluator trials) {

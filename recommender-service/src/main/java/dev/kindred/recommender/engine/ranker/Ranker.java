@@ -80,15 +80,18 @@ public final class Ranker implements CandidateScorer {
         return scores;
     }
 
-    /** Each row's odds, as a share of the best row's. */
+    /** Each row's odds, as a share of the best row's. Where they lie too far apart, all are drawn together. */
     float[] odds(Bins bins) {
         float[] odds = Arrays.copyOf(logOdds(bins), bins.rows());
         float best = Float.NEGATIVE_INFINITY;
+        float worst = Float.POSITIVE_INFINITY;
         for (float each : odds) {
-            best = Math.max(best, each);
+            best = each > best ? each : best;
+            worst = each < worst ? each : worst;
         }
+        float squeeze = worst - best < LEAST_LOG_ODDS ? LEAST_LOG_ODDS / (worst - best) : 1;
         for (int row = 0; row < odds.length; row++) {
-            odds[row] = Approximate.exp(Math.max(LEAST_LOG_ODDS, odds[row] - best));
+            odds[row] = Approximate.exp(squeeze * (odds[row] - best));
         }
         return odds;
     }
@@ -127,22 +130,14 @@ public final class Ranker implements CandidateScorer {
     @Override
     public CandidateScores score(Candidates candidates) {
         Bins bins = Bins.of(features, candidates);
-        float[] scores = Arrays.copyOf(logOdds(bins), bins.rows());
-        float best = Float.NEGATIVE_INFINITY;
-        float worst = Float.POSITIVE_INFINITY;
+        float[] scores = odds(bins);
+        float least = 1;
         for (float score : scores) {
-            best = score > best ? score : best;
-            worst = score < worst ? score : worst;
+            least = score < least ? score : least;
         }
-        float least = scores.length == 0 ? 0 : worst - best;
         // The first candidate is the blend's best.
         float mostBlended = scores.length == 0 ? 1 : Math.max(1, candidates.blendScore(0));
-        float squeeze = least < LEAST_LOG_ODDS ? LEAST_LOG_ODDS / least : 1;
-        for (int slot = 0; slot < scores.length; slot++) {
-            scores[slot] = Approximate.exp(squeeze * (scores[slot] - best));
-        }
-        return new Odds(
-                candidates.context(), bins, means(bins), scores, Approximate.exp(squeeze * least) / (2 * mostBlended));
+        return new Odds(candidates.context(), bins, means(bins), scores, least / (2 * mostBlended));
     }
 
     private final class Odds implements CandidateScores {
