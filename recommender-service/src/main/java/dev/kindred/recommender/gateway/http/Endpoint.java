@@ -1,7 +1,5 @@
 package dev.kindred.recommender.gateway.http;
 
-import static java.util.function.Predicate.not;
-import static java.util.stream.Collectors.joining;
 
 import dev.kindred.recommender.load.Budget;
 import dev.kindred.recommender.load.Share;
@@ -18,14 +16,12 @@ import io.vertx.ext.web.RoutingContext;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** A route as it is served: admits, authenticates, checks the policy and the parameters, runs the action and times it. */
 final class Endpoint implements Handler<RoutingContext> {
     private final Route route;
-    private final List<String> segments;
-    private final Pattern paths;
+    private final PathPattern paths;
+    private final List<HttpMethod> methods;
     private final Function<Request, Future<Reply>> action;
     private final Callers callers;
     private final Cors cors;
@@ -44,11 +40,10 @@ final class Endpoint implements Handler<RoutingContext> {
             Freshness freshness,
             MeterRegistry registry) {
         this.route = route;
-        this.segments =
-                Stream.of(route.path().split("/")).filter(not(String::isEmpty)).toList();
-        this.paths = Pattern.compile(segments.stream()
-                .map(segment -> segment.startsWith("{") ? "/[^/]+" : Pattern.quote("/" + segment))
-                .collect(joining("", "", "/?")));
+        this.paths = new PathPattern(route.path());
+        this.methods = route.method().equals(HttpMethod.GET)
+                ? List.of(HttpMethod.GET, HttpMethod.HEAD)
+                : List.of(route.method());
         this.action = action;
         this.callers = callers;
         this.cors = cors;
@@ -63,15 +58,12 @@ final class Endpoint implements Handler<RoutingContext> {
         return route;
     }
 
-    /** Has no groups: for any, the router would decode the path and the whole query, and so make two broken ids one. */
-    Pattern paths() {
+    PathPattern paths() {
         return paths;
     }
 
     List<HttpMethod> methods() {
-        return route.method().equals(HttpMethod.GET)
-                ? List.of(HttpMethod.GET, HttpMethod.HEAD)
-                : List.of(route.method());
+        return methods;
     }
 
     @Override
@@ -167,15 +159,5 @@ final class Endpoint implements Handler<RoutingContext> {
 
     Admission admission() {
         return admission;
-    }
-
-    /** The raw text of a path parameter. Counts from the end, because a prefix may or may not stand in front. */
-    String segment(String path, String name) {
-        int index = segments.indexOf("{" + name + "}");
-        if (index < 0) {
-            throw new IllegalArgumentException(route.path() + " has no parameter " + name);
-        }
-        String[] sent = path.split("/", 0);
-        return sent[sent.length - segments.size() + index];
     }
 }

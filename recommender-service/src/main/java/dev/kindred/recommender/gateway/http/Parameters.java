@@ -59,10 +59,10 @@ public final class Parameters extends NamedValues {
 
     void allowOnly(Set<String> names) {
         for (Parameter parameter : given) {
-            String family = parameter.name().substring(0, parameter.name().indexOf('.') + 1);
-            if (!names.contains(parameter.name())
+            String name = parameter.name();
+            if (!names.contains(name)
                     && !names.contains(Route.ANY_PARAMETER)
-                    && !names.contains(family + Route.ANY_PARAMETER)) {
+                    && !names.contains(name.substring(0, name.indexOf('.') + 1) + Route.ANY_PARAMETER)) {
                 String known = names.isEmpty() ? "none" : String.join(", ", new TreeSet<>(names));
                 throw new Problem(
                         400,

@@ -66,7 +66,7 @@ public final class Request {
 
     /** A path parameter, decoded and checked as an id. */
     public String path(String name) {
-        return Text.requireId(name, PercentCoding.decode(name, endpoint.segment(http.path(), name), false));
+        return Text.requireId(name, PercentCoding.decode(name, endpoint.paths().segment(http.path(), name), false));
     }
 
     public Parameters query() {

@@ -15,13 +15,12 @@ import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** One event loop's {@link Router}: the headers of every answer, then CORS, the routes, and a problem for all else. */
 final class Routing implements Handler<HttpServerRequest> {
-    /** A router tries its routes one by one, so the busiest come first. */
+    /** A router tries its routes one by one, each by a regular expression. One handler before them finds the busiest. */
     private static final List<String> FIRST =
-            List.of("/recommend", "/scenarios", "/popular", "/trending", "/items", "/feedback");
+            List.of("/recommend", "/scenarios", "/popular", "/trending", "/rows", "/feedback", "/items");
 
     /** A tilde sorts after every letter, so that a literal segment is tried before a parameter. */
     private static final Comparator<Route> ORDER = Comparator.comparingInt(Routing::rank)
@@ -41,6 +40,7 @@ final class Routing implements Handler<HttpServerRequest> {
     private final String prefix;
     private final boolean forceHttps;
     private final List<Endpoint> endpoints;
+    private final List<Endpoint> busiest;
     private final Router router;
 
     Routing(Vertx vertx, PublicAddress address, Cors cors, List<Endpoint> endpoints) {
@@ -49,8 +49,11 @@ final class Routing implements Handler<HttpServerRequest> {
         this.endpoints = endpoints.stream()
                 .sorted(Comparator.comparing(Endpoint::route, ORDER))
                 .toList();
+        busiest = this.endpoints.stream()
+                .filter(endpoint -> rank(endpoint.route()) < FIRST.size())
+                .toList();
         router = Router.router(vertx);
-        router.route().handler(cors).handler(Routing::requireWholeEscapes).failureHandler(this::failed);
+        router.route().handler(cors).handler(this::begin).failureHandler(this::failed);
         // A proxy may pass the prefix on or strip it, so every route is served both ways.
         if (!prefix.isEmpty()) {
             router.route(prefix + "*").useNormalizedPath(false).subRouter(withRoutes(Router.router(vertx)));
@@ -62,7 +65,7 @@ final class Routing implements Handler<HttpServerRequest> {
     private Router withRoutes(Router target) {
         for (Endpoint endpoint : endpoints) {
             endpoint.methods()
-                    .forEach(target.routeWithRegex(endpoint.paths().pattern())
+                    .forEach(target.routeWithRegex(endpoint.paths().regex())
                             .useNormalizedPath(false)
                             .handler(endpoint)::method);
         }
@@ -86,12 +89,23 @@ final class Routing implements Handler<HttpServerRequest> {
         router.handle(request);
     }
 
-    private static void requireWholeEscapes(RoutingContext context) {
-        if (PercentCoding.isBroken(context.request().path())) {
+    private void begin(RoutingContext context) {
+        HttpServerRequest request = context.request();
+        String path = request.path();
+        if (PercentCoding.isBroken(path)) {
             context.fail(400);
-        } else {
-            context.next();
+            return;
         }
+        // A prefix such as /items would make these paths ambiguous, and the router tries it first.
+        if (prefix.isEmpty() || !path.startsWith(prefix)) {
+            for (Endpoint endpoint : busiest) {
+                if (endpoint.paths().matches(path) && endpoint.methods().contains(request.method())) {
+                    endpoint.handle(context);
+                    return;
+                }
+            }
+        }
+        context.next();
     }
 
     private void failed(RoutingContext context) {
@@ -113,7 +127,7 @@ final class Routing implements Handler<HttpServerRequest> {
         String unprefixed = path.startsWith(prefix) ? path.substring(prefix.length()) : path;
         String allowed = endpoints.stream()
                 .filter(endpoint ->
-                        Stream.of(path, unprefixed).anyMatch(endpoint.paths().asMatchPredicate()))
+                        endpoint.paths().matches(path) || endpoint.paths().matches(unprefixed))
                 .flatMap(endpoint -> endpoint.methods().stream())
                 .distinct()
                 .sorted(Comparator.comparingInt(Cors.METHODS::indexOf))
