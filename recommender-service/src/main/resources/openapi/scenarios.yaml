@@ -102,6 +102,7 @@ paths:
       responses:
         '200': {$ref: '#/components/responses/ScenarioList'}
         '404': {$ref: '#/components/responses/Problem'}
+        '413': {$ref: '#/components/responses/Problem'}
   /scenarios/preview:
     post:
       operationId: previewScenario
@@ -167,29 +168,30 @@ components:
           schema: {type: string, enum: [hit, miss]}
       content:
         application/json:
-          schema:
-            type: object
-            required: [recommendation_id, user_id, strategy, model_version, degraded, next_cursor, items]
-            properties:
-              recommendation_id: {type: [string, 'null'], description: Send it with impressions and clicks. Null in a preview.}
-              variant: {type: string, description: Only during an experiment.}
-              fill: {type: boolean, enum: [false], description: Only where the scenario does not fill its list.}
-              roles:
-                type: object
-                description: With `attributes=@card`, which adds the attributes that have these roles, their names.
-                properties:
-                  price: {type: string}
-                  image: {type: string}
-                  url: {type: string}
-                  currency: {type: string}
-                  regular_price: {type: string, description: An entry has this attribute only while its price is lower.}
-              user_id: {type: [string, 'null']}
-              strategy: {type: string, enum: [hybrid, popular]}
-              model_version: {type: string}
-              degraded: {type: boolean}
-              next_cursor: {type: [string, 'null']}
-              items: {type: array, items: {$ref: '#/components/schemas/Recommendation'}}
+          schema: {$ref: '#/components/schemas/ScenarioList'}
   schemas:
+    ScenarioList:
+      type: object
+      required: [recommendation_id, user_id, strategy, model_version, degraded, next_cursor, items]
+      properties:
+        recommendation_id: {type: [string, 'null'], description: Send it with impressions and clicks. Null in a preview.}
+        variant: {type: string, description: Only during an experiment.}
+        fill: {type: boolean, enum: [false], description: Only where the scenario does not fill its list.}
+        roles:
+          type: object
+          description: With `attributes=@card`, which adds the attributes that have these roles, their names.
+          properties:
+            price: {type: string}
+            image: {type: string}
+            url: {type: string}
+            currency: {type: string}
+            regular_price: {type: string, description: An entry has this attribute only while its price is lower.}
+        user_id: {type: [string, 'null']}
+        strategy: {type: string, enum: [hybrid, popular]}
+        model_version: {type: string}
+        degraded: {type: boolean}
+        next_cursor: {type: [string, 'null']}
+        items: {type: array, items: {$ref: '#/components/schemas/Recommendation'}}
     ScenarioFilter:
       type: object
       additionalProperties: true

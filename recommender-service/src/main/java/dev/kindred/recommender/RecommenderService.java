@@ -20,6 +20,7 @@ import dev.kindred.recommender.gateway.api.Uploads;
 import dev.kindred.recommender.gateway.auth.AuthApis;
 import dev.kindred.recommender.gateway.auth.Authenticator;
 import dev.kindred.recommender.gateway.auth.ClientAddresses;
+import dev.kindred.recommender.gateway.auth.NewVisitors;
 import dev.kindred.recommender.gateway.auth.VisitorLimits;
 import dev.kindred.recommender.gateway.console.ConsoleApi;
 import dev.kindred.recommender.gateway.docs.DocsApi;
@@ -146,10 +147,10 @@ public final class RecommenderService implements Service {
         recommendations.follow(node);
 
         StreamApi streams = new StreamApi(recommendations, authenticator, recommendSettings, node.metrics());
-
+        NewVisitors visitors = new NewVisitors(node, authenticator, visitorLimits);
         List<Api> apis = new ArrayList<>(List.of(new RecommendApi(recommendations, items)));
         stops.push(scenarios::close);
-        apis.addAll(scenarios.start(node, sql, changes, models, recommendations, loader));
+        apis.addAll(scenarios.start(node, sql, changes, models, recommendations, loader, visitors));
         apis.addAll(events.apis(items, eventTypes, ratings, authenticator));
         apis.add(streams);
         apis.add(new ModelApi(models, keeper, new BuildWatch(sql)));
@@ -161,7 +162,7 @@ public final class RecommenderService implements Service {
         Writers writers = new Writers(catalog.store(), attributes, events.shopOrders());
         stops.push(connections::close);
         apis.addAll(connections.start(node, sql, jobs, imports, writers));
-        apis.addAll(AuthApis.all(node, authenticator, new Uploads(importWorkers), visitorLimits));
+        apis.addAll(AuthApis.all(node, authenticator, new Uploads(importWorkers), visitors));
         addPages(node, apis);
 
         catalog.start(jobs);

@@ -9,7 +9,9 @@ import dev.kindred.recommender.experiment.Experiments;
 import dev.kindred.recommender.gateway.api.CheckupApi;
 import dev.kindred.recommender.gateway.api.ExperimentsApi;
 import dev.kindred.recommender.gateway.api.ReportsApi;
+import dev.kindred.recommender.gateway.api.RowsApi;
 import dev.kindred.recommender.gateway.api.ScenariosApi;
+import dev.kindred.recommender.gateway.auth.NewVisitors;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.model.Models;
 import dev.kindred.recommender.recommend.Recommendations;
@@ -51,7 +53,13 @@ final class ScenarioComponents implements AutoCloseable {
 
     /** Blocks. */
     List<Api> start(
-            Node node, Sql sql, Changes changes, Models models, Recommendations recommendations, Loader loader) {
+            Node node,
+            Sql sql,
+            Changes changes,
+            Models models,
+            Recommendations recommendations,
+            Loader loader,
+            NewVisitors visitors) {
         Database database = node.database(Role.RECOMMENDER);
         Sql scans = database.pool(REPORT_CONNECTIONS);
         ScenarioStore scenarios = new ScenarioStore(node, sql, models);
@@ -78,9 +86,11 @@ final class ScenarioComponents implements AutoCloseable {
                 new Checkup.Parts(
                         scans, models, recommendations, scenarios, connections, new Runs(sql, node.metrics())));
         stops.push(checkup::close);
+        ScenarioLists lists = new ScenarioLists(recommendations, ids, counts, node.clock());
         return List.of(
                 new CheckupApi(checkup),
-                new ScenariosApi(scenarios, new ScenarioLists(recommendations, ids, counts, node.clock())),
+                new ScenariosApi(scenarios, lists),
+                new RowsApi(scenarios, lists, visitors::make),
                 new ReportsApi(scenarios, new Reports(scans), changes, node.clock()),
                 new ExperimentsApi(
                         new Experiments(node.vertx(), scans, scenarios, models::attributes, changes, node.clock())));

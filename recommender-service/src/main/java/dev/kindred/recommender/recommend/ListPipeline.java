@@ -2,21 +2,26 @@ package dev.kindred.recommender.recommend;
 
 import dev.kindred.recommender.recommend.load.Inputs;
 import dev.kindred.recommender.recommend.load.Loader;
+import dev.kindred.recommender.recommend.query.Outcome;
+import dev.kindred.recommender.recommend.query.PageQuery;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.rank.RankedItems;
 import dev.kindred.recommender.recommend.rank.Ranker;
 import dev.kindred.recommender.recommend.retrieve.Candidates;
 import dev.kindred.recommender.recommend.retrieve.CatalogView;
+import dev.kindred.recommender.recommend.retrieve.TakenItems;
 import dev.kindred.recommender.recommend.rules.ArrangedPage;
 import dev.kindred.recommender.recommend.rules.RuleStage;
 import dev.kindred.recommender.recommend.write.ExplainedPage;
-import dev.kindred.recommender.recommend.write.PageWriter;
 import dev.kindred.recommender.recommend.write.WrittenList;
+import dev.kindred.recommender.recommend.write.WrittenRow;
 import io.vertx.core.Future;
+import java.util.List;
 
 /**
  * The one path of every list: load, retrieve, rank, rules, write. Each stage is a package, and none knows of a later one.
- * Plain lists, scenarios and streams take all of it. An export brings the user's events, and writes rows instead of bytes.
+ * A page loads once, and its rows share one set of taken items; any other list is a page of one row. An export
+ * brings the user's events, and writes rows instead of bytes.
  */
 final class ListPipeline {
 
@@ -29,16 +34,36 @@ final class ListPipeline {
     }
 
     Future<WrittenList> run(Query query) {
-        return loader.load(query)
-                .compose(inputs -> threads.run(inputs, view -> PageWriter.write(page(inputs, view)))
-                        .compose(written -> loader.assignments().enrol(inputs).map(written)));
+        return run(PageQuery.of(query)).map(rows -> rows.get(0).orThrow().list());
     }
 
-    /** Plain computation over one model. It stays on one thread, whose scratch space holds the scores. */
+    Future<List<Outcome<WrittenRow>>> run(PageQuery page) {
+        return loader.load(page)
+                .compose(loaded -> threads.run(
+                        Outcome.made(loaded), view -> Outcome.map(rows(page, loaded, view), WrittenRow::of)))
+                .compose(written -> loader.assignments()
+                        .enrol(Outcome.made(Outcome.map(written, WrittenRow::inputs)))
+                        .map(written));
+    }
+
     static ExplainedPage page(Inputs inputs, CatalogView view) {
-        Candidates candidates = Candidates.retrieve(inputs, view);
-        RankedItems ranked = new Ranker(candidates).rank();
-        ArrangedPage arranged = RuleStage.apply(ranked, candidates);
-        return ExplainedPage.of(arranged, candidates);
+        return rows(PageQuery.of(inputs.query()), List.of(new Outcome.Made<>(inputs)), view)
+                .get(0)
+                .orThrow();
+    }
+
+    /**
+     * Plain computation over one model. It stays on one thread, whose scratch space holds the scores of one row at a time.
+     * Pins are taken before any row is ranked, so that an earlier row does not take by chance what a later one promises.
+     */
+    static List<Outcome<ExplainedPage>> rows(PageQuery page, List<Outcome<Inputs>> loaded, CatalogView view) {
+        TakenItems taken = new TakenItems(page, view);
+        List<Outcome<Candidates>> retrieved = Candidates.retrieve(loaded, view, taken);
+        List<Outcome<Candidates>> pinned = Outcome.map(retrieved, RuleStage::takePins);
+        return Outcome.map(pinned, candidates -> {
+            RankedItems ranked = new Ranker(candidates).rank();
+            ArrangedPage arranged = RuleStage.apply(ranked, candidates);
+            return ExplainedPage.of(arranged, candidates);
+        });
     }
 }

@@ -37,22 +37,24 @@ final class RankingThreads implements AutoCloseable {
         this.modelHits = metrics.counter("kindred.cache.requests", "cache", "global", "result", "hit");
     }
 
-    <T> Future<T> run(Inputs inputs, Function<CatalogView, T> work) {
-        return isQuick(inputs) ? afterTheOthers(work.apply(view())) : inPool(inputs, work);
+    <T> Future<T> run(List<Inputs> rows, Function<CatalogView, T> work) {
+        return areQuick(rows) ? afterTheOthers(work.apply(view())) : inPool(rows, work);
     }
 
-    <T> Future<T> inPool(Inputs inputs, Function<CatalogView, T> work) {
+    <T> Future<T> inPool(List<Inputs> rows, Function<CatalogView, T> work) {
         return queue.run(
-                inputs.query().share(),
+                rows.get(0).query().share(),
                 () -> workers.run(() -> {
-                    inputs.rules().filters().stream()
-                            .filter(filter -> !filter.isOpen())
-                            .forEach(filter -> filters.prepare(
-                                    filter.sample(),
-                                    models.current(),
-                                    inputs.now().toEpochMilli()));
+                    rows.forEach(this::prepareFilters);
                     return work.apply(view());
                 }));
+    }
+
+    private void prepareFilters(Inputs inputs) {
+        inputs.rules().filters().stream()
+                .filter(filter -> !filter.isOpen())
+                .forEach(filter -> filters.prepare(
+                        filter.sample(), models.current(), inputs.now().toEpochMilli()));
     }
 
     /**
@@ -65,6 +67,19 @@ final class RankingThreads implements AutoCloseable {
                 : Future.succeededFuture(list);
     }
 
+    /** The rows of a page share the number of items that one list may have. */
+    private boolean areQuick(List<Inputs> rows) {
+        int items = 0;
+        for (Inputs row : rows) {
+            int weight = row.rules().moves() ? MAX_INLINE_ITEMS / MAX_INLINE_MOVED : 1;
+            items += weight * (row.limit() + row.query().cursor().size());
+            if (items >= MAX_INLINE_ITEMS || !isQuick(row)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private boolean isQuick(Inputs inputs) {
         Rules rules = inputs.rules();
         for (FilterTemplate filter : rules.filters()) {
@@ -72,8 +87,7 @@ final class RankingThreads implements AutoCloseable {
                 return false;
             }
         }
-        return inputs.limit() + inputs.query().cursor().size() < (rules.moves() ? MAX_INLINE_MOVED : MAX_INLINE_ITEMS)
-                && inputs.query().itemIds().size() <= MAX_INLINE_ITEMS
+        return inputs.query().itemIds().size() <= MAX_INLINE_ITEMS
                 && inputs.events().orElse(List.of()).size() <= MAX_INLINE_ITEMS
                 && !rules.onePerGroup()
                 && rules.diversity() == 0

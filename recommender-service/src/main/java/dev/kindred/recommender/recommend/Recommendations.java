@@ -10,12 +10,15 @@ import dev.kindred.recommender.model.Models;
 import dev.kindred.recommender.recommend.load.Inputs;
 import dev.kindred.recommender.recommend.load.Loader;
 import dev.kindred.recommender.recommend.query.Cursor;
+import dev.kindred.recommender.recommend.query.Outcome;
+import dev.kindred.recommender.recommend.query.PageQuery;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
 import dev.kindred.recommender.recommend.query.Source;
 import dev.kindred.recommender.recommend.retrieve.Candidates;
 import dev.kindred.recommender.recommend.retrieve.CatalogView;
 import dev.kindred.recommender.recommend.write.WrittenList;
+import dev.kindred.recommender.recommend.write.WrittenRow;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.bus.Broadcast;
@@ -26,6 +29,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** Serves every kind of list: from the per-user cache, or else through the {@link ListPipeline}. */
@@ -81,12 +85,31 @@ public final class Recommendations implements AutoCloseable {
         if (aliases.isEmpty() || !aliases.get().hasAny()) {
             return Future.succeededFuture(query);
         }
-        Aliases names = aliases.get();
-        String userId = query.userId();
-        return names.items(query.itemIds(), models.current()::isOnOffer, query.share())
-                .compose(itemIds -> userId == null
-                        ? Future.succeededFuture(query.about(null, itemIds))
-                        : names.user(userId, query.caller(), query.share()).map(user -> query.about(user, itemIds)));
+        return resolved(PageQuery.of(query), aliases.get())
+                .map(page -> page.rows().get(0).orThrow());
+    }
+
+    private Future<PageQuery> resolved(PageQuery page, Aliases names) {
+        Query asker = page.queries().get(0);
+        Function<List<String>, Future<List<String>>> items =
+                itemIds -> names.items(itemIds, models.current()::isOnOffer, asker.share());
+        String userId = asker.userId();
+        Future<Optional<String>> user = userId == null || page.newUser()
+                ? Future.succeededFuture(Optional.ofNullable(userId))
+                : names.user(userId, asker.caller(), asker.share()).map(Optional::of);
+        Future<List<Outcome<Query>>> rows = user.compose(own -> Outcome.compose(
+                page.rows(), row -> items.apply(row.itemIds()).map(itemIds -> row.about(own.orElse(null), itemIds))));
+        Future<List<String>> shown = rows.compose(done -> items.apply(page.shown()));
+        return shown.compose(done -> items.apply(page.viewed()))
+                .map(viewed -> new PageQuery(rows.result(), shown.result(), viewed, page.newUser()));
+    }
+
+    /** A row depends on those before it, and a page is hardly ever asked for twice, so pages pass the cache by. */
+    @Internal
+    public Future<List<Outcome<WrittenRow>>> rows(PageQuery page) {
+        return aliases.isPresent() && aliases.get().hasAny() && !page.queries().isEmpty()
+                ? resolved(page, aliases.get()).compose(pipeline::run)
+                : pipeline.run(page);
     }
 
     @Internal
@@ -174,7 +197,7 @@ public final class Recommendations implements AutoCloseable {
         Rules any = Rules.top(limit, Profile.DEFAULT, Rules.Scope.UNSEEN, Optional.empty());
         return resolved(Query.plain(Query.TRUSTED, userId, List.of(), any, Cursor.START))
                 .compose(loader::load)
-                .compose(inputs -> threads.inPool(inputs, view -> neighbours(inputs, view, 2 * limit)))
+                .compose(inputs -> threads.inPool(List.of(inputs), view -> neighbours(inputs, view, 2 * limit)))
                 .compose(nearest -> users.existing(
                                 nearest.stream().map(Neighbour::userId).toList())
                         .map(existing -> nearest.stream()

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.kindred.recommender.recommend.Recommendations;
+import dev.kindred.recommender.recommend.query.Outcome;
+import dev.kindred.recommender.recommend.query.PageQuery;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.write.WrittenList;
 import dev.kindred.recommender.report.ListCounts;
@@ -12,6 +14,7 @@ import dev.kindred.shared.Internal;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import java.time.Clock;
+import java.util.List;
 
 /** Serves scenarios: counts each answer, and gives it an id of its own although its list may be cached. */
 @Internal
@@ -33,18 +36,24 @@ public final class ScenarioLists {
 
     /** A preview is not counted, and has no id. */
     public Future<Answer> list(Query query) {
-        return recommendations.resolved(query).compose(this::signed);
+        return recommendations
+                .resolved(query)
+                .compose(own ->
+                        recommendations.list(own).map(found -> new Answer(signed(own, found.list()), found.hit())));
     }
 
-    /** An id is good only for the user under whom the events are stored. */
-    private Future<Answer> signed(Query query) {
-        return recommendations.list(query).map(found -> {
-            String id = query.scenario().isStored() ? '"' + issue(query, found.list()) + '"' : "null";
-            Buffer page = found.list().json();
-            byte[] start = ("{\"recommendation_id\":" + id + ',').getBytes(UTF_8);
-            Buffer json = Buffer.buffer(start.length + page.length() - 1).appendBytes(start);
-            return new Answer(json.appendBuffer(page, 1, page.length() - 1), found.hit());
-        });
+    /** Each row is counted and signed as a list of its own scenario. */
+    public Future<List<Outcome<Buffer>>> rows(PageQuery page) {
+        return recommendations.rows(page).map(rows -> Outcome.map(rows, row -> signed(row.query(), row.list())));
+    }
+
+    /** @param query with its user's own id: an id is good only for the user under whom the events are stored */
+    private Buffer signed(Query query, WrittenList list) {
+        String id = query.scenario().isStored() ? '"' + issue(query, list) + '"' : "null";
+        Buffer page = list.json();
+        byte[] start = ("{\"recommendation_id\":" + id + ',').getBytes(UTF_8);
+        Buffer json = Buffer.buffer(start.length + page.length() - 1).appendBytes(start);
+        return json.appendBuffer(page, 1, page.length() - 1);
     }
 
     private String issue(Query query, WrittenList list) {

@@ -81,6 +81,7 @@ class PolicyMatrixTest {
             -++++ +-- ++++ GET /trending
             -++++ +-- ++++ GET /latest
             -++++ +-- ++++ GET /scenarios/{name}/items
+            -++++ +-- ++++ GET /rows?scenario={scenario}
             ---++ --- ---- GET /scenarios
             ---++ --- ---- GET /scenarios/{name}
             ---++ --- ---- PUT /scenarios/{name} {"limit": 3}

@@ -2,31 +2,23 @@ package dev.kindred.recommender.gateway.api;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.kindred.recommender.engine.context.UserContext;
 import dev.kindred.recommender.gateway.http.Api;
-import dev.kindred.recommender.gateway.http.Limits;
-import dev.kindred.recommender.gateway.http.Parameters;
 import dev.kindred.recommender.gateway.http.Policy;
 import dev.kindred.recommender.gateway.http.Reply;
 import dev.kindred.recommender.gateway.http.Request;
 import dev.kindred.recommender.gateway.http.Route;
-import dev.kindred.recommender.recommend.query.Cursor;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Scenario;
 import dev.kindred.recommender.scenario.ScenarioLists;
 import dev.kindred.recommender.scenario.ScenarioStore;
-import dev.kindred.shared.Identity;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.Problem;
-import dev.kindred.shared.Text;
 import dev.kindred.shared.json.Json;
 import dev.kindred.shared.startup.Values;
 import io.vertx.core.Future;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Scenarios, and their lists. */
 @Internal
@@ -34,7 +26,6 @@ public final class ScenariosApi implements Api {
 
     static final int MAX_BODY_BYTES = 128 << 10;
 
-    private static final int MAX_ITEMS = 100;
     private static final int DEFAULT_VERSIONS = 100;
 
     private record Position(int version) {}
@@ -50,8 +41,8 @@ public final class ScenariosApi implements Api {
     @Override
     public List<Route> routes() {
         return List.of(
-                asking(Route.get("/scenarios/{name}/items", Policy.AUTHENTICATED, this::items)),
-                asking(Route.query("/scenarios/preview", Policy.PRIVILEGED, this::preview)),
+                ScenarioOptions.takenBy(Route.get("/scenarios/{name}/items", Policy.AUTHENTICATED, this::items)),
+                ScenarioOptions.takenBy(Route.query("/scenarios/preview", Policy.PRIVILEGED, this::preview)),
                 Route.get("/scenarios", Policy.PRIVILEGED, this::list).taking("deleted"),
                 Route.get("/scenarios/{name}", Policy.PRIVILEGED, request -> json(scenarios.get(request.path("name")))),
                 Route.put("/scenarios/{name}", Policy.PRIVILEGED, this::put).taking("if_version", "dry_run"),
@@ -65,26 +56,18 @@ public final class ScenariosApi implements Api {
         return "scenarios";
     }
 
-    private static Route asking(Route route) {
-        return route.taking("user_id", "item_id", "limit", "cursor", "attributes", "param.*", "context.*");
-    }
-
     private Future<Reply> list(Request request) {
         return (request.query().flag("deleted") ? scenarios.deleted() : Future.succeededFuture(scenarios.list()))
                 .map(found -> Reply.json(new Listing<>(found, null)));
     }
 
     private Future<Reply> items(Request request) {
-        Identity caller = request.identity();
-        Optional<String> user = userId(request);
-        user.ifPresent(caller::requireActingFor);
-        String own = !caller.isPrivileged() && caller.mayActFor(caller.name()) ? caller.name() : null;
-        return lists.list(query(user.orElse(own), request).apply(scenarios.named(request.path("name"))))
+        return lists.list(query(request).apply(scenarios.named(request.path("name"))))
                 .map(ScenariosApi::reply);
     }
 
     private Future<Reply> preview(Request request) {
-        Function<Scenario, Query> query = query(userId(request).orElse(null), request);
+        Function<Scenario, Query> query = query(request);
         return definition(request)
                 .compose(scenarios::preview)
                 .map(query)
@@ -117,34 +100,10 @@ public final class ScenariosApi implements Api {
                 .map(found -> Reply.json(Listing.of(found, limit, last -> new Position(last.version()))));
     }
 
-    private static Optional<String> userId(Request request) {
-        return request.query().text("user_id").map(id -> Text.requireId("user_id", id));
-    }
-
-    /** Reads the parameters at once, so that a wrong one is refused before any work. */
-    private static Function<Scenario, Query> query(@Nullable String userId, Request request) {
-        Parameters query = request.query();
-        List<String> itemIds = query.all("item_id");
-        if (itemIds.size() > MAX_ITEMS) {
-            throw Json.tooMany("item_id", itemIds.size(), MAX_ITEMS);
-        }
-        itemIds.forEach(id -> Text.requireId("item_id", id));
-        Optional<Integer> limit = query.parsed("limit", value -> Values.integer(value, 1, Limits.PAGE_ENTRIES));
-        Optional<List<String>> attributes = ListOptions.attributes(query);
-        Map<String, List<String>> parameters = query.startingWith("param.");
-        UserContext context = ListOptions.context(query);
-        return scenario -> new Query(
-                        request.identity(),
-                        request.share(),
-                        userId,
-                        itemIds,
-                        parameters,
-                        scenario,
-                        limit,
-                        query.text("cursor").map(Cursor::parseCounted).orElse(Cursor.START),
-                        attributes,
-                        UserContext.NONE)
-                .with(context);
+    private static Function<Scenario, Query> query(Request request) {
+        Optional<String> user = ScenarioOptions.userOf(request);
+        ScenarioOptions options = ScenarioOptions.read(request.query());
+        return scenario -> options.query(request.identity(), request.share(), user, scenario);
     }
 
     private static Future<ObjectNode> definition(Request request) {

@@ -15,13 +15,13 @@ public final class AuthApis {
     /** @deprecated Sets no limit on new visitors. */
     @Deprecated
     public static List<Api> all(Node node, Authenticator authenticator, Uploads uploads) {
-        return all(node, authenticator, uploads, VisitorLimits.NONE);
+        return all(node, authenticator, uploads, new NewVisitors(node, authenticator, VisitorLimits.NONE));
     }
 
     @Internal
-    public static List<Api> all(Node node, Authenticator authenticator, Uploads uploads, VisitorLimits visitors) {
+    public static List<Api> all(Node node, Authenticator authenticator, Uploads uploads, NewVisitors visitors) {
         Bus bus = node.bus();
-        KeysApi keys = new KeysApi(bus, authenticator, visitors.newVisitorRate(node.clock()));
+        KeysApi keys = new KeysApi(bus, authenticator, visitors);
         PublicAddress address = node.settings().address();
         return List.of(
                 keys,

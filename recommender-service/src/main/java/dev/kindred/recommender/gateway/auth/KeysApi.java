@@ -5,7 +5,6 @@ import dev.kindred.recommender.gateway.http.Policy;
 import dev.kindred.recommender.gateway.http.Reply;
 import dev.kindred.recommender.gateway.http.Request;
 import dev.kindred.recommender.gateway.http.Route;
-import dev.kindred.recommender.load.RateLimit;
 import dev.kindred.shared.auth.KeyCalls;
 import dev.kindred.shared.auth.KeyCalls.KeyChanges;
 import dev.kindred.shared.auth.KeyCalls.KeyCreation;
@@ -25,9 +24,9 @@ final class KeysApi implements Api {
 
     private final Bus bus;
     private final Authenticator authenticator;
-    private final RateLimit newVisitors;
+    private final NewVisitors newVisitors;
 
-    KeysApi(Bus bus, Authenticator authenticator, RateLimit newVisitors) {
+    KeysApi(Bus bus, Authenticator authenticator, NewVisitors newVisitors) {
         this.bus = bus;
         this.authenticator = authenticator;
         this.newVisitors = newVisitors;
@@ -49,8 +48,7 @@ final class KeysApi implements Api {
     }
 
     Future<Reply> refreshVisitor(Refresh refresh) {
-        newVisitors.admit(refresh.client().network());
-        return bus.ask(KeyCalls.REFRESH_VISITOR, refresh).map(Replies::confidential);
+        return newVisitors.refresh(refresh).map(Replies::confidential);
     }
 
     private Future<Reply> create(Request request) {
@@ -78,7 +76,6 @@ final class KeysApi implements Api {
     }
 
     private Future<Reply> newVisitor(Request request) {
-        newVisitors.admit(request.share().caller());
-        return bus.ask(KeyCalls.NEW_VISITOR, authenticator.caller(request)).map(Replies::confidential);
+        return newVisitors.make(request).map(Replies::confidential);
     }
 }

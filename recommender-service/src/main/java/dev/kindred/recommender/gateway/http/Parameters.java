@@ -11,6 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A request's query parameters. Every getter refuses a wrong value with a 400 that names the parameter. */
@@ -20,6 +24,7 @@ public final class Parameters extends NamedValues {
     public static final String ACCESS_TOKEN = "access_token=";
 
     private static final Parameters NONE = new Parameters(List.of());
+    private static final Pattern NUMBERED = Pattern.compile("(\\d{1,4})\\.(.+)", Pattern.DOTALL);
 
     private record Parameter(String name, String value) {}
 
@@ -59,17 +64,58 @@ public final class Parameters extends NamedValues {
 
     void allowOnly(Set<String> names) {
         for (Parameter parameter : given) {
-            String name = parameter.name();
-            if (!names.contains(name)
-                    && !names.contains(Route.ANY_PARAMETER)
-                    && !names.contains(name.substring(0, name.indexOf('.') + 1) + Route.ANY_PARAMETER)) {
-                String known = names.isEmpty() ? "none" : String.join(", ", new TreeSet<>(names));
-                throw new Problem(
-                        400,
-                        "unknown_parameter",
-                        "unknown parameter " + Text.quote(parameter.name()) + "; this route takes " + known);
+            if (!isAmong(names, parameter.name())) {
+                throw unknown(parameter, "this route takes " + (names.isEmpty() ? "none" : listed(names)));
             }
         }
+    }
+
+    private static boolean isAmong(Set<String> names, String name) {
+        return names.contains(name)
+                || names.contains(Route.ANY_PARAMETER)
+                || names.contains(name.substring(0, name.indexOf('.') + 1) + Route.ANY_PARAMETER);
+    }
+
+    private static String listed(Set<String> names) {
+        return String.join(", ", new TreeSet<>(names));
+    }
+
+    private static Problem unknown(Parameter parameter, String hint) {
+        return new Problem(400, "unknown_parameter", "unknown parameter " + Text.quote(parameter.name()) + "; " + hint);
+    }
+
+    /** For each number below the count, the parameters written as {@code start + number + "." + name}, by that name. */
+    @Internal
+    public List<Parameters> numbered(String start, int count, Set<String> names) {
+        List<List<Parameter>> found =
+                Stream.<List<Parameter>>generate(ArrayList::new).limit(count).toList();
+        for (Parameter parameter : given) {
+            if (parameter.name().startsWith(start)) {
+                Matcher parts = NUMBERED.matcher(parameter.name().substring(start.length()));
+                if (!parts.matches() || Integer.parseInt(parts.group(1)) >= count || !isAmong(names, parts.group(2))) {
+                    throw unknown(
+                            parameter,
+                            "write %sN.NAME, where N is from 0 to %d and NAME is one of %s"
+                                    .formatted(start, count - 1, listed(names)));
+                }
+                found.get(Integer.parseInt(parts.group(1))).add(new Parameter(parts.group(2), parameter.value()));
+            }
+        }
+        return found.stream().map(Parameters::new).toList();
+    }
+
+    /** These, and those of the others whose names are not among these. */
+    @Internal
+    public Parameters over(Parameters others) {
+        Set<String> own = given.stream().map(Parameter::name).collect(Collectors.toSet());
+        List<Parameter> all = new ArrayList<>(given);
+        others.given.stream().filter(other -> !own.contains(other.name())).forEach(all::add);
+        return new Parameters(all);
+    }
+
+    @Internal
+    public boolean isEmpty() {
+        return given.isEmpty();
     }
 
     /** The parameters whose names start with this, by the rest of their names. A route takes them as {@code start*}. */

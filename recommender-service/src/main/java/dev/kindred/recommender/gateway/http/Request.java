@@ -73,6 +73,12 @@ public final class Request {
         return query;
     }
 
+    /** Counts against the caller's limit as this many more requests. */
+    @Internal
+    public void countMore(int requests) {
+        endpoint.charge(share, requests);
+    }
+
     /** The body as a record. Components that are not nullable are required; unknown fields are refused. */
     public <T> Future<T> json(Class<T> type) {
         return body(text -> Json.read(text, type));

@@ -1,5 +1,7 @@
 package dev.kindred.recommender.recommend.load;
 
+import static java.util.stream.Collectors.toMap;
+
 import dev.kindred.recommender.feedback.Coalesced;
 import dev.kindred.recommender.recommend.query.Scenario;
 import dev.kindred.shared.Internal;
@@ -11,6 +13,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 
@@ -55,32 +58,44 @@ public final class Assignments {
         this.writes = writes;
     }
 
-    Future<Assignment> of(Scenario.Trial trial, String userId) {
+    /** The user's variant in each of these experiments that they have met, by the experiment's id. */
+    Future<Map<Integer, Integer>> stored(List<Scenario.Trial> trials, String userId) {
         return reads.run(
-                        "SELECT variant FROM experiment_users WHERE user_id = $1 AND experiment_id = $2",
-                        Tuple.of(userId, trial.id()),
+                        "SELECT experiment_id, variant FROM experiment_users WHERE user_id = $1 AND experiment_id = ANY($2)",
+                        Tuple.of(userId)
+                                .addArrayOfInteger(
+                                        trials.stream().map(Scenario.Trial::id).toArray(Integer[]::new)),
                         Loader.READ_MILLIS)
-                .map(rows -> rows.size() == 0
-                        ? byHash(trial, userId, Basis.NEW)
-                        : new Assignment(trial, userId, rows.iterator().next().getInteger(0), Basis.STORED));
+                .map(rows -> rows.stream().collect(toMap(row -> row.getInteger(0), row -> row.getInteger(1))));
     }
 
-    static Assignment byHash(Scenario.Trial trial, String userId, Basis basis) {
-        return new Assignment(trial, userId, trial.variantOf().applyAsInt(userId), basis);
+    /** @param stored empty if the database was away */
+    static Assignment of(Scenario.Trial trial, String userId, Optional<Map<Integer, Integer>> stored) {
+        Integer known = stored.orElse(Map.of()).get(trial.id());
+        return known != null
+                ? new Assignment(trial, userId, known, Basis.STORED)
+                : new Assignment(
+                        trial,
+                        userId,
+                        trial.variantOf().applyAsInt(userId),
+                        stored.isPresent() ? Basis.NEW : Basis.GUESSED);
     }
 
     /**
-     * Notes that a list was made from these inputs. It never fails: while the database takes no writes, the list is still
-     * served and its user waits in memory.
+     * Notes that lists were made from these inputs. It never fails: while the database takes no writes, the lists are still
+     * served and their user waits in memory.
      */
-    public Future<Void> enrol(Inputs inputs) {
-        Assignment given = inputs.assignment().orElse(null);
-        if (given == null || given.basis() == Basis.STORED || waiting.size() >= MAX_WAITING) {
-            return Future.succeededFuture();
+    public Future<Void> enrol(List<Inputs> rows) {
+        boolean added = false;
+        for (Inputs inputs : rows) {
+            Assignment given = inputs.assignment().orElse(null);
+            if (given != null && given.basis() != Basis.STORED && waiting.size() < MAX_WAITING) {
+                waiting.putIfAbsent(
+                        new Subject(given.trial().id(), given.userId()), new Exposure(given.number(), inputs.now()));
+                added = true;
+            }
         }
-        waiting.putIfAbsent(
-                new Subject(given.trial().id(), given.userId()), new Exposure(given.number(), inputs.now()));
-        return failing
+        return failing || !added
                 ? Future.succeededFuture()
                 : flush().timeout(WRITE_MILLIS, TimeUnit.MILLISECONDS).otherwiseEmpty();
     }

@@ -9,6 +9,7 @@ import dev.kindred.recommender.model.EventReader;
 import dev.kindred.recommender.model.IdTable;
 import dev.kindred.recommender.recommend.load.Inputs;
 import dev.kindred.recommender.recommend.query.FilterTemplate;
+import dev.kindred.recommender.recommend.query.Outcome;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
 import dev.kindred.shared.Internal;
@@ -25,6 +26,7 @@ import java.util.function.IntPredicate;
  *
  * @param seed the user's history, or one made of the items that the query names
  * @param matching the items that pass one of the rules' filters, with the query's values in it
+ * @param taken what the page's rows have chosen, which is not eligible for any other of them
  */
 @Internal
 public record Candidates(
@@ -32,9 +34,17 @@ public record Candidates(
         CatalogView view,
         History seed,
         IntPredicate eligible,
-        Function<FilterTemplate, IntPredicate> matching) {
+        Function<FilterTemplate, IntPredicate> matching,
+        TakenItems.Row taken) {
 
-    public static Candidates retrieve(Inputs inputs, CatalogView view) {
+    /** The rows of a page are for one user, whose history is put together once. */
+    public static List<Outcome<Candidates>> retrieve(List<Outcome<Inputs>> rows, CatalogView view, TakenItems taken) {
+        List<Inputs> loaded = Outcome.made(rows);
+        History user = loaded.isEmpty() ? History.EMPTY : historyOf(loaded.get(0), view);
+        return Outcome.map(rows, inputs -> retrieve(inputs, view, user, taken.nextRow()));
+    }
+
+    private static Candidates retrieve(Inputs inputs, CatalogView view, History user, TakenItems.Row taken) {
         Rules rules = inputs.rules();
         List<String> itemIds = namedItems(inputs.query(), view);
         Optional<Item> onPage = itemIds.isEmpty() || rules.openFilters().noneMatch(FilterTemplate::needsItem)
@@ -43,8 +53,7 @@ public record Candidates(
         Function<FilterTemplate, IntPredicate> matching = filter -> view.matching(
                 filter.bind(onPage, inputs.query().parameters(), inputs.user()),
                 inputs.now().toEpochMilli());
-        History user = historyOf(inputs, view);
-        IntPredicate open = ofGenres(new Exclusions(inputs, view).remaining(user, itemIds), rules, view);
+        IntPredicate open = ofGenres(new Exclusions(inputs, view).remaining(user, itemIds, taken), rules, view);
         IntPredicate eligible =
                 rules.restrictions().filter().map(matching).map(open::and).orElse(open);
         History seed = seed(inputs, view, user, itemIds);
@@ -54,7 +63,8 @@ public record Candidates(
                 view,
                 rules.source().readsContext() ? seed.with(inputs.context()) : seed,
                 complements ? eligible.and(Complements.of(seed, view)) : eligible,
-                matching);
+                matching,
+                taken);
     }
 
     /** The user's live history, or the model's copy if that could not be read. */

@@ -25,7 +25,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** The items on offer, less those that a query, its earlier pages and its user's own events keep out of a list. */
+/** The items on offer, less those that a query, its earlier pages, other rows and its user's own events keep out of a list. */
 final class Exclusions {
 
     private final Inputs inputs;
@@ -49,7 +49,7 @@ final class Exclusions {
     }
 
     /** @param named the items that the list is about, which are no recommendation */
-    IntPredicate remaining(History user, List<String> named) {
+    IntPredicate remaining(History user, List<String> named, TakenItems.Row row) {
         Source source = inputs.rules().source();
         if (restrictions.scope() == Rules.Scope.UNSEEN || source != Source.FOR_YOU) {
             named.forEach(itemId -> taken.add(view.indexOf(itemId)));
@@ -66,6 +66,7 @@ final class Exclusions {
         excluded.addAll(taken);
         int known = view.recommender().itemCount();
         IntPredicate remaining = item -> (excluded.isEmpty() || !excluded.contains(item))
+                && row.isOpen(item)
                 && (item < known || !leavesOutSeen || !isSeenArrival(item))
                 && (served.size() == 0 || !served.contains(view.catalog().hashOf(item)))
                 && view.isOnOffer(item);

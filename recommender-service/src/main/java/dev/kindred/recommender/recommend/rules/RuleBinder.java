@@ -43,13 +43,13 @@ final class RuleBinder {
                 inputs.rules().onePerGroup() ? view.catalog()::groupOf : any -> ItemContent.NO_GROUP,
                 boosts(placement.boosts()),
                 quotas,
-                pins(placement.pins()),
+                pins(),
                 placement.explore() > 0 ? Exploration.draw(candidates) : PageRules.Explorers.NONE);
     }
 
-    private List<PageRules.Pin> pins(List<Rules.Pin> pins) {
+    List<PageRules.Pin> pins() {
         List<PageRules.Pin> eligible = new ArrayList<>();
-        for (Rules.Pin pin : pins) {
+        for (Rules.Pin pin : inputs.rules().placement().pins()) {
             int item = view.indexOf(pin.itemId());
             if (item != IdTable.ABSENT && candidates.eligible().test(item)) {
                 eligible.add(new PageRules.Pin(pin.label(), item, pin.position()));

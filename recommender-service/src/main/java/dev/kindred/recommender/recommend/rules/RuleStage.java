@@ -18,6 +18,18 @@ public final class RuleStage {
 
     private RuleStage() {}
 
+    /** Keeps the pins that this row will show from the page's other rows. */
+    public static Candidates takePins(Candidates candidates) {
+        Inputs inputs = candidates.inputs();
+        int offset = inputs.query().cursor().offset();
+        for (PageRules.Pin pin : new RuleBinder(candidates).pins()) {
+            if (pin.position() > offset && pin.position() <= offset + inputs.limit()) {
+                candidates.taken().take(pin.item());
+            }
+        }
+        return candidates;
+    }
+
     public static ArrangedPage apply(RankedItems ranked, Candidates candidates) {
         Inputs inputs = candidates.inputs();
         Rules rules = inputs.rules();
@@ -25,11 +37,14 @@ public final class RuleStage {
         int depth =
                 rules.moves() ? 3 * inputs.limit() + 10 : (inputs.limit() + 1) * (rules.onePerGroup() ? VARIANTS : 1);
         boolean varied = rules.diversity() > 0 && !rules.source().isOrdered();
-        return Arranger.arrange(
+        ArrangedPage page = Arranger.arrange(
                 ranked,
                 new RuleBinder(candidates).bind(),
                 varied ? variety(ranked, candidates, depth) : Arranger.Variety.NONE,
                 depth + (varied ? Diversifier.WINDOW : 0));
+        page.entries()
+                .forEach(entry -> candidates.taken().take(entry.pick().scored().item()));
+        return page;
     }
 
     /** Only as many as may reach the page are reordered. An item that only fills up stays behind, unless a rule may lift it. */
