@@ -25,6 +25,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -226,6 +227,11 @@ class OfferTest {
     @Test
     void aFilterFromNowStaysCachedUntilAnItemCrossesItsBound() {
         Client service = service();
+        // The item that is dated by its day leaves the filter at midnight, so start far from that.
+        Instant start = SERVER.clock().instant();
+        SERVER.clock()
+                .advance(Duration.between(
+                        start, start.truncatedTo(ChronoUnit.DAYS).plus(Duration.ofHours(36))));
         Instant twoDaysAgo = SERVER.clock().instant().minus(Duration.ofDays(2));
         Map<String, Object> dates = Map.of(
                 "offset", twoDaysAgo.atOffset(ZoneOffset.ofHours(-11)).toString(),
