@@ -5,14 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.kindred.recommender.engine.list.Cause;
 import dev.kindred.recommender.engine.list.Intent;
 import dev.kindred.recommender.engine.list.Pick;
+import dev.kindred.recommender.engine.math.FewItems;
 import dev.kindred.recommender.engine.math.WeightedRows;
 import dev.kindred.recommender.engine.source.FeatureStore;
 import dev.kindred.recommender.engine.timeline.Action;
 import dev.kindred.recommender.engine.timeline.Timeline;
 import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
@@ -54,6 +59,60 @@ class PipelineListsTest {
                 .allMatch(result -> Double.isFinite(result.score()))
                 .isSortedAccordingTo(Comparator.comparingDouble((Scored result) -> -(float) result.score())
                         .thenComparing(Scored::item));
+    }
+
+    /** Only texts are read otherwise: exactly, rather than by a search. */
+    @Property(seed = "20", tries = 300)
+    void namingTheFewAllowedItemsGivesTheSameList(
+            @ForAll Pipeline pipeline,
+            @ForAll long seed,
+            @ForAll Profile profile,
+            @ForAll Intent intent,
+            @ForAll @IntRange(min = 1, max = 30) int limit) {
+        History history = history(pipeline, seed);
+        int[] few = new Random(seed)
+                .ints(25, 0, pipeline.live().itemCount() + 3)
+                .distinct()
+                .sorted()
+                .toArray();
+        IntPredicate allowed = item -> item % 5 > 0 && Arrays.binarySearch(few, item) >= 0;
+        Function<IntPredicate, List<Integer>> list = test ->
+                scored(pipeline.live().pick(intent, history, new Query(profile, limit, test, false, 0))).stream()
+                        .map(Scored::item)
+                        .toList();
+
+        List<Integer> named = list.apply(FewItems.among(few, allowed));
+
+        if (intent == Intent.POPULAR
+                || intent == Intent.TRENDING
+                || (profile == Profile.CLASSIC && intent != Intent.TOGETHER)) {
+            assertThat(named).isEqualTo(list.apply(allowed));
+        } else {
+            List<Integer> built = list.apply(allowed).stream()
+                    .filter(item -> item < pipeline.data.itemCount())
+                    .toList();
+            assertThat(named)
+                    .hasSizeBetween(built.size(), limit)
+                    .doesNotHaveDuplicates()
+                    .allMatch(allowed::test);
+            assertThat(named.size() == limit || named.containsAll(built)).isTrue();
+        }
+    }
+
+    @Property(seed = "21", tries = 20)
+    void aListOfWhatOthersTakeAsksOnlyAboutTheNamedItems(@ForAll Pipeline pipeline, @ForAll Profile profile) {
+        int[] few = {3, 11, pipeline.data.itemCount() - 1};
+        Set<Integer> asked = new HashSet<>();
+        IntPredicate allowed = FewItems.among(few, item -> {
+            asked.add(item);
+            return Arrays.binarySearch(few, item) >= 0;
+        });
+
+        for (Intent intent : List.of(Intent.FOR_USER, Intent.POPULAR, Intent.TRENDING)) {
+            assertThat(pipeline.live().pick(intent, History.EMPTY, new Query(profile, 10, allowed, false, 0)))
+                    .hasSize(3);
+        }
+        assertThat(asked).hasSize(3);
     }
 
     @Property(seed = "2", tries = 200)

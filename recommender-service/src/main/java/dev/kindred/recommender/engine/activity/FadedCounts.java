@@ -8,6 +8,7 @@ import dev.kindred.recommender.engine.list.Pick;
 import dev.kindred.recommender.engine.list.PopularityRanking;
 import dev.kindred.recommender.engine.list.Scores;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.math.FewItems;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
@@ -119,11 +120,15 @@ public final class FadedCounts implements Scores {
 
     @Override
     public void offerBest(TopK best, int limit, Eligibility eligible) {
-        Arrays.stream(sinceOrder).filter(eligible).limit(limit).forEach(item -> best.offer(item, score(item)));
+        int[] few = FewItems.of(eligible);
+        IntStream counted = few == null
+                ? Arrays.stream(sinceOrder).filter(eligible).limit(limit)
+                : Arrays.stream(few).filter(item -> since.containsKey(item) && eligible.test(item));
+        counted.forEach(item -> best.offer(item, score(item)));
         built.forFirst(
                 limit,
                 Query.ALL_ITEMS,
-                item -> !since.containsKey(item) && eligible.test(item),
+                FewItems.both(item -> !since.containsKey(item), eligible),
                 item -> best.offer(item, score(item)));
     }
 

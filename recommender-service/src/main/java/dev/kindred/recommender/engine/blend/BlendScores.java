@@ -7,6 +7,7 @@ import dev.kindred.recommender.engine.list.Eligibility;
 import dev.kindred.recommender.engine.list.Scores;
 import dev.kindred.recommender.engine.list.Scratch;
 import dev.kindred.recommender.engine.math.Bands;
+import dev.kindred.recommender.engine.math.FewItems;
 import dev.kindred.recommender.engine.math.Slots;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
@@ -103,7 +104,7 @@ public final class BlendScores implements Scores {
         model.popular.forFirst(
                 limit,
                 item -> model.popularity(item) >= best.floor(),
-                item -> !votes.touched(item) && eligible.test(item),
+                FewItems.both(item -> !votes.touched(item), eligible),
                 item -> best.offer(item, model.popularity(item)));
         return best.indexes();
     }
@@ -147,7 +148,7 @@ public final class BlendScores implements Scores {
         }
         offerPool(best);
         if (limit > poolSize && pool.items().length == poolSize) {
-            IntPredicate beyondPool = item -> scratch.pooled.get(item) < 0 && eligible.test(item);
+            IntPredicate beyondPool = FewItems.both(item -> scratch.pooled.get(item) < 0, eligible);
             for (int item : roughlyBest(limit - poolSize, beyondPool)) {
                 best.offer(item, score(item));
             }

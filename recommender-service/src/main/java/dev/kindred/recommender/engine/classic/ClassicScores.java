@@ -7,6 +7,7 @@ import dev.kindred.recommender.engine.SimilarUser;
 import dev.kindred.recommender.engine.list.Eligibility;
 import dev.kindred.recommender.engine.list.Scores;
 import dev.kindred.recommender.engine.list.Scratch;
+import dev.kindred.recommender.engine.math.FewItems;
 import dev.kindred.recommender.engine.math.Marks;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.Tally;
@@ -77,7 +78,7 @@ final class ClassicScores implements Scores {
                 .forFirst(
                         limit,
                         item -> popularity(item) >= best.floor(),
-                        item -> !offered.contains(item) && eligible.test(item),
+                        FewItems.both(item -> !offered.contains(item), eligible),
                         item -> best.offer(item, score(item)));
     }
 

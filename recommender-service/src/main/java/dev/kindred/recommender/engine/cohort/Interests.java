@@ -1,6 +1,7 @@
 package dev.kindred.recommender.engine.cohort;
 
 import dev.kindred.recommender.engine.list.PopularityRanking;
+import dev.kindred.recommender.engine.math.FewItems;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.text.Terms;
 import dev.kindred.shared.Internal;
@@ -11,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** Finds the items of the genres and tags that a user chose. */
 @Internal
@@ -32,11 +34,7 @@ public final class Interests {
         }
         holders = features.transpose();
         for (int label = 0; label < holders.rowCount(); label++) {
-            IntArrays.mergeSort(
-                    holders.columns(),
-                    holders.start(label),
-                    holders.end(label),
-                    (left, right) -> Float.compare(popular.count(right), popular.count(left)));
+            IntArrays.mergeSort(holders.columns(), holders.start(label), holders.end(label), this::mostTakenFirst);
         }
     }
 
@@ -58,7 +56,7 @@ public final class Interests {
     public float match(int item, int[] chosen) {
         float best = 0;
         for (int i = 0; i < chosen.length && item < features.rowCount(); i++) {
-            if (Arrays.binarySearch(features.columns(), features.start(item), features.end(item), chosen[i]) >= 0) {
+            if (has(item, chosen[i])) {
                 float most = popular.count(holders.columns()[holders.start(chosen[i])]);
                 best = Math.max(best, (1 + popular.count(item) / Math.max(1, most)) / 2);
             }
@@ -68,12 +66,29 @@ public final class Interests {
 
     /** Passes on the most taken eligible items of each label. */
     public void forBest(int[] chosen, int limit, IntPredicate eligible, IntConsumer action) {
+        int[] few = FewItems.of(eligible);
         for (int label : chosen) {
-            Arrays.stream(holders.columns(), holders.start(label), holders.end(label))
-                    .filter(eligible)
-                    .limit(limit)
-                    .forEach(action);
+            IntStream ordered = few == null
+                    ? Arrays.stream(holders.columns(), holders.start(label), holders.end(label))
+                    : holdersAmong(few, label);
+            ordered.filter(eligible).limit(limit).forEach(action);
         }
+    }
+
+    private IntStream holdersAmong(int[] items, int label) {
+        int[] some = Arrays.stream(items)
+                .filter(item -> item < features.rowCount() && has(item, label))
+                .toArray();
+        IntArrays.mergeSort(some, this::mostTakenFirst);
+        return Arrays.stream(some);
+    }
+
+    private boolean has(int item, int label) {
+        return Arrays.binarySearch(features.columns(), features.start(item), features.end(item), label) >= 0;
+    }
+
+    private int mostTakenFirst(int left, int right) {
+        return Float.compare(popular.count(right), popular.count(left));
     }
 
     public long[] labels() {

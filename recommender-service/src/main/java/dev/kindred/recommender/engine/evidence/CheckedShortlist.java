@@ -4,6 +4,7 @@ import dev.kindred.recommender.engine.list.Eligibility;
 import dev.kindred.recommender.engine.list.Pick;
 import dev.kindred.recommender.engine.list.Scores;
 import dev.kindred.recommender.engine.list.Shortlist;
+import dev.kindred.recommender.engine.math.FewItems;
 import dev.kindred.shared.Internal;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -21,7 +22,7 @@ public record CheckedShortlist(Scores scores, Eligibility eligible, Evidence evi
     public int[] reach(int limit, IntPredicate wanted) {
         return scores.reach(
                 limit,
-                new Eligibility(wanted.and(eligible.allowed()), eligible.includeSeen(), eligible.seen()),
+                new Eligibility(FewItems.both(wanted, eligible.allowed()), eligible.includeSeen(), eligible.seen()),
                 evidence.scratch());
     }
 

@@ -2,6 +2,7 @@ package dev.kindred.recommender.engine.list;
 
 import dev.kindred.recommender.engine.Query;
 import dev.kindred.recommender.engine.Scored;
+import dev.kindred.recommender.engine.math.FewItems;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.shared.Internal;
@@ -60,15 +61,27 @@ public final class PopularityRanking implements Scores {
 
     /** Passes on the first {@code limit} items that are eligible, stopping early at one that is not worth a look. */
     public void forFirst(int limit, IntPredicate worthALook, IntPredicate eligible, IntConsumer action) {
+        int[] few = FewItems.of(eligible);
+        int[] walked = few == null ? order : inOrder(few, limit, eligible);
         int found = 0;
         for (int position = 0;
-                position < order.length && found < limit && worthALook.test(order[position]);
+                position < walked.length && found < limit && worthALook.test(walked[position]);
                 position++) {
-            if (eligible.test(order[position])) {
-                action.accept(order[position]);
+            if (few != null || eligible.test(walked[position])) {
+                action.accept(walked[position]);
                 found++;
             }
         }
+    }
+
+    private int[] inOrder(int[] items, int limit, IntPredicate eligible) {
+        TopK first = new TopK().reset(Math.min(limit, items.length));
+        for (int item : items) {
+            if (item < shares.length && shares[item] >= first.floor() && eligible.test(item)) {
+                first.offer(item, shares[item]);
+            }
+        }
+        return first.sortedIndexes();
     }
 
     @Override

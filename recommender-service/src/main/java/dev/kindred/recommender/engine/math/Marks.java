@@ -8,7 +8,7 @@ public final class Marks {
     /** Empties the set and makes room for indexes below {@code capacity}. */
     public Marks reset(int capacity) {
         if (stamps.length < capacity || stamp == Integer.MAX_VALUE) {
-            stamps = new int[capacity];
+            stamps = new int[Headroom.grown(stamps.length, capacity)];
             stamp = 0;
         }
         stamp++;

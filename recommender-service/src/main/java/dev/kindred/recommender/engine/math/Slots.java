@@ -11,7 +11,7 @@ public final class Slots {
             slotsPlusOne[index] = 0;
         }
         if (slotsPlusOne.length < capacity) {
-            slotsPlusOne = new int[capacity];
+            slotsPlusOne = new int[Headroom.grown(slotsPlusOne.length, capacity)];
         }
         listed = list;
         for (int slot = 0; slot < list.length; slot++) {

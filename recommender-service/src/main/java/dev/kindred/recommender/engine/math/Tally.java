@@ -19,8 +19,8 @@ public final class Tally {
     /** Empties the tally and makes room for indexes below {@code capacity}. */
     public Tally reset(int capacity) {
         if (sums.length < capacity) {
-            sums = new float[capacity];
-            touched = new int[capacity + 1];
+            sums = new float[Headroom.grown(sums.length, capacity)];
+            touched = new int[sums.length + 1];
         } else {
             for (int i = 0; i < size; i++) {
                 sums[touched[i]] = 0;

@@ -9,6 +9,7 @@ import dev.kindred.recommender.engine.list.Eligibility;
 import dev.kindred.recommender.engine.list.Pick;
 import dev.kindred.recommender.engine.list.Scores;
 import dev.kindred.recommender.engine.list.Scratch;
+import dev.kindred.recommender.engine.math.FewItems;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.shared.Internal;
@@ -58,7 +59,7 @@ public final class FirstList implements Scores {
     @Override
     public void offerBest(TopK best, int limit, Eligibility eligible) {
         offered.reset(itemCount);
-        IntPredicate open = item -> !offered.touched(item) && eligible.test(item);
+        IntPredicate open = FewItems.both(item -> !offered.touched(item), eligible);
         IntConsumer offer = item -> {
             if (open.test(item)) {
                 offered.add(item, 1);

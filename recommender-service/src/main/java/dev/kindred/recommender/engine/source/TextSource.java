@@ -66,9 +66,23 @@ record TextSource(Function<ListContext, Seeds> seeds, Precision precision) imple
         Tally hits() {
             if (hits == null) {
                 hits = context.newTally();
-                text.search(profile, context.isNarrow() ? NARROW_BUDGET : BUDGET, hits);
+                int[] few = context.isNarrow() ? context.eligible().few() : null;
+                text.search(profile, context.isNarrow() && few == null ? NARROW_BUDGET : BUDGET, hits);
+                if (few != null) {
+                    matchExactly(few, hits);
+                }
             }
             return hits;
+        }
+
+        /** Reading a few items costs less than a search that is deep enough to meet them. */
+        private void matchExactly(int[] items, Tally into) {
+            for (int item : items) {
+                float match = item < context.featureStore().itemCount() ? text.match(item, profile) : 0;
+                if (match != 0) {
+                    into.add(item, match - into.get(item));
+                }
+            }
         }
 
         @Override

@@ -1,19 +1,19 @@
 package dev.kindred.recommender.engine.text;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.math.FewItems;
 import dev.kindred.recommender.engine.timeline.Timeline;
 import dev.kindred.shared.Internal;
-import it.unimi.dsi.fastutil.ints.Int2IntMap;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2LongMap;
-import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -29,31 +29,42 @@ public final class Descriptions {
     private final VectorIndex vectors;
     private final int[] published;
     private final int[] newestFirst;
-    private final Int2IntMap recentlyPublished;
-    private final int[] recentNewestFirst;
     private final Variants variants;
-    private final Int2LongMap recentProducts;
-    private final int itemCount;
+    private final Recent recent;
+
+    private record Written(int published, long product) {}
+
+    /** @param itemCount with the build's */
+    private record Recent(SparseArray<Written> items, RankedEntries newestFirst, int itemCount) {
+        Recent with(int[] indexes, Map<Integer, Description> written) {
+            RankedEntries.Change dates = new RankedEntries.Change();
+            written.forEach((item, description) -> {
+                Written before = items.get(item);
+                if (before != null && before.published != Timeline.UNDATED) {
+                    dates.remove(item, before.published);
+                }
+                if (description.published() != Timeline.UNDATED) {
+                    dates.add(item, description.published());
+                }
+            });
+            return new Recent(
+                    items.with(indexes, item -> {
+                        Description description = requireNonNull(written.get(item));
+                        return new Written(description.published(), description.product());
+                    }),
+                    newestFirst.with(dates),
+                    Math.max(itemCount, Arrays.stream(indexes).max().orElse(-1) + 1));
+        }
+    }
 
     private Descriptions(
-            TextIndex text,
-            VectorIndex vectors,
-            int[] published,
-            int[] newestFirst,
-            Int2IntMap recentlyPublished,
-            Variants variants,
-            Int2LongMap recentProducts) {
-        this.variants = variants;
-        this.recentProducts = recentProducts;
+            TextIndex text, VectorIndex vectors, int[] published, int[] newestFirst, Variants variants, Recent recent) {
         this.text = text;
         this.vectors = vectors;
         this.published = published;
         this.newestFirst = newestFirst;
-        this.recentlyPublished = recentlyPublished;
-        this.recentNewestFirst =
-                newestFirst(recentlyPublished.keySet().intStream().sorted(), recentlyPublished);
-        this.itemCount = Math.max(
-                published.length, recentlyPublished.keySet().intStream().max().orElse(-1) + 1);
+        this.variants = variants;
+        this.recent = recent;
     }
 
     private static Descriptions of(TextIndex text, VectorIndex vectors, int[] published, Variants variants) {
@@ -62,9 +73,8 @@ public final class Descriptions {
                 vectors,
                 published,
                 newestFirst(IntStream.range(0, published.length), item -> published[item]),
-                new Int2IntOpenHashMap(),
                 variants,
-                new Int2LongOpenHashMap());
+                new Recent(new SparseArray<>(), RankedEntries.EMPTY, published.length));
     }
 
     private static int[] newestFirst(IntStream items, IntUnaryOperator published) {
@@ -75,12 +85,13 @@ public final class Descriptions {
         return dated;
     }
 
-    /** @param written all items written since the build, by index, with no gap between the new ones */
+    /**
+     * With these items too, or in place of their older selves. It costs by their number, hardly by those written before.
+     *
+     * @param written by index, with no gap before or between the new ones
+     */
     public Descriptions with(SortedMap<Integer, Description> written) {
         int[] items = written.keySet().stream().mapToInt(item -> item).toArray();
-        Int2IntMap dates = new Int2IntOpenHashMap(
-                items,
-                written.values().stream().mapToInt(Description::published).toArray());
         return new Descriptions(
                 text.with(
                         items, written.values().stream().map(Description::terms).toList()),
@@ -89,23 +100,18 @@ public final class Descriptions {
                         written.values().stream().map(Description::vector).toList()),
                 published,
                 newestFirst,
-                dates,
                 variants,
-                new Int2LongOpenHashMap(
-                        items,
-                        written.values().stream()
-                                .mapToLong(Description::product)
-                                .toArray()));
+                recent.with(items, written));
     }
 
     /** With the new ones. */
     public int itemCount() {
-        return itemCount;
+        return recent.itemCount;
     }
 
     /** Whether the item is new or reads differently since the build. */
     public boolean isRewritten(int item) {
-        return !recentlyPublished.isEmpty() && recentlyPublished.containsKey(item);
+        return recent.items.get(item) != null;
     }
 
     public TextIndex text() {
@@ -122,36 +128,33 @@ public final class Descriptions {
 
     /** The item, and those of the build that are the same product. */
     public int[] variantsOf(int item) {
-        return isRewritten(item) ? variants.of(item, recentProducts.get(item)) : variants.of(item);
+        Written written = recent.items.get(item);
+        return written == null ? variants.of(item) : variants.of(item, written.product);
     }
 
     public boolean hasDates() {
-        return newestFirst.length + recentNewestFirst.length > 0;
+        return newestFirst.length + recent.newestFirst.size() > 0;
     }
 
     /** In minutes, or {@link Timeline#UNDATED}. */
     public int published(int item) {
-        return isRewritten(item) ? recentlyPublished.get(item) : published[item];
+        Written written = recent.items.get(item);
+        return written == null ? published[item] : written.published;
     }
 
     /** The latest eligible items by their date of publication. */
     public int[] newest(int limit, IntPredicate eligible) {
-        IntStream built = Arrays.stream(newestFirst)
-                .filter(item -> !isRewritten(item) && eligible.test(item))
-                .limit(limit);
+        int[] few = FewItems.of(eligible);
+        IntStream written = IntStream.range(0, recent.newestFirst.size()).map(recent.newestFirst::item);
+        IntStream built = Arrays.stream(newestFirst).filter(item -> !isRewritten(item));
         int[] both = newestFirst(
-                IntStream.concat(
-                        Arrays.stream(recentNewestFirst).filter(eligible).limit(limit), built),
+                few == null
+                        ? IntStream.concat(
+                                written.filter(eligible).limit(limit),
+                                built.filter(eligible).limit(limit))
+                        : Arrays.stream(few).filter(item -> item < itemCount() && eligible.test(item)),
                 this::published);
         return Arrays.copyOf(both, Math.min(limit, both.length));
-    }
-
-    /** From each value to its place, and -1 for any other. */
-    static Int2IntMap positions(int[] values) {
-        Int2IntMap positions =
-                new Int2IntOpenHashMap(values, IntStream.range(0, values.length).toArray());
-        positions.defaultReturnValue(-1);
-        return positions;
     }
 
     public void writeTo(BinaryWriter out) throws IOException {

@@ -71,10 +71,11 @@ final class Lexicon {
      */
     void weigh(Terms terms, Long2IntFunction unknown, TopK best, WeightedRows.Builder rows) {
         best.reset(MAX_TERMS_PER_ITEM);
-        for (int i = 0; i < terms.hashes().length; i++) {
-            int term = Arrays.binarySearch(hashes, terms.hashes()[i]);
-            float rarity = term < 0 ? rarity(1, itemCount) : rarities[term];
-            best.offer(term < 0 ? unknown.get(terms.hashes()[i]) : term, rarity * terms.weights()[i]);
+        int[] known = new int[terms.hashes().length];
+        for (int i = 0; i < known.length; i++) {
+            known[i] = Arrays.binarySearch(hashes, terms.hashes()[i]);
+            float rarity = known[i] < 0 ? rarity(1, itemCount) : rarities[known[i]];
+            best.offer(i, rarity * terms.weights()[i]);
         }
         int count = best.sort();
         float squares = 0;
@@ -82,7 +83,10 @@ final class Lexicon {
             squares += best.score(i) * best.score(i);
         }
         for (int i = 0; i < count; i++) {
-            rows.add(best.index(i), best.score(i) / (float) Math.sqrt(squares));
+            int term = known[best.index(i)];
+            rows.add(
+                    term < 0 ? unknown.get(terms.hashes()[best.index(i)]) : term,
+                    best.score(i) / (float) Math.sqrt(squares));
         }
         rows.endRow();
     }

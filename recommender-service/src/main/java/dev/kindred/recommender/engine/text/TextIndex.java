@@ -2,17 +2,13 @@ package dev.kindred.recommender.engine.text;
 
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
-import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.recommender.engine.math.WeightedRows;
 import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2IntMap;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
@@ -25,20 +21,11 @@ public final class TextIndex {
     private final Lexicon lexicon;
     private final WeightedRows itemTerms;
     private final WeightedRows holders;
-    private final Recent recent;
+    private final RecentTexts recent;
     private final int firstNumber;
     private final int firstWord;
 
-    /** @param holders a row for each of {@code terms}, of positions in {@code items} */
-    private record Recent(
-            int[] items,
-            Int2IntMap rows,
-            WeightedRows itemTerms,
-            Int2IntMap terms,
-            WeightedRows holders,
-            int termCount) {}
-
-    private TextIndex(Lexicon lexicon, WeightedRows itemTerms, WeightedRows holders, Recent recent) {
+    private TextIndex(Lexicon lexicon, WeightedRows itemTerms, WeightedRows holders, RecentTexts recent) {
         this.lexicon = lexicon;
         this.itemTerms = itemTerms;
         this.holders = holders;
@@ -48,8 +35,7 @@ public final class TextIndex {
     }
 
     private static TextIndex of(Lexicon lexicon, WeightedRows itemTerms) {
-        return new TextIndex(
-                lexicon, itemTerms, heaviestFirst(itemTerms.transpose()), recent(lexicon, new int[0], List.of()));
+        return new TextIndex(lexicon, itemTerms, heaviestFirst(itemTerms.transpose()), new RecentTexts(lexicon));
     }
 
     static TextIndex of(List<Terms> items) {
@@ -77,48 +63,40 @@ public final class TextIndex {
         return rows;
     }
 
+    /** With these items too, or in place of their older selves. */
     TextIndex with(int[] items, List<Terms> terms) {
-        return new TextIndex(lexicon, itemTerms, holders, recent(lexicon, items, terms));
+        return new TextIndex(lexicon, itemTerms, holders, recent.with(items, terms));
     }
 
-    private static Recent recent(Lexicon lexicon, int[] items, List<Terms> terms) {
-        Long2IntOpenHashMap unknown = new Long2IntOpenHashMap();
-        WeightedRows.Builder builder = new WeightedRows.Builder(0);
-        TopK best = new TopK();
-        for (Terms each : terms) {
-            lexicon.weigh(
-                    each, hash -> unknown.computeIfAbsent(hash, key -> lexicon.size() + unknown.size()), best, builder);
-        }
-        WeightedRows rows = builder.build();
-        Int2IntMap used = Descriptions.positions(
-                Arrays.stream(rows.links().columns()).distinct().toArray());
-        SparseRows compact = new SparseRows(
-                used.size(),
-                rows.links().offsets(),
-                Arrays.stream(rows.links().columns()).map(used).toArray());
-        WeightedRows holders = heaviestFirst(new WeightedRows(compact, rows.weights()).transpose());
-        return new Recent(items, Descriptions.positions(items), rows, used, holders, lexicon.size() + unknown.size());
+    /** The matrix that holds the item's terms, at {@link #rowOf}. */
+    private WeightedRows rowsOf(int item) {
+        WeightedRows written = recent.vectorOf(item);
+        return written == null ? itemTerms : written;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private int rowOf(int item, WeightedRows rows) {
+        return rows == itemTerms ? item : 0;
     }
 
     public boolean isEmpty() {
-        return recent.termCount == 0;
+        return recent.termCount() == 0;
     }
 
     /** Empties the tally, to hold a profile. */
     public Tally newProfile(Tally tally) {
-        return tally.reset(recent.termCount);
+        return tally.reset(recent.termCount());
     }
 
     public void addTo(Tally profile, int item, float weight) {
-        int row = recent.rows.get(item);
-        profile.addRow(row < 0 ? itemTerms : recent.itemTerms, row < 0 ? item : row, Integer.MAX_VALUE, weight);
+        WeightedRows rows = rowsOf(item);
+        profile.addRow(rows, rowOf(item, rows), Integer.MAX_VALUE, weight);
     }
 
     /** The weighted sum of the cosines between this item and those of the profile. */
     public float match(int item, Tally profile) {
-        int recentRow = recent.items.length == 0 ? -1 : recent.rows.get(item);
-        WeightedRows rows = recentRow < 0 ? itemTerms : recent.itemTerms;
-        int row = recentRow < 0 ? item : recentRow;
+        WeightedRows rows = rowsOf(item);
+        int row = rowOf(item, rows);
         int[] terms = rows.links().columns();
         float[] weights = rows.weights();
         float sum = 0;
@@ -171,17 +149,13 @@ public final class TextIndex {
 
     /** Whether the item has a word, a genre or a tag. */
     public boolean describes(int item) {
-        int row = recent.rows.get(item);
-        return (row < 0
-                        ? itemTerms.links().length(item)
-                        : recent.itemTerms.links().length(row))
-                > 0;
+        WeightedRows rows = rowsOf(item);
+        return rows.links().length(rowOf(item, rows)) > 0;
     }
 
     private void forTerms(int item, TermVisitor action) {
-        int recentRow = recent.items.length == 0 ? -1 : recent.rows.get(item);
-        WeightedRows rows = recentRow < 0 ? itemTerms : recent.itemTerms;
-        int row = recentRow < 0 ? item : recentRow;
+        WeightedRows rows = rowsOf(item);
+        int row = rowOf(item, rows);
         for (int entry = rows.links().start(row); entry < rows.links().end(row); entry++) {
             action.accept(rows.links().columns()[entry], rows.weights()[entry]);
         }
@@ -204,17 +178,7 @@ public final class TextIndex {
             if (term < lexicon.size()) {
                 hits.addRow(holders, term, limit, weight);
             }
-            int row = recent.items.length == 0 ? -1 : recent.terms.get(term);
-            if (row >= 0) {
-                SparseRows links = recent.holders.links();
-                for (int entry = links.start(row);
-                        entry < Math.min(links.end(row), links.start(row) + limit);
-                        entry++) {
-                    hits.add(
-                            recent.items[links.columns()[entry]],
-                            weight * recent.holders.weights()[entry]);
-                }
-            }
+            recent.addHolders(term, limit, weight, hits);
         }
     }
 

@@ -2,17 +2,15 @@ package dev.kindred.recommender.engine.text;
 
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.math.FewItems;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.shared.Internal;
-import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -52,26 +50,50 @@ public final class VectorIndex {
         }
     }
 
-    /** A vector is empty for an item that has lost its own. */
-    private record Part(int[] items, Int2IntMap rows, byte[][] vectors, float[] inverseLengths, long[] sketches) {
-        static final Part NONE = of(new int[0], new byte[0][], Space.around(new float[0]));
+    /** A vector is empty for an item that has lost its own, and kept but not used if it has another length than the rest. */
+    private record Part(
+            int[] items, Int2IntOpenHashMap rows, byte[][] vectors, float[] inverseLengths, long[] sketches) {
+        static final Part NONE =
+                new Part(new int[0], new Int2IntOpenHashMap(), new byte[0][], new float[0], new long[0]);
 
-        static Part of(int[] items, byte[][] vectors, Space space) {
-            Part part = new Part(
-                    items,
-                    Descriptions.positions(items),
-                    vectors,
-                    new float[items.length],
-                    new long[items.length * SKETCH_WORDS]);
-            for (int row = 0; row < items.length; row++) {
-                if (vectors[row].length > 0) {
-                    part.inverseLengths[row] = inverseLength(vectors[row]);
-                    float[] direction = new float[vectors[row].length];
-                    add(vectors[row], part.inverseLengths[row], direction);
-                    space.sketch(direction, part.sketches, row);
-                }
+        /** Only the given vectors are sketched; the others are copied. */
+        Part with(int[] written, List<byte[]> given, Space space) {
+            Int2IntOpenHashMap laterRows = rows.clone();
+            for (int item : written) {
+                laterRows.putIfAbsent(item, laterRows.size());
             }
-            return part;
+            int size = laterRows.size();
+            Part later = new Part(
+                    Arrays.copyOf(items, size),
+                    laterRows,
+                    Arrays.copyOf(vectors, size),
+                    Arrays.copyOf(inverseLengths, size),
+                    Arrays.copyOf(sketches, size * SKETCH_WORDS));
+            for (int i = 0; i < written.length; i++) {
+                later.set(laterRows.get(written[i]), written[i], given.get(i), space);
+            }
+            return later;
+        }
+
+        private void set(int row, int item, byte[] vector, Space space) {
+            items[row] = item;
+            vectors[row] = vector;
+            inverseLengths[row] = vector.length > 0 && vector.length == space.mean.length ? inverseLength(vector) : 0;
+            Arrays.fill(sketches, row * SKETCH_WORDS, (row + 1) * SKETCH_WORDS, 0);
+            if (isUsed(row)) {
+                float[] direction = new float[vector.length];
+                add(vector, inverseLengths[row], direction);
+                space.sketch(direction, sketches, row);
+            }
+        }
+
+        boolean isUsed(int row) {
+            return row >= 0 && inverseLengths[row] > 0;
+        }
+
+        /** -1 for an item that it lacks. */
+        int rowOf(int item) {
+            return rows.getOrDefault(item, -1);
         }
     }
 
@@ -100,26 +122,34 @@ public final class VectorIndex {
             add(vector, inverseLength(vector) / items.length, mean);
         }
         Space space = Space.around(mean);
-        return new VectorIndex(space, Part.of(items, vectors, space), Part.NONE);
+        return new VectorIndex(space, Part.NONE.with(items, Arrays.asList(vectors), space), Part.NONE);
     }
 
     private static int usualLength(List<byte[]> vectors) {
-        return vectors.stream()
-                .filter(vector -> vector.length > 0)
-                .collect(Collectors.groupingBy(vector -> vector.length, TreeMap::new, Collectors.counting()))
-                .entrySet()
-                .stream()
-                .max(Map.Entry.comparingByValue())
-                .map(Map.Entry::getKey)
+        Int2IntOpenHashMap counts = new Int2IntOpenHashMap();
+        vectors.stream().filter(vector -> vector.length > 0).forEach(vector -> counts.addTo(vector.length, 1));
+        return counts.keySet()
+                .intStream()
+                .sorted()
+                .reduce((best, next) -> counts.get(next) > counts.get(best) ? next : best)
                 .orElse(0);
     }
 
+    /** With these items too, or in place of their older selves. */
     VectorIndex with(int[] items, List<byte[]> vectors) {
-        Space shared = built.items.length > 0 ? space : Space.around(new float[usualLength(vectors)]);
-        byte[][] fitting = vectors.stream()
-                .map(vector -> vector.length == shared.mean.length ? vector : new byte[0])
-                .toArray(byte[][]::new);
-        return new VectorIndex(shared, built, Part.of(items, fitting, shared));
+        if (vectors.stream().allMatch(vector -> vector.length == 0)
+                && Arrays.stream(items).allMatch(item -> partOf(item).rowOf(item) < 0)) {
+            return this;
+        }
+        Part later = recent.with(items, vectors, space);
+        boolean fit = vectors.stream().allMatch(vector -> vector.length == space.mean.length);
+        List<byte[]> all = Arrays.asList(later.vectors);
+        int dimensions = built.items.length > 0 || fit ? space.mean.length : usualLength(all);
+        if (dimensions == space.mean.length) {
+            return new VectorIndex(space, built, later);
+        }
+        Space first = Space.around(new float[dimensions]);
+        return new VectorIndex(first, built, Part.NONE.with(later.items, all, first));
     }
 
     public boolean isEmpty() {
@@ -131,8 +161,8 @@ public final class VectorIndex {
         float[] profile = new float[space.mean.length];
         for (int i = 0; i < items.length; i++) {
             Part part = partOf(items[i]);
-            int row = part.rows.get(items[i]);
-            if (row >= 0) {
+            int row = part.rowOf(items[i]);
+            if (part.isUsed(row)) {
                 add(part.vectors[row], weights[i] * part.inverseLengths[row], profile);
             }
         }
@@ -148,8 +178,8 @@ public final class VectorIndex {
 
     public float cosine(int item, float[] profile) {
         Part part = partOf(item);
-        int row = part.rows.get(item);
-        if (row < 0) {
+        int row = part.rowOf(item);
+        if (!part.isUsed(row)) {
             return 0;
         }
         byte[] vector = part.vectors[row];
@@ -164,17 +194,18 @@ public final class VectorIndex {
     public void search(float[] profile, IntPredicate eligible, TopK nearest) {
         long[] wanted = new long[SKETCH_WORDS];
         space.sketch(profile, wanted, 0);
+        int[] few = FewItems.of(eligible);
         for (Part part : List.of(built, recent)) {
-            for (int row = 0; row < part.items.length; row++) {
-                int agreeing = PLANES
-                        - Long.bitCount(part.sketches[row * SKETCH_WORDS] ^ wanted[0])
-                        - Long.bitCount(part.sketches[row * SKETCH_WORDS + 1] ^ wanted[1]);
-                int item = part.items[row];
-                if (agreeing >= nearest.floor()
-                        && part.vectors[row].length > 0
-                        && partOf(item).equals(part)
-                        && eligible.test(item)) {
-                    nearest.offer(item, agreeing);
+            for (int i = 0; i < (few == null ? part.items.length : few.length); i++) {
+                int row = few == null ? i : part.rowOf(few[i]);
+                if (part.isUsed(row)) {
+                    int agreeing = PLANES
+                            - Long.bitCount(part.sketches[row * SKETCH_WORDS] ^ wanted[0])
+                            - Long.bitCount(part.sketches[row * SKETCH_WORDS + 1] ^ wanted[1]);
+                    int item = part.items[row];
+                    if (agreeing >= nearest.floor() && partOf(item).equals(part) && eligible.test(item)) {
+                        nearest.offer(item, agreeing);
+                    }
                 }
             }
         }

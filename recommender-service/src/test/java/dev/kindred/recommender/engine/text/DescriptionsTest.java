@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.kindred.recommender.engine.timeline.Timeline;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -34,6 +35,9 @@ class DescriptionsTest {
         }
 
         Descriptions descriptions = built.build().with(written);
+        for (int item : random.ints(10, 0, ALL).toArray()) {
+            descriptions = descriptions.with(new TreeMap<>(Map.of(item, dated(dates, item, random))));
+        }
 
         assertThat(descriptions.itemCount()).isEqualTo(ALL);
         assertThat(Arrays.stream(descriptions.newest(limit, item -> item % 4 > 0))

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.kindred.recommender.engine.math.Tally;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -45,6 +46,50 @@ class TextIndexTest {
                 .isBetween(0f, 1.00001f)
                 .isCloseTo(cosine(index, other, 0), within(1e-5f))
                 .isCloseTo(cosine(index, BUILT, other), within(1e-5f));
+    }
+
+    @Property(seed = "3", tries = 50)
+    void writingItemsOneByOneGivesTheIndexOfTheirLastTextsAndLeavesEarlierVersionsAlone(@ForAll long seed) {
+        Random random = new Random(seed);
+        TextIndex built = TextIndex.of(randomTitles(random, BUILT));
+        int[] items = IntStream.range(BUILT - 5, ALL).toArray();
+        List<Terms> first = randomTitles(random, items.length);
+        List<Terms> last = new ArrayList<>(first);
+        TextIndex earlier = built.with(items, first);
+        TextIndex stepwise = earlier;
+        for (Terms title : randomTitles(random, 30)) {
+            int position = random.nextInt(items.length);
+            last.set(position, random.nextInt(5) == 0 ? Terms.NONE : title);
+            stepwise = stepwise.with(new int[] {items[position]}, List.of(last.get(position)));
+        }
+
+        for (int item : items) {
+            assertThat(hits(stepwise, item)).isEqualTo(hits(built.with(items, last), item));
+            assertThat(hits(earlier, item)).isEqualTo(hits(built.with(items, first), item));
+        }
+    }
+
+    @Test
+    void theWordsThatNoItemHasAnyMoreAreForgotten() {
+        RecentTexts texts = new RecentTexts(Lexicon.of(List.of())).with(new int[] {0}, List.of(title("zither")));
+
+        for (int version = 0; version < RecentTexts.MAX_SPARE_TERMS / 2; version++) {
+            texts = texts.with(new int[] {1}, List.of(title("a" + version + " b" + version)));
+        }
+        texts = texts.with(new int[] {2}, List.of(title("zither")));
+
+        assertThat(texts.termCount()).isLessThan(RecentTexts.MAX_SPARE_TERMS + 100);
+        assertThat(texts.vectorOf(2).links().columns())
+                .isEqualTo(texts.vectorOf(0).links().columns());
+    }
+
+    /** With a budget so small that the order of each term's items counts. */
+    private static List<Float> hits(TextIndex index, int item) {
+        Tally profile = index.newProfile(new Tally());
+        index.addTo(profile, item, 1);
+        Tally hits = new Tally().reset(ALL);
+        index.search(profile, 8, hits);
+        return IntStream.range(0, ALL).mapToObj(hits::get).toList();
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.kindred.recommender.engine.History;
+import dev.kindred.recommender.engine.math.FewItems;
 import dev.kindred.recommender.engine.math.TopK;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Comparator;
@@ -92,6 +93,21 @@ class VectorIndexTest {
 
         assertThat(built.isEmpty()).isTrue();
         assertThat(search(index, 1, 10, any -> true)).containsExactly(1, 3, 2);
+    }
+
+    @Test
+    void vectorsThatComeOneByOneCountByTheLengthThatMostHaveSoFar() {
+        VectorIndex index = VectorIndex.of(List.of(codes()))
+                .with(new int[] {1}, List.of(codes(1, 0)))
+                .with(new int[] {2}, List.of(codes(1, 0, 0)))
+                .with(new int[] {3}, List.of(codes(1, 0.1, 0)))
+                .with(new int[] {4}, List.of(codes(-1, 0, 0)));
+
+        assertThat(search(index, 2, 10, any -> true)).containsExactly(2, 3, 4);
+        assertThat(search(index.with(new int[] {3}, List.of(codes())), 2, 10, any -> true))
+                .containsExactly(2, 4);
+        assertThat(search(index, 2, 10, FewItems.among(new int[] {0, 1, 4}, any -> true)))
+                .containsExactly(4);
     }
 
     private static List<Integer> search(VectorIndex index, int item, int limit, IntPredicate eligible) {
