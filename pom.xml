@@ -319,7 +319,7 @@
                   <failOnBlacklist>true</failOnBlacklist>
                   <includedLicenses>Apache-2.0|MIT|0BSD|BSD-2-Clause|EPL-2.0|Bouncy Castle Licence</includedLicenses>
                   <licenseMerges>
-                    <licenseMerge>Apache-2.0|Apache License, Version 2.0|Apache License 2.0|Apache 2.0|Apache License Version 2.0|The Apache License, Version 2.0|The Apache Software License, Version 2.0|The Apache Software License, version 2.0</licenseMerge>
+                    <licenseMerge>Apache-2.0|Apache License, Version 2.0|Apache License 2.0|Apache 2.0|Apache 2|Apache License Version 2.0|The Apache License, Version 2.0|The Apache Software License, Version 2.0|The Apache Software License, version 2.0</licenseMerge>
                     <licenseMerge>MIT|MIT License|The MIT License</licenseMerge>
                     <licenseMerge>BSD-2-Clause|BSD 2-Clause "Simplified" License</licenseMerge>
                     <licenseMerge>EPL-2.0|Eclipse Public License, Version 2.0|Eclipse Public License - v 2.0</licenseMerge>

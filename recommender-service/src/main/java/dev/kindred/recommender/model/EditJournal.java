@@ -24,7 +24,8 @@ public final class EditJournal {
      *
      * @param attributes those whose value has changed
      */
-    public record Entry(long number, int item, boolean changesOffer, Set<String> attributes, Card before, Card after) {}
+    public record Entry(
+            long number, int item, boolean changesOffer, Set<String> attributes, ItemJson before, ItemJson after) {}
 
     private final AtomicReferenceArray<@Nullable Entry> entries = new AtomicReferenceArray<>(KEPT);
     private long written;
@@ -57,7 +58,7 @@ public final class EditJournal {
         rankingChanged = true;
     }
 
-    void noteEdit(int index, Item was, Card before, Item item, Card after) {
+    void noteEdit(int index, Item was, ItemJson before, Item item, ItemJson after) {
         Set<String> changed = Stream.concat(
                         was.attributes().propertyStream(), item.attributes().propertyStream())
                 .map(Map.Entry::getKey)

@@ -28,6 +28,7 @@ import java.util.stream.IntStream;
 public final class ItemTable {
     private final IdTable ids;
     private final PackedBytes cards;
+    private final JsonOutline outline;
     /** Two for each item: where its card's title and genres end, counted from the card's start. */
     private final int[] cuts;
 
@@ -52,6 +53,7 @@ public final class ItemTable {
             long[] groups) {
         this.ids = ids;
         this.cards = cards;
+        this.outline = new JsonOutline(cards.bytes(), cards.starts());
         this.cuts = cuts;
         this.genreNames = genreNames;
         this.genreStarts = genreStarts;
@@ -73,6 +75,10 @@ public final class ItemTable {
     Card card(int item) {
         int start = cards.start(item);
         return new Card(cards.bytes(), start, start + cuts[2 * item], start + cuts[2 * item + 1], cards.end(item));
+    }
+
+    ItemJson json(int item) {
+        return new ItemJson(card(item), outline);
     }
 
     /** Whether the item, as it is written now, differs in nothing that a score or an order reads. */
@@ -154,6 +160,11 @@ public final class ItemTable {
 
     long group(int item) {
         return groups[item];
+    }
+
+    /** The item at this place of {@link #newestFirst}. */
+    int newest(int place) {
+        return newestFirst[place];
     }
 
     IntStream newestFirst() {

@@ -2,29 +2,18 @@ package dev.kindred.recommender.model;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.kindred.recommender.catalog.CatalogSize;
 import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
 import dev.kindred.recommender.engine.Recommender;
 import dev.kindred.recommender.engine.activity.TimedInteractions;
-import dev.kindred.recommender.engine.source.FeatureStore;
-import dev.kindred.recommender.engine.text.Description;
+import dev.kindred.recommender.model.Overlay.Written;
 import dev.kindred.shared.Internal;
-import it.unimi.dsi.fastutil.ints.IntList;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListSet;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -50,35 +39,28 @@ public final class LiveCatalog {
         }
     }
 
-    /** More than this many written items are an import, whose build is on its way. The rest wait for it unscored. */
-    static final int MAX_REWRITTEN = 20_000;
-
-    private static final Comparator<Written> NEWEST_FIRST =
-            Comparator.comparingLong(Written::date).reversed().thenComparing(written -> written.edit.itemId());
-
-    private record Written(int index, int serial, Edit edit, long date, long group) {}
-
     private final Model model;
     private final ItemTable table;
-    private final Map<String, Integer> arrivalIndexes = new ConcurrentHashMap<>();
-
-    /** The arrivals, and the items whose date has changed. */
-    private final Set<Written> redated = new ConcurrentSkipListSet<>(NEWEST_FIRST);
-
-    private final SortedMap<Integer, Description> rewritten = new TreeMap<>();
-    private volatile AtomicReferenceArray<@Nullable Written> edits;
-    private volatile boolean edited;
-    private volatile Recommender recommender;
+    private final Overlay overlay;
+    private final DateOrder dates;
+    private final ValueIndexes indexes;
+    private final LiveEngine engine;
     private final EditJournal journal = new EditJournal();
-    private final AtomicInteger serial = new AtomicInteger();
-    private boolean undescribed;
 
     LiveCatalog(Model model) {
+        this(model, ValueIndexes.MAX_BYTES);
+    }
+
+    LiveCatalog(Model model, long indexBytes) {
         this.model = model;
         this.table = model.items();
-        this.edits = new AtomicReferenceArray<>(table.ids().size());
-        this.recommender = model.recommender();
-        noteNewItems();
+        this.overlay = new Overlay(table);
+        this.dates = new DateOrder(overlay);
+        this.indexes = new ValueIndexes(overlay, indexBytes);
+        this.engine = new LiveEngine(
+                model.recommender(),
+                latest -> NewItemRule.untried(
+                        latest, overlay, dates, model.origin().builtAt()));
     }
 
     public Model model() {
@@ -88,7 +70,7 @@ public final class LiveCatalog {
     /** The model's, with the items and events since. Arrivals may be a moment ahead of it, so a list asks for it once. */
     @Internal
     public Recommender recommender() {
-        return recommender;
+        return engine.recommender();
     }
 
     @Internal
@@ -96,21 +78,26 @@ public final class LiveCatalog {
         return journal;
     }
 
-    /** Scores and the journal follow only with {@link #describeEdits}. */
+    @Internal
+    public ValueIndexes indexes() {
+        return indexes;
+    }
+
+    /** Scores, indexes and the journal follow only with {@link #describeEdits}. */
     void apply(Item item, boolean deleted, Instant createdAt, AttributeSettings roles) {
-        int index = anyIndexOf(item.itemId());
-        Edit edit = Edit.of(item, deleted, createdAt);
+        int index = overlay.indexOf(item.itemId());
         RankedItem ranked = RankedItem.of(item, createdAt, roles);
+        Written edit = overlay.next(Edit.of(item, deleted, createdAt), ranked);
         if (index == IdTable.ABSENT) {
             journal.noteRankingEdit();
             write(edit, ranked, false);
             return;
         }
-        Card before = card(index);
-        Item was = before.item();
-        RankedItem earlier = RankedItem.kept(was, dateOf(index), groupOf(index), roles);
+        ItemJson before = json(index);
+        Item was = before.card().item();
+        RankedItem earlier = RankedItem.kept(was, overlay.dateOf(index), groupOf(index), roles);
         if (!deleted && !isDeleted(index) && ranked.equals(earlier)) {
-            journal.noteEdit(index, was, before, item, edit.card());
+            journal.noteEdit(index, was, before, item, edit.json());
         } else {
             journal.noteRankingEdit();
         }
@@ -119,82 +106,32 @@ public final class LiveCatalog {
 
     /** An item that only events have named is no edit: cached lists need not know of it. */
     void adopt(Item item, boolean deleted, Instant createdAt, AttributeSettings roles) {
-        write(Edit.of(item, deleted, createdAt), RankedItem.of(item, createdAt, roles), false);
+        RankedItem ranked = RankedItem.of(item, createdAt, roles);
+        write(overlay.next(Edit.of(item, deleted, createdAt), ranked), ranked, false);
     }
 
-    private void write(Edit edit, RankedItem ranked, boolean sameContent) {
-        int known = anyIndexOf(edit.itemId());
-        int index = known == IdTable.ABSENT ? table.ids().size() + arrivalIndexes.size() : known;
-        if (!sameContent && mayDescribe(index)) {
-            rewritten.put(index, ranked.content().describe());
-            undescribed = true;
+    private void write(Written edit, RankedItem ranked, boolean sameContent) {
+        if (!sameContent) {
+            engine.describe(edit.index(), ranked.content());
         }
-        Written written = new Written(index, serial.incrementAndGet(), edit, ranked.date(), ranked.group());
-        makeRoom(index);
-        Written before = edits.getAndSet(index, written);
-        edited = true;
-        if (before != null) {
-            redated.remove(before);
-        }
-        if (isRedated(written)) {
-            redated.add(written);
-        }
-        if (known == IdTable.ABSENT) {
-            arrivalIndexes.put(edit.itemId(), index);
-        }
+        Written before = edit.index() < overlay.size() ? overlay.written(edit.index()) : null;
+        indexes.write(edit);
+        dates.follow(before, edit);
     }
 
-    /** Once the limit is reached no further item is described, so the described arrivals have no gap between them. */
-    private boolean mayDescribe(int index) {
-        return rewritten.size() < MAX_REWRITTEN || rewritten.containsKey(index);
-    }
-
-    private boolean isRedated(@Nullable Written written) {
-        return written != null && (written.index >= table.ids().size() || written.date != table.date(written.index));
-    }
-
-    private void makeRoom(int index) {
-        if (index >= edits.length()) {
-            AtomicReferenceArray<@Nullable Written> larger =
-                    new AtomicReferenceArray<>(index + Math.max(1_024, arrivalIndexes.size()));
-            for (int i = 0; i < edits.length(); i++) {
-                larger.set(i, edits.get(i));
-            }
-            edits = larger;
-        }
-    }
-
-    /** Lets the engine read what was applied. */
+    /** Lets the engine and the indexes show what was applied, and then tells the cached lists. */
     void describeEdits() {
-        if (undescribed) {
-            undescribed = false;
-            FeatureStore featureStore = recommender.featureStore();
-            recommender = recommender.with(
-                    featureStore.with(featureStore.descriptions().with(rewritten)));
-            noteNewItems();
-        }
+        engine.publish();
+        indexes.publish();
         journal.publish();
     }
 
-    /** As of the build, which is never long ago in a shop that changes. */
-    private void noteNewItems() {
-        IntList untried =
-                NewItemRule.untried(this, table.medianDate(), model.origin().builtAt());
-        recommender = recommender.with(recommender.featureStore().withNewItems(untried));
-    }
-
     void count(TimedInteractions interactions) {
-        FeatureStore featureStore = recommender.featureStore();
-        recommender = recommender.with(featureStore.with(featureStore.activity().plus(interactions)));
+        engine.count(interactions);
     }
 
     boolean hasRoomForArrivals() {
-        return rewritten.size() < MAX_REWRITTEN;
-    }
-
-    private int anyIndexOf(String itemId) {
-        int item = table.ids().indexOf(itemId);
-        return item == IdTable.ABSENT ? arrivalIndexes.getOrDefault(itemId, IdTable.ABSENT) : item;
+        return engine.hasRoom();
     }
 
     /**
@@ -210,7 +147,7 @@ public final class LiveCatalog {
     /** The index of an item or an arrival, unless it has been deleted or is not among the first so many. */
     @Internal
     public int indexBelow(int itemCount, String itemId) {
-        return unlessGone(anyIndexOf(itemId), itemCount);
+        return unlessGone(overlay.indexOf(itemId), itemCount);
     }
 
     /** The same for many ids, at less cost. */
@@ -218,9 +155,7 @@ public final class LiveCatalog {
     public int[] indexesBelow(int itemCount, List<String> itemIds) {
         int[] items = table.ids().indexesOf(itemIds);
         for (int i = 0; i < items.length; i++) {
-            items[i] = unlessGone(
-                    items[i] == IdTable.ABSENT ? arrivalIndexes.getOrDefault(itemIds.get(i), IdTable.ABSENT) : items[i],
-                    itemCount);
+            items[i] = unlessGone(items[i] == IdTable.ABSENT ? overlay.arrivalOf(itemIds.get(i)) : items[i], itemCount);
         }
         return items;
     }
@@ -234,26 +169,22 @@ public final class LiveCatalog {
         return edit != null && edit.deleted();
     }
 
-    private @Nullable Written written(int item) {
-        return edited ? edits.get(item) : null;
-    }
-
     public @Nullable Edit editOf(int item) {
-        Written written = written(item);
-        return written == null ? null : written.edit;
+        Written written = overlay.written(item);
+        return written == null ? null : written.edit();
     }
 
     /** 0 for an item as the snapshot has it, and another number after each edit of it. */
     @Internal
     public int serialOf(int item) {
-        Written written = written(item);
-        return written == null ? 0 : written.serial;
+        Written written = overlay.written(item);
+        return written == null ? 0 : written.serial();
     }
 
     /** How many edits have been laid over the model. */
     @Internal
     public int editCount() {
-        return serial.get();
+        return overlay.editCount();
     }
 
     @Internal
@@ -268,6 +199,12 @@ public final class LiveCatalog {
         return edit == null ? table.card(item) : edit.card();
     }
 
+    /** The card, for a list that reads only some of its fields. */
+    @Internal
+    public ItemJson json(int item) {
+        return overlay.json(item);
+    }
+
     /** As {@link IdTable#hashOf(String)} gives it. */
     @Internal
     public long hashOf(int item) {
@@ -279,8 +216,8 @@ public final class LiveCatalog {
     /** A hash of the item's group, or {@link ItemContent#NO_GROUP}. */
     @Internal
     public long groupOf(int item) {
-        Written written = written(item);
-        return written == null ? table.group(item) : written.group;
+        Written written = overlay.written(item);
+        return written == null ? table.group(item) : written.group();
     }
 
     /** Neither hidden nor deleted. */
@@ -291,13 +228,13 @@ public final class LiveCatalog {
 
     /** True only for an item that is known here to be on offer; the database may know of more. */
     public boolean isOnOffer(String itemId) {
-        int item = anyIndexOf(itemId);
+        int item = overlay.indexOf(itemId);
         return item != IdTable.ABSENT && isOnOffer(item);
     }
 
     /** Whether the item is known here to have a row in the database, if only as a tombstone. */
     public boolean isStored(String itemId) {
-        return anyIndexOf(itemId) != IdTable.ABSENT;
+        return overlay.indexOf(itemId) != IdTable.ABSENT;
     }
 
     public IntPredicate ofAnyGenre(Set<String> foldedGenres) {
@@ -308,13 +245,23 @@ public final class LiveCatalog {
         };
     }
 
-    /** The item as the snapshot has it, whatever was edited since. */
+    /**
+     * The item as the snapshot has it, whatever was edited since.
+     *
+     * @deprecated the service reads single fields through {@link #json}
+     */
+    @Deprecated
     public Item snapshotOf(int item) {
         return table.card(item).item();
     }
 
+    /** @deprecated the service calls {@link #indexBelow} */
+    @Deprecated
     public Optional<Edit> arrival(String itemId) {
-        return Optional.ofNullable(arrivalIndexes.get(itemId)).map(this::editOf).filter(Edit::isOnOffer);
+        return Optional.of(overlay.arrivalOf(itemId))
+                .filter(item -> item != IdTable.ABSENT)
+                .map(this::editOf)
+                .filter(Edit::isOnOffer);
     }
 
     /**
@@ -330,9 +277,13 @@ public final class LiveCatalog {
     /** All arrivals, newest first. */
     @Internal
     public IntStream arrivalsByIndex() {
-        return redated.stream()
-                .mapToInt(Written::index)
-                .filter(item -> item >= table.ids().size());
+        return arrivalsAmong(item -> true);
+    }
+
+    /** The allowed arrivals, newest first. */
+    @Internal
+    public IntStream arrivalsAmong(IntPredicate allowed) {
+        return dates.arrivals(allowed);
     }
 
     /**
@@ -348,24 +299,13 @@ public final class LiveCatalog {
     /** The allowed items and arrivals that were published, or else created, last. */
     @Internal
     public int[] latest(int limit, IntPredicate allowed) {
-        IntStream moved =
-                redated.stream().mapToInt(Written::index).filter(allowed).limit(limit);
-        IntStream unmoved = table.newestFirst()
-                .filter(item -> !isRedated(written(item)) && allowed.test(item))
-                .limit(limit);
-        return IntStream.concat(moved, unmoved)
-                .distinct()
-                .mapToObj(item -> Map.entry(item, dateOf(item)))
-                .sorted(Map.Entry.<Integer, Long>comparingByValue().reversed())
-                .limit(limit)
-                .mapToInt(Map.Entry::getKey)
-                .toArray();
+        return dates.latest(limit, allowed);
     }
 
     @Internal
     public boolean wasAddedLately(int item, Instant now) {
         return NewItemRule.wasAddedLately(
-                item, dateOf(item), recommender.featureStore().activity(), now);
+                item, overlay.dateOf(item), recommender().featureStore().activity(), now);
     }
 
     @Internal
@@ -382,18 +322,9 @@ public final class LiveCatalog {
                 .min(Comparator.comparingInt(table::itemsOf));
     }
 
-    long dateOf(int item) {
-        Written written = written(item);
-        return written == null ? table.date(item) : written.date;
-    }
-
     /** About the heap that the edits take. */
     @Internal
     public long editBytes() {
-        return IntStream.range(0, edits.length())
-                .mapToObj(this::editOf)
-                .filter(Objects::nonNull)
-                .mapToLong(edit -> CatalogSize.heapOf(1, edit.card().json().length))
-                .sum();
+        return overlay.bytes();
     }
 }

@@ -151,9 +151,10 @@ public final class Models implements AutoCloseable {
     /** Serves this model from now on, unless a newer one is serving. Blocks. */
     @Internal
     public void swap(Model model) {
+        LiveCatalog catalog = new LiveCatalog(model);
+        find().ifPresent(earlier -> catalog.indexes().prepareAs(earlier.indexes()));
         turns.run(() -> {
                     if (model.origin().version() > version()) {
-                        LiveCatalog catalog = new LiveCatalog(model);
                         CatalogFollower items = new CatalogFollower(catalog, sql, attributes);
                         EventFollower events = new EventFollower(catalog, items, sql);
                         items.catchUp();

@@ -34,15 +34,15 @@ final class NewItemRule {
     /**
      * The latest described items that hardly anyone has taken. The bulk of a catalogue comes at once, and is not new.
      *
-     * @param bulkUntil the date of the build's median item
+     * @param now that of the build, which is never long ago in a shop that changes
      */
-    static IntList untried(LiveCatalog catalog, long bulkUntil, Instant now) {
-        Recommender recommender = catalog.recommender();
+    static IntList untried(Recommender recommender, Overlay items, DateOrder dates, Instant now) {
         FeatureStore featureStore = recommender.featureStore();
-        return IntArrayList.toList(Arrays.stream(catalog.latest(MOST_LOOKED_AT, item -> true))
-                .filter(item -> item < featureStore.itemCount() && catalog.dateOf(item) > bulkUntil)
+        long bulkUntil = items.table().medianDate();
+        return IntArrayList.toList(Arrays.stream(dates.latest(MOST_LOOKED_AT, item -> true))
+                .filter(item -> item < featureStore.itemCount() && items.dateOf(item) > bulkUntil)
                 .filter(item -> recommender.fans(item) < Pick.OFTEN)
-                .filter(item -> catalog.wasAddedLately(item, now)
+                .filter(item -> wasAddedLately(item, items.dateOf(item), featureStore.activity(), now)
                         && featureStore.descriptions().text().describes(item))
                 .limit(MOST_NEW));
     }

@@ -3,6 +3,7 @@ package dev.kindred.recommender.recommend;
 import dev.kindred.recommender.engine.RatingScale;
 import dev.kindred.recommender.feedback.FeedbackType;
 import dev.kindred.recommender.model.EventReader;
+import dev.kindred.recommender.model.LiveCatalog;
 import dev.kindred.recommender.model.Models;
 import dev.kindred.recommender.recommend.load.Inputs;
 import dev.kindred.recommender.recommend.load.StoredUser;
@@ -33,7 +34,10 @@ public final class BatchLists {
     /** From the model that is serving now, so that a long batch follows swaps and edits as requests do. */
     @Internal
     public ExplainedPage list(Query query, StoredUser user) {
-        return ListPipeline.page(Inputs.given(query, user, models, scale), new CatalogView(models.current(), filters));
+        Inputs inputs = Inputs.given(query, user, models, scale);
+        LiveCatalog catalog = models.current();
+        filters.prepare(inputs, catalog);
+        return ListPipeline.page(inputs, new CatalogView(catalog, filters));
     }
 
     /** @deprecated an export passes each user's events to {@link #list} */

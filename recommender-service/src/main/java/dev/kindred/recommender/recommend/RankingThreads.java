@@ -45,16 +45,9 @@ final class RankingThreads implements AutoCloseable {
         return queue.run(
                 rows.get(0).query().share(),
                 () -> workers.run(() -> {
-                    rows.forEach(this::prepareFilters);
+                    rows.forEach(row -> filters.prepare(row, models.current()));
                     return work.apply(view());
                 }));
-    }
-
-    private void prepareFilters(Inputs inputs) {
-        inputs.rules().filters().stream()
-                .filter(filter -> !filter.isOpen())
-                .forEach(filter -> filters.prepare(
-                        filter.sample(), models.current(), inputs.now().toEpochMilli()));
     }
 
     /**
@@ -83,7 +76,7 @@ final class RankingThreads implements AutoCloseable {
     private boolean isQuick(Inputs inputs) {
         Rules rules = inputs.rules();
         for (FilterTemplate filter : rules.filters()) {
-            if (filter.isOpen() || !filters.isQuick(filter.sample(), models.current())) {
+            if (!filters.isQuick(filter, models.current())) {
                 return false;
             }
         }

@@ -15,6 +15,7 @@ import dev.kindred.recommender.engine.timeline.TimelineBuilder;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /**
  * A fitted catalogue without a database. Item {@code iN} is the Nth most popular, costs N, is of brand N % 3, and is a
@@ -28,14 +29,19 @@ public final class SmallShop {
     private final LiveCatalog catalog;
 
     public SmallShop() {
+        this(number -> item("i" + number, number, false), ValueIndexes.MAX_BYTES);
+    }
+
+    /** With other items of the same popularity, and so much room for indexes. */
+    public SmallShop(IntFunction<Item> numbered, long indexBytes) {
         ItemTable.Builder items = new ItemTable.Builder();
         for (int number = 0; number < ITEMS; number++) {
-            Item item = item("i" + number, number, false);
+            Item item = numbered.apply(number);
             items.add(item, number, ItemContent.groupOf(item, AttributeSettings.DEFAULTS));
         }
         Model.Origin origin = new Model.Origin(1, Instant.EPOCH, "test", 0, 0);
         IdTable users = new IdTable(new PackedBytes.Builder().build());
-        catalog = new LiveCatalog(new Model(origin, "", Optional.empty(), users, items.build(), FITTED));
+        catalog = new LiveCatalog(new Model(origin, "", Optional.empty(), users, items.build(), FITTED), indexBytes);
     }
 
     private static Recommender fit() {
@@ -69,6 +75,16 @@ public final class SmallShop {
 
     public LiveCatalog catalog() {
         return catalog;
+    }
+
+    /** The first half of a write, which lists may meet. */
+    public void apply(Item item, boolean deleted) {
+        Instant created = Instant.ofEpochMilli(Long.parseLong(item.itemId().substring(1)));
+        catalog.apply(item, deleted, created, AttributeSettings.DEFAULTS);
+    }
+
+    public void publish() {
+        catalog.describeEdits();
     }
 
     /** Writes an item after the build, with the attributes of this number. */

@@ -3,6 +3,9 @@ package dev.kindred.recommender.recommend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
 import dev.kindred.recommender.engine.Profile;
 import dev.kindred.recommender.engine.RatingScale;
@@ -21,6 +24,7 @@ import dev.kindred.recommender.recommend.retrieve.CatalogView;
 import dev.kindred.recommender.recommend.retrieve.FilterCache;
 import dev.kindred.recommender.recommend.retrieve.Footprint;
 import dev.kindred.recommender.recommend.write.ExplainedPage;
+import dev.kindred.recommender.recommend.write.PageWriter;
 import dev.kindred.recommender.scenario.WrittenRules;
 import dev.kindred.recommender.user.UserAttributes;
 import dev.kindred.shared.Identity;
@@ -31,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,7 +83,9 @@ class ListPipelineTest {
                 EventReader.at(NOW, EventTypes.BUILT_IN, RatingScale.DEFAULT),
                 AttributeSettings.DEFAULTS,
                 NOW);
-        return ListPipeline.page(inputs, new CatalogView(shop.catalog(), new FilterCache()));
+        FilterCache filters = new FilterCache();
+        filters.prepare(inputs, shop.catalog());
+        return ListPipeline.page(inputs, new CatalogView(shop.catalog(), filters));
     }
 
     private static List<String> ids(ExplainedPage page) {
@@ -239,6 +246,41 @@ class ListPipelineTest {
         }
 
         assertThat(popular("'one_per_group': true")).isEqualTo("i0 i24 i26 i28");
+    }
+
+    /** The attribute is spoilt in place, so that no reader could get past it. */
+    @Test
+    void noRuleAndNoCardReadsAnItemsOtherAttributes() {
+        for (int number = 0; number < 6; number++) {
+            ObjectNode attributes = JsonNodeFactory.instance.objectNode();
+            attributes.putObject("specs").put("manual", "#".repeat(2_000)).put("size", 1);
+            shop.apply(
+                    new Item(
+                            "i" + number,
+                            "w" + number,
+                            List.of("g" + number),
+                            List.of("t"),
+                            attributes.put("price", number),
+                            false),
+                    false);
+            byte[] json = shop.catalog().card(number).json();
+            IntStream.range(0, json.length)
+                    .filter(at -> json[at] == '#')
+                    .forEach(at -> json[at] = at % 2 == 0 ? (byte) '"' : (byte) '}');
+        }
+        shop.publish();
+        itemIds = List.of("i0");
+
+        ExplainedPage page = page("""
+                {'source': 'similar', 'limit': 2, 'attributes': ['price'], 'one_per_group': true,
+                 'filter': {'attributes__specs__size__exact': {'$item': 'attributes__specs__size'}, 'tags': 't'},
+                 'boosts': [{'filter': {'attributes__price__gt': 4}, 'factor': 1000},
+                            {'filter': {'attributes__price__gt': {'$now': '1d'}}, 'factor': 2}],
+                 'quotas': [{'attribute': 'price', 'at_most': 1}, {'attribute': 'tags', 'at_most': 2}]}""");
+
+        assertThat(PageWriter.write(page).json().toString()).contains("\"attributes\":{\"price\":5}");
+        assertThat(ids(page("{'source': 'together', 'complements': true, 'filter': {'item_id': 'i0'}}")))
+                .isEmpty();
     }
 
     @Test

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the value of one key, refusing what its field and lookup could never match. */
 final class ConditionParser {
     private static final int MAX_VALUES = 1_000;
-    private static final int MAX_TEXT_LENGTH = 1_000;
+    static final int MAX_TEXT_LENGTH = 1_000;
 
     private final String key;
     private final ItemField field;

@@ -1,6 +1,7 @@
 package dev.kindred.recommender.catalog.filter;
 
 import dev.kindred.shared.Internal;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** What a filter reads. */
@@ -10,10 +11,17 @@ public final class FilterFields {
 
     /** The attributes, each by its outermost name. */
     public static Stream<String> attributes(Filter filter) {
-        return leaves(filter)
-                .filter(leaf -> !(leaf instanceof Hidden))
-                .map(leaf -> leaf instanceof Absent absent ? absent.field() : ((Condition) leaf).field())
-                .flatMap(field -> field.path().stream().limit(1));
+        return paths(filter).flatMap(names -> names.stream().skip(1).limit(1));
+    }
+
+    /** For each value, the names that lead to it in an item's JSON. */
+    public static Stream<List<String>> paths(Filter filter) {
+        return leaves(filter).map(leaf -> {
+            if (leaf instanceof Condition condition) {
+                return condition.field().names();
+            }
+            return leaf instanceof Absent absent ? absent.field().names() : List.of("hidden");
+        });
     }
 
     /** The parts that are not made of others. */

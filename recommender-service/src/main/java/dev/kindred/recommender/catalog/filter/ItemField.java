@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.kindred.recommender.catalog.Item;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +46,11 @@ record ItemField(Column column, List<String> path) {
 
     List<String> labels(Item item) {
         return column == Column.GENRES ? item.genres() : item.tags();
+    }
+
+    /** The names that lead to it in the item's JSON. */
+    List<String> names() {
+        return Stream.concat(Stream.of(column.label()), path.stream()).toList();
     }
 
     JsonNode json(Item item) {

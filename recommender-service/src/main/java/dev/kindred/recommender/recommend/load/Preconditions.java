@@ -4,6 +4,7 @@ import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.catalog.attribute.AttributeRole;
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
 import dev.kindred.recommender.catalog.attribute.Visibility;
+import dev.kindred.recommender.model.FieldPath;
 import dev.kindred.recommender.model.IdTable;
 import dev.kindred.recommender.model.LiveCatalog;
 import dev.kindred.recommender.model.Models;
@@ -53,7 +54,8 @@ final class Preconditions {
         return InTurn.run(trial.variants(), variant -> {
                     variant.rules()
                             .filters(boost -> boost.appliesAt(now))
-                            .forEach(filter -> filter.checkParameters(() -> itemOnPage(query), query.parameters()));
+                            .forEach(filter ->
+                                    filter.checkParameters(() -> itemOnPage(query, filter), query.parameters()));
                     return require(query, variant.rules());
                 })
                 .map(true)
@@ -89,11 +91,11 @@ final class Preconditions {
                 : requireItems.apply(query, query.itemIds().subList(0, 1));
     }
 
-    private Optional<Item> itemOnPage(Query query) {
+    private Optional<Item> itemOnPage(Query query, FilterTemplate filter) {
         LiveCatalog catalog = models.current();
         return Arrays.stream(catalog.indexesBelow(Integer.MAX_VALUE, query.itemIds()))
                 .filter(item -> item != IdTable.ABSENT)
-                .mapToObj(item -> catalog.card(item).item())
+                .mapToObj(item -> catalog.json(item).part(FieldPath.all(filter.itemPaths())))
                 .findFirst();
     }
 }

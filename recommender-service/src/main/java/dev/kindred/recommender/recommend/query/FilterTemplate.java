@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.catalog.filter.Filter;
 import dev.kindred.recommender.catalog.filter.FilterFields;
+import dev.kindred.recommender.catalog.filter.FilterPlan;
 import dev.kindred.recommender.user.Facts;
 import dev.kindred.recommender.user.UserAttributes;
 import dev.kindred.shared.Internal;
@@ -26,12 +27,13 @@ import java.util.stream.Stream;
  * A filter whose values may refer to the item on the page, the request's parameters and the user's attributes.
  *
  * @param sample the filter itself if it has no such references, and otherwise one with harmless values for them
+ * @param opensOnlyLookups whether an index can answer each condition that has such a reference
  */
 @Internal
-public record FilterTemplate(Filter sample, JsonNode json, List<OpenCondition> open) {
+public record FilterTemplate(Filter sample, JsonNode json, List<OpenCondition> open, boolean opensOnlyLookups) {
 
     public static FilterTemplate fixed(Filter filter) {
-        return new FilterTemplate(filter, MissingNode.getInstance(), List.of());
+        return new FilterTemplate(filter, MissingNode.getInstance(), List.of(), true);
     }
 
     /** The filter of a plain list, which may refer only to the user. Refuses with a {@link Problem}. */
@@ -68,7 +70,12 @@ public record FilterTemplate(Filter sample, JsonNode json, List<OpenCondition> o
             return condition.sample();
         }));
         open.forEach(OpenCondition::references);
-        return new FilterTemplate(sample, json, List.copyOf(open));
+        boolean lookups = open.stream()
+                .allMatch(condition -> FilterPlan.of(Filter.parse(condition.sample()))
+                        .tested()
+                        .findAny()
+                        .isEmpty());
+        return new FilterTemplate(sample, json, List.copyOf(open), lookups);
     }
 
     /** Whether it differs from one request to the next. */
@@ -107,6 +114,11 @@ public record FilterTemplate(Filter sample, JsonNode json, List<OpenCondition> o
     /** Those that it reads of the item on the page. */
     public Stream<String> itemAttributes() {
         return references(Reference.ToItem.class).flatMap(Reference.ToItem::attribute);
+    }
+
+    /** The same as the names that lead to each value, with the fields that are no attributes. */
+    public Stream<List<String>> itemPaths() {
+        return references(Reference.ToItem.class).map(Reference.ToItem::names);
     }
 
     public boolean needsItem() {

@@ -12,7 +12,6 @@ import dev.kindred.recommender.catalog.Item;
 import dev.kindred.shared.Text;
 import dev.kindred.shared.startup.Values;
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,12 +42,17 @@ sealed interface Reference {
                     .toList();
         }
 
+        /** The names that lead to it in the item's JSON. */
+        List<String> names() {
+            return List.of(field.split("__", -1));
+        }
+
         Stream<String> attribute() {
             return path().limit(1);
         }
 
         private Stream<String> path() {
-            return Arrays.stream(field.split("__", -1)).skip(1);
+            return names().stream().skip(1);
         }
 
         private static JsonNode texts(List<String> texts) {

@@ -2,6 +2,7 @@ package dev.kindred.recommender.recommend.rank;
 
 import dev.kindred.recommender.engine.list.Pick;
 import dev.kindred.recommender.engine.list.Shortlist;
+import dev.kindred.recommender.engine.math.FewItems;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
@@ -35,7 +36,7 @@ final class OrderedShortlist implements Shortlist {
 
     @Override
     public int[] reach(int limit, IntPredicate wanted) {
-        List<Pick> found = lister.apply(limit, allowed.and(wanted));
+        List<Pick> found = lister.apply(limit, FewItems.both(allowed, wanted));
         for (Pick pick : found) {
             places.putIfAbsent(pick.scored().item(), picks.size());
             picks.put(pick.scored().item(), pick);

@@ -86,13 +86,13 @@ public final class Ranker {
     /** Without rules, a negative score marks what was rejected. A boost would multiply that, so with rules it only comes last. */
     private Stream<Pick> fillers(RejectedItems rejected, double lowest) {
         IntPredicate eligible = candidates.eligible();
-        IntStream arrivals = view.catalog().arrivalsByIndex().filter(item -> !rejected.contains(item));
+        IntStream arrivals = view.catalog().arrivalsAmong(eligible).filter(item -> !rejected.contains(item));
         History seed = candidates.seed();
         IntStream last = IntStream.range(0, rules.moves() ? seed.size() : 0)
                 .map(seed::item)
-                .filter(rejected::contains);
-        Stream<Pick> unscored =
-                IntStream.concat(arrivals, last).filter(eligible).mapToObj(item -> Pick.unscored(item, Cause.POPULAR));
+                .filter(rejected::contains)
+                .filter(eligible);
+        Stream<Pick> unscored = IntStream.concat(arrivals, last).mapToObj(item -> Pick.unscored(item, Cause.POPULAR));
         return rules.moves() ? unscored : Stream.concat(rejected.below(lowest, eligible), unscored);
     }
 

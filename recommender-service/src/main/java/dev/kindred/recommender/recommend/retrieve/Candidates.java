@@ -4,6 +4,7 @@ import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.engine.History;
 import dev.kindred.recommender.engine.Kind;
 import dev.kindred.recommender.engine.RatingScale;
+import dev.kindred.recommender.engine.math.FewItems;
 import dev.kindred.recommender.engine.timeline.TimelineBuilder;
 import dev.kindred.recommender.model.EventReader;
 import dev.kindred.recommender.model.IdTable;
@@ -49,13 +50,18 @@ public record Candidates(
         List<String> itemIds = namedItems(inputs.query(), view);
         Optional<Item> onPage = itemIds.isEmpty() || rules.openFilters().noneMatch(FilterTemplate::needsItem)
                 ? Optional.empty()
-                : Optional.of(view.read(itemIds.get(0), rules.openFilters().flatMap(FilterTemplate::itemAttributes)));
+                : Optional.of(view.read(itemIds.get(0), rules.filters()));
         Function<FilterTemplate, IntPredicate> matching = filter -> view.matching(
                 filter.bind(onPage, inputs.query().parameters(), inputs.user()),
                 inputs.now().toEpochMilli());
         IntPredicate open = ofGenres(new Exclusions(inputs, view).remaining(user, itemIds, taken), rules, view);
-        IntPredicate eligible =
-                rules.restrictions().filter().map(matching).map(open::and).orElse(open);
+        IntPredicate eligible = rules.restrictions()
+                .filter()
+                .map(matching)
+                // A narrow filter turns most items away, and sooner than the other rules.
+                .map(passes -> FewItems.of(passes) == null ? open.and(passes) : passes.and(open))
+                .orElse(open);
+
         History seed = seed(inputs, view, user, itemIds);
         boolean complements = rules.restrictions().demands().contains(Rules.Demand.COMPLEMENT);
         return new Candidates(

@@ -4,14 +4,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.catalog.filter.Filter;
 import dev.kindred.recommender.engine.Recommender;
-import dev.kindred.recommender.model.Card;
+import dev.kindred.recommender.model.FieldPath;
 import dev.kindred.recommender.model.IdTable;
+import dev.kindred.recommender.model.ItemJson;
 import dev.kindred.recommender.model.LiveCatalog;
+import dev.kindred.recommender.recommend.query.FilterTemplate;
 import dev.kindred.shared.Internal;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.stream.Stream;
 
 /**
  * The catalogue as one list reads it. Every question that an edit could answer differently goes through here, and is noted
@@ -63,43 +64,29 @@ public final class CatalogView {
     }
 
     IntPredicate matching(Filter filter, long now) {
-        FilterCache.Matches known = filters.of(filter, catalog);
-        footprint.filterBy(filter, known.attributes());
-        TimedMatches timed = known.timed();
-        if (timed != null) {
-            // Another date may give the same answer now, but for less long.
-            known.attributes().forEach(footprint::countBy);
-            return item -> {
-                footprint.ask(item);
-                TimedMatches.Answer answer = timed.of(item, catalog, now);
-                footprint.expireAt(answer.until());
-                return answer.passes();
-            };
-        }
-        return item -> {
-            footprint.ask(item);
-            return known.test(item, catalog);
-        };
+        return new FilterBinder(catalog, filters, footprint, now).bind(filter);
     }
 
     /** Each item's value of an attribute, which may be missing. */
     public IntFunction<JsonNode> valuesOf(String attribute) {
         footprint.countBy(attribute);
+        FieldPath path = FieldPath.ofAttribute(attribute);
         return item -> {
             footprint.ask(item);
-            return catalog.card(item).item().attributes().path(attribute);
+            return catalog.json(item).value(path);
         };
     }
 
-    /** The item on the page, of whose attributes the list will read these. */
-    Item read(String itemId, Stream<String> attributes) {
-        footprint.display(attributes.toList());
-        return show(indexOf(itemId)).item();
+    /** The item on the page, with only the fields that these filters refer to. */
+    Item read(String itemId, List<FilterTemplate> referring) {
+        footprint.display(
+                referring.stream().flatMap(FilterTemplate::itemAttributes).toList());
+        return show(indexOf(itemId)).part(FieldPath.all(referring.stream().flatMap(FilterTemplate::itemPaths)));
     }
 
     /** An item whose attributes are part of the answer. */
-    public Card show(int item) {
+    public ItemJson show(int item) {
         footprint.show(item);
-        return catalog.card(item);
+        return catalog.json(item);
     }
 }

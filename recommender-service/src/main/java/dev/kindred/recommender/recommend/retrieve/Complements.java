@@ -3,6 +3,7 @@ package dev.kindred.recommender.recommend.retrieve;
 import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.engine.History;
 import dev.kindred.recommender.engine.text.Descriptions;
+import dev.kindred.recommender.model.FieldPath;
 import dev.kindred.recommender.model.LiveCatalog;
 import java.util.Optional;
 import java.util.Set;
@@ -29,8 +30,9 @@ final class Complements {
 
     private static IntPredicate sameKindAs(int seed, CatalogView view) {
         LiveCatalog catalog = view.catalog();
-        Optional<String> genre = catalog.narrowestGenre(
-                catalog.card(seed).item().genres().stream().map(Item::fold).toList());
+        Optional<String> genre = catalog.narrowestGenre(catalog.json(seed).texts(FieldPath.GENRES).stream()
+                .map(Item::fold)
+                .toList());
         Descriptions descriptions = view.recommender().featureStore().descriptions();
         IntToDoubleFunction words = descriptions.text().wordCosinesWith(seed);
         IntPredicate readsAlike = item -> item < descriptions.itemCount() && words.applyAsDouble(item) >= SAME_KIND;

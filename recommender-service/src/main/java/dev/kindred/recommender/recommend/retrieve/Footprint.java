@@ -1,8 +1,10 @@
 package dev.kindred.recommender.recommend.retrieve;
 
-import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.catalog.filter.Filter;
+import dev.kindred.recommender.catalog.filter.FilterFields;
+import dev.kindred.recommender.catalog.filter.FilterTimes;
 import dev.kindred.recommender.model.EditJournal;
+import dev.kindred.recommender.model.FieldPath;
 import dev.kindred.recommender.model.LiveCatalog;
 import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -25,10 +27,24 @@ public final class Footprint {
     private static final int BITS_LOG2 = 12;
     private static final int WORD_LOG2 = 6;
 
+    /** @param narrow whether its items came from an index, so that the list may depend on one that it never asked about */
+    private record Applied(Filter filter, boolean narrow) {
+        boolean isChangedBy(EditJournal.Entry edit) {
+            if (FilterFields.attributes(filter).noneMatch(edit.attributes()::contains)) {
+                return false;
+            }
+            List<FieldPath> fields = FieldPath.all(FilterFields.paths(filter));
+            // Another date may give the same answer now, but for less long.
+            return FilterTimes.readsClock(filter)
+                    || filter.test(edit.before().part(fields))
+                            != filter.test(edit.after().part(fields));
+        }
+    }
+
     private final long modelVersion;
     private final long[] asked = new long[1 << (BITS_LOG2 - WORD_LOG2)];
     private final IntArrayList shown = new IntArrayList(0);
-    private final List<Filter> filters = new ArrayList<>(0);
+    private final List<Applied> filters = new ArrayList<>(0);
 
     /** The attributes that the filters read, those whose values count of any item asked about, and those that show. */
     private final Set<String> filtered = new ObjectArraySet<>();
@@ -62,9 +78,9 @@ public final class Footprint {
         asked[bit(item) >>> WORD_LOG2] |= 1L << bit(item);
     }
 
-    void filterBy(Filter filter, Set<String> attributes) {
-        filters.add(filter);
-        filtered.addAll(attributes);
+    void filterBy(Filter filter, boolean narrow) {
+        filters.add(new Applied(filter, narrow));
+        FilterFields.attributes(filter).forEach(filtered::add);
     }
 
     void countBy(String attribute) {
@@ -110,19 +126,19 @@ public final class Footprint {
                 && !Collections.disjoint(displayed, edit.attributes())) {
             return true;
         }
-        boolean mayMatter = edit.changesOffer() || !counted.isEmpty() || !filtered.isEmpty();
-        if (!mayMatter || (asked[bit(edit.item()) >>> WORD_LOG2] & 1L << bit(edit.item())) == 0) {
-            return false;
-        }
-        if (edit.changesOffer() || !Collections.disjoint(counted, edit.attributes())) {
+        boolean wasAsked = (asked[bit(edit.item()) >>> WORD_LOG2] & 1L << bit(edit.item())) != 0;
+        if (wasAsked
+                && (edit.changesOffer() || (!counted.isEmpty() && !Collections.disjoint(counted, edit.attributes())))) {
             return true;
         }
-        if (Collections.disjoint(filtered, edit.attributes())) {
-            return false;
+        for (Applied filter : filters) {
+            if ((wasAsked || filter.narrow)
+                    && !Collections.disjoint(filtered, edit.attributes())
+                    && filter.isChangedBy(edit)) {
+                return true;
+            }
         }
-        Item before = edit.before().item();
-        Item after = edit.after().item();
-        return filters.stream().anyMatch(filter -> filter.test(before) != filter.test(after));
+        return false;
     }
 
     public int weight() {

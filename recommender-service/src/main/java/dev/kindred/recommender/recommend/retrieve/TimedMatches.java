@@ -3,8 +3,10 @@ package dev.kindred.recommender.recommend.retrieve;
 import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.catalog.filter.Filter;
 import dev.kindred.recommender.catalog.filter.FilterTimes;
+import dev.kindred.recommender.model.FieldPath;
 import dev.kindred.recommender.model.LiveCatalog;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +24,12 @@ final class TimedMatches {
     record Answer(boolean passes, int serial, long from, long until) {}
 
     private final Filter filter;
+    private final List<FieldPath> fields;
     private volatile @Nullable Answer[] answers;
 
-    TimedMatches(Filter filter, int items) {
+    TimedMatches(Filter filter, List<FieldPath> fields, int items) {
         this.filter = filter;
+        this.fields = fields;
         this.answers = new Answer[items];
     }
 
@@ -42,7 +46,7 @@ final class TimedMatches {
                 || answer.serial() != serial
                 || now >= answer.until()
                 || now < answer.from() - OVERTAKING_MILLIS) {
-            Item read = catalog.card(item).item();
+            Item read = catalog.json(item).part(fields);
             answer = new Answer(
                     FilterTimes.at(filter, now).test(read), serial, now, FilterTimes.nextChange(filter, read, now));
             known[item] = answer;

@@ -119,7 +119,7 @@ final class Arranger {
     }
 
     private int[] reach(IntPredicate wanted, int count) {
-        return shortlist.reach(count, item -> wanted.test(item) && !factors.containsKey(item));
+        return shortlist.reach(count, wanted.and(item -> !factors.containsKey(item)));
     }
 
     /** Of equal scores, the candidate that came first stays first. */

@@ -1,7 +1,7 @@
 package dev.kindred.recommender.recommend.rules;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.kindred.recommender.catalog.Item;
+import dev.kindred.recommender.model.FieldPath;
 import dev.kindred.recommender.model.IdTable;
 import dev.kindred.recommender.model.ItemContent;
 import dev.kindred.recommender.recommend.load.Inputs;
@@ -14,7 +14,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
@@ -87,9 +86,9 @@ final class RuleBinder {
     }
 
     private IntFunction<List<String>> valuesOf(String attribute) {
-        Function<Item, List<String>> labels = Rules.Quota.LABELS.get(attribute);
-        if (labels != null) {
-            return item -> labels.apply(view.catalog().card(item).item());
+        if (Rules.Quota.LABELS.containsKey(attribute)) {
+            FieldPath labels = new FieldPath(List.of(attribute));
+            return item -> view.catalog().json(item).texts(labels);
         }
         IntFunction<JsonNode> values = view.valuesOf(attribute);
         return item -> {

@@ -5,6 +5,7 @@ import dev.kindred.recommender.engine.Strategy;
 import dev.kindred.recommender.model.Card;
 import dev.kindred.recommender.model.IdTable;
 import dev.kindred.recommender.model.ItemContent;
+import dev.kindred.recommender.model.ItemJson;
 import dev.kindred.recommender.model.LiveCatalog;
 import dev.kindred.recommender.recommend.load.Inputs;
 import dev.kindred.recommender.recommend.query.Cursor;
@@ -18,7 +19,6 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -43,13 +43,17 @@ public record ExplainedPage(
      * @param rules the labels of those that moved it
      */
     public record Entry(
-            Card card,
+            ItemJson json,
             long idHash,
             Scored scored,
             String reason,
             int support,
             List<Card> because,
-            List<String> rules) {}
+            List<String> rules) {
+        public Card card() {
+            return json.card();
+        }
+    }
 
     public static ExplainedPage of(ArrangedPage page, Candidates candidates) {
         List<Entry> entries = new ArrayList<>(page.entries().size());
@@ -92,10 +96,11 @@ public record ExplainedPage(
         ranked.forEach(entry -> itemIds.remove(catalog.idOf(entry.scored().item())));
         return itemIds.stream()
                 .map(itemId -> {
-                    Optional<Card> arrival = catalog.arrival(itemId).map(LiveCatalog.Edit::card);
-                    String reason = arrival.isPresent() ? ReasonTexts.UNSCORED : ReasonTexts.NOT_ON_OFFER;
-                    Card card = arrival.orElseGet(() -> Card.bare(itemId));
-                    return new Entry(card, IdTable.hashOf(itemId), UNSCORED, reason, 0, List.of(), List.of());
+                    int item = catalog.indexBelow(Integer.MAX_VALUE, itemId);
+                    boolean arrived = item >= catalog.model().itemIds().size() && catalog.isOnOffer(item);
+                    String reason = arrived ? ReasonTexts.UNSCORED : ReasonTexts.NOT_ON_OFFER;
+                    ItemJson json = arrived ? catalog.json(item) : ItemJson.of(Card.bare(itemId));
+                    return new Entry(json, IdTable.hashOf(itemId), UNSCORED, reason, 0, List.of(), List.of());
                 })
                 .toList();
     }

@@ -7,6 +7,7 @@ import dev.kindred.recommender.engine.Scored;
 import dev.kindred.recommender.engine.Signal;
 import dev.kindred.recommender.engine.Strategy;
 import dev.kindred.recommender.model.Card;
+import dev.kindred.recommender.model.ItemJson;
 import dev.kindred.recommender.recommend.load.Inputs;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
@@ -18,6 +19,7 @@ import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -58,11 +60,13 @@ public final class PageWriter {
         PageWriter out = new PageWriter(page.entries().size());
         out.put(bytes(head(page, shown)));
         int itemsStart = out.length;
+        Function<ItemJson, byte[]> attributes = shown.selection();
         for (ExplainedPage.Entry entry : page.entries()) {
             out.separate(itemsStart);
             out.result(entry);
             if (shown.names().isPresent()) {
-                out.attributes(entry.card(), shown);
+                out.put(ATTRIBUTES);
+                out.put(attributes.apply(entry.json()));
             }
             if (!query.scenario().isPlain()) {
                 out.rules(entry.rules());
@@ -120,11 +124,6 @@ public final class PageWriter {
             digits(result.support());
         }
         put('}');
-    }
-
-    private void attributes(Card card, ShownAttributes shown) {
-        put(ATTRIBUTES);
-        put(Json.write(shown.among(card.item().attributes())));
     }
 
     private void rules(List<String> rules) {

@@ -2,12 +2,14 @@ package dev.kindred.recommender.recommend.write;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.kindred.recommender.catalog.attribute.AttributeRole;
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
 import dev.kindred.recommender.catalog.attribute.Visibility;
 import dev.kindred.recommender.catalog.filter.Numeral;
+import dev.kindred.recommender.model.FieldPath;
+import dev.kindred.recommender.model.ItemJson;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -70,19 +72,22 @@ record ShownAttributes(Optional<List<String>> names, Optional<Roles> roles, Opti
                 Optional.of(all), roles, roles.map(Roles::regularPrice).filter(name -> !named.contains(name)));
     }
 
-    /** Removes all others from an item's attributes. */
-    ObjectNode among(ObjectNode attributes) {
-        attributes.retain(names.orElseThrow());
-        duringSale
-                .filter(regular -> attributes.has(regular) && !isReduced(attributes, regular))
-                .ifPresent(attributes::remove);
-        return attributes;
+    /** Gives the JSON of an item's attributes, without all others. */
+    Function<ItemJson, byte[]> selection() {
+        List<String> shown = names.orElse(List.of());
+        List<FieldPath> all = shown.stream().map(FieldPath::ofAttribute).toList();
+        if (duringSale.isEmpty()) {
+            return item -> item.select(all);
+        }
+        List<FieldPath> usual = new ArrayList<>(all);
+        FieldPath regular = usual.remove(shown.indexOf(duringSale.get()));
+        Optional<FieldPath> price = roles.map(Roles::price).map(FieldPath::ofAttribute);
+        return item -> item.select(price.isPresent() && isReduced(item, price.get(), regular) ? all : usual);
     }
 
-    private boolean isReduced(ObjectNode attributes, String regular) {
-        return roles.map(Roles::price)
-                .flatMap(price -> amount(attributes.path(price)))
-                .flatMap(price -> amount(attributes.path(regular)).filter(higher -> higher.compareTo(price) > 0))
+    private static boolean isReduced(ItemJson item, FieldPath price, FieldPath regular) {
+        return amount(item.value(regular))
+                .flatMap(higher -> amount(item.value(price)).filter(lower -> lower.compareTo(higher) < 0))
                 .isPresent();
     }
 
