@@ -1,6 +1,5 @@
 package dev.kindred.recommender.gateway.http;
 
-
 import dev.kindred.recommender.load.Budget;
 import dev.kindred.recommender.load.Share;
 import dev.kindred.shared.Identity;
@@ -64,6 +63,16 @@ final class Endpoint implements Handler<RoutingContext> {
 
     List<HttpMethod> methods() {
         return methods;
+    }
+
+    /** For a router's route that takes every path. */
+    void handleIfAsked(RoutingContext context) {
+        if (paths.matches(context.request().path())
+                && methods.contains(context.request().method())) {
+            handle(context);
+        } else {
+            context.next();
+        }
     }
 
     @Override

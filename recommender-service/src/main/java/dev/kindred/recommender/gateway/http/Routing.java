@@ -18,7 +18,7 @@ import java.util.List;
 
 /** One event loop's {@link Router}: the headers of every answer, then CORS, the routes, and a problem for all else. */
 final class Routing implements Handler<HttpServerRequest> {
-    /** A router tries its routes one by one, each by a regular expression. One handler before them finds the busiest. */
+    /** A router tries its routes one by one, so the busiest come first, and without a regular expression. */
     private static final List<String> FIRST =
             List.of("/recommend", "/scenarios", "/popular", "/trending", "/rows", "/feedback", "/items");
 
@@ -40,7 +40,6 @@ final class Routing implements Handler<HttpServerRequest> {
     private final String prefix;
     private final boolean forceHttps;
     private final List<Endpoint> endpoints;
-    private final List<Endpoint> busiest;
     private final Router router;
 
     Routing(Vertx vertx, PublicAddress address, Cors cors, List<Endpoint> endpoints) {
@@ -49,11 +48,8 @@ final class Routing implements Handler<HttpServerRequest> {
         this.endpoints = endpoints.stream()
                 .sorted(Comparator.comparing(Endpoint::route, ORDER))
                 .toList();
-        busiest = this.endpoints.stream()
-                .filter(endpoint -> rank(endpoint.route()) < FIRST.size())
-                .toList();
         router = Router.router(vertx);
-        router.route().handler(cors).handler(this::begin).failureHandler(this::failed);
+        router.route().handler(cors).handler(Routing::requireWholeEscapes).failureHandler(this::failed);
         // A proxy may pass the prefix on or strip it, so every route is served both ways.
         if (!prefix.isEmpty()) {
             router.route(prefix + "*").useNormalizedPath(false).subRouter(withRoutes(Router.router(vertx)));
@@ -64,10 +60,14 @@ final class Routing implements Handler<HttpServerRequest> {
     /** The path is matched as it was sent, so that ids such as ".." reach their route. */
     private Router withRoutes(Router target) {
         for (Endpoint endpoint : endpoints) {
-            endpoint.methods()
-                    .forEach(target.routeWithRegex(endpoint.paths().regex())
-                            .useNormalizedPath(false)
-                            .handler(endpoint)::method);
+            if (prefix.isEmpty() && rank(endpoint.route()) < FIRST.size()) {
+                target.route().handler(endpoint::handleIfAsked);
+            } else {
+                endpoint.methods()
+                        .forEach(target.routeWithRegex(endpoint.paths().regex())
+                                .useNormalizedPath(false)
+                                .handler(endpoint)::method);
+            }
         }
         return target;
     }
@@ -89,23 +89,12 @@ final class Routing implements Handler<HttpServerRequest> {
         router.handle(request);
     }
 
-    private void begin(RoutingContext context) {
-        HttpServerRequest request = context.request();
-        String path = request.path();
-        if (PercentCoding.isBroken(path)) {
+    private static void requireWholeEscapes(RoutingContext context) {
+        if (PercentCoding.isBroken(context.request().path())) {
             context.fail(400);
-            return;
+        } else {
+            context.next();
         }
-        // A prefix such as /items would make these paths ambiguous, and the router tries it first.
-        if (prefix.isEmpty() || !path.startsWith(prefix)) {
-            for (Endpoint endpoint : busiest) {
-                if (endpoint.paths().matches(path) && endpoint.methods().contains(request.method())) {
-                    endpoint.handle(context);
-                    return;
-                }
-            }
-        }
-        context.next();
     }
 
     private void failed(RoutingContext context) {
