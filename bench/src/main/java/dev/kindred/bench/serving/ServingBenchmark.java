@@ -31,7 +31,6 @@ public final class ServingBenchmark {
     private static final int STREAMS = 10_000;
     private static final int SOAK_MINUTES = 10;
     private static final int TENFOLD = 10;
-    private static final long POLL_MILLIS = 200;
     private static final double WRITE_SHARE = 0.05;
     private static final Map<String, String> UNCACHED = Map.of("KINDRED_USER_CACHE_TTL", "0");
 
@@ -61,8 +60,6 @@ public final class ServingBenchmark {
             return load.run(target, STEADY_SECONDS);
         }
     }
-
-    private record Built(double buildSeconds, boolean building) {}
 
     private record Holder(String userId) {}
 
@@ -117,23 +114,15 @@ public final class ServingBenchmark {
             }
             data.importInto(kindred);
             long start = System.nanoTime();
-            while (!kindred.hasData()) {
-                Thread.sleep(POLL_MILLIS);
-            }
+            kindred.awaitData();
             double serving = (System.nanoTime() - start) / 1e9;
-            while (model(kindred).building()) {
-                Thread.sleep(POLL_MILLIS);
-            }
-            double first = model(kindred).buildSeconds();
+            kindred.awaitBuild();
+            double first = kindred.model().buildSeconds();
             kindred.rebuild();
             say(
                     "in 1 GiB: a model serves after %.1f s; the first build takes %.1f s, and a rebuild %.1f s",
-                    serving, first, model(kindred).buildSeconds());
+                    serving, first, kindred.model().buildSeconds());
         }
-    }
-
-    private static Built model(Target kindred) throws IOException, InterruptedException {
-        return Json.readOwn(kindred.get("/model").getBytes(UTF_8), Built.class);
     }
 
     /** Misses and hits, in turns with those of another checkout. */
@@ -368,7 +357,7 @@ public final class ServingBenchmark {
     }
 
     @FormatMethod
-    private static void say(String format, Object... values) {
+    static void say(String format, Object... values) {
         System.out.println(String.format(Locale.ROOT, format, values));
     }
 }

@@ -1,5 +1,7 @@
 package dev.kindred.bench.serving;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.shared.json.Json;
 import java.io.IOException;
 import java.net.URI;
@@ -23,9 +25,12 @@ final class Target implements AutoCloseable {
     // With both cores busy, the compiler needs this long to finish with each.
     private static final int KINDRED_WARM_UP_SECONDS = Integer.getInteger("warm_up", 35);
     private static final int BARE_WARM_UP_SECONDS = 10;
+    private static final long POLL_MILLIS = 200;
     private static final Duration LONGEST_CALL = Duration.ofMinutes(30);
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    record ModelState(double buildSeconds, boolean building) {}
 
     private final Process process;
     private final String url;
@@ -80,6 +85,10 @@ final class Target implements AutoCloseable {
         return url;
     }
 
+    long pid() {
+        return process.pid();
+    }
+
     int warmUpSeconds() {
         return warmUpSeconds;
     }
@@ -106,6 +115,22 @@ final class Target implements AutoCloseable {
 
     boolean hasData() throws IOException, InterruptedException {
         return metric("kindred_model_interactions") > 0;
+    }
+
+    ModelState model() throws IOException, InterruptedException {
+        return Json.readOwn(get("/model").getBytes(UTF_8), ModelState.class);
+    }
+
+    void awaitData() throws IOException, InterruptedException {
+        while (!hasData()) {
+            Thread.sleep(POLL_MILLIS);
+        }
+    }
+
+    void awaitBuild() throws IOException, InterruptedException {
+        while (model().building()) {
+            Thread.sleep(POLL_MILLIS);
+        }
     }
 
     void rebuild() throws IOException, InterruptedException {
@@ -147,7 +172,7 @@ final class Target implements AutoCloseable {
 
     private static String send(HttpRequest.Builder request) throws IOException, InterruptedException {
         HttpResponse<String> response = HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
-        if (response.statusCode() != 200) {
+        if (response.statusCode() / 100 != 2) {
             throw new IOException(response.uri() + " answered " + response.body());
         }
         return response.body();
