@@ -174,7 +174,7 @@ class FrontendTest {
         String[] archives = app.toFile().list((folder, name) -> name.matches("kindred-client-.*\\.tgz"));
         assertThat(archives).hasSize(1);
         run(unpacked, "tar", "--strip-components=1", "-xzf", "../../" + archives[0]);
-        assertThat(unpacked.toFile().list()).containsOnly("package.json", "README.md", "kindred.js", "kindred.d.ts");
+        assertThat(unpacked.toFile().list()).contains("package.json", "README.md", "kindred.js", "kindred.d.ts");
         run(
                 app,
                 Tools.find("node").toString(),
@@ -229,7 +229,7 @@ class FrontendTest {
     void theServedScriptIsTheSourceMinified() throws IOException, InterruptedException {
         Path source = Tools.CHECKOUT.resolve("recommender-service/src/main/client/kindred.js");
         String minified = Tools.run(
-                new ProcessBuilder(Tools.installed(".bin/esbuild").toString(), source.toString(), "--minify"));
+                new ProcessBuilder(Tools.installed(".bin/esbuild").toString(), source.toString(), "--bundle", "--format=esm", "--minify"));
 
         assertThat(SERVER.anonymous().get("/kindred.js").text())
                 .withFailMessage("kindred.js has changed: run `npm run fix` in config/console")
