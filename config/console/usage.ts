@@ -4,6 +4,9 @@ import { connect, type List, type RowAttributes } from "../../recommender-servic
 const kindred = connect({ key: "kbk_example", server: "https://kindred.example", consent: true });
 const list: List = await kindred.list("cart", { items: ["lamp-1", 7], params: { country: "DE" } });
 await kindred.list("home", { signal: AbortSignal.timeout(1000) });
+const [row] = await kindred.rows([{ scenario: "home", limit: 4 }], { exclude: ["lamp-1"], viewed: [7] });
+("error" in row ? row.error.message : row.recommendation_id) satisfies string;
+(await kindred.flush()) satisfies boolean;
 const { items } = await kindred.get<{ items: { item_id: string }[] }>("/items", { limit: 1 });
 
 kindred.signIn(7, async () => (await fetch("/kindred-token")).text());

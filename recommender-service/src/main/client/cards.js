@@ -1,5 +1,7 @@
 // An item as elements of a page.
 
+import { segment } from "./http.js";
+
 const LINK = /^https?:/;
 const IMAGE = /^(https?:|data:image\/)/;
 export const OWN_FIELDS = ["item_id", "title", "reason", "price", "regular_price", "currency", "image", "url"];
@@ -25,7 +27,7 @@ function address(value, allowed) {
   }
 }
 
-export function money(price, currency, language) {
+function money(price, currency, language) {
   if (!/^-?\d+(\.\d+)?$/.test(price)) {
     return price;
   }
@@ -35,6 +37,25 @@ export function money(price, currency, language) {
   } catch {
     return `${price} ${currency ?? ""}`;
   }
+}
+
+/** What a card may show of an item, by the names that a template uses. */
+export function fieldsOf({ item_id, title, reason, attributes = {} }, { roles = {} }, rowCurrency, link, language) {
+  const currency = attributes[roles.currency ?? "currency"] || rowCurrency;
+  const [price, regular] = [attributes[roles.price], attributes[roles.regular_price]];
+  // A scenario may list the regular price itself, and then it comes outside a sale too.
+  const reduced = Number.parseFloat(regular) > Number.parseFloat(price);
+  return {
+    ...attributes,
+    item_id,
+    title: title ?? item_id,
+    reason: reason?.text,
+    price: money(price, currency, language),
+    regular_price: reduced ? money(regular, currency, language) : null,
+    currency,
+    image: attributes[roles.image],
+    url: link?.replaceAll("{item_id}", segment(item_id)) ?? attributes[roles.url],
+  };
 }
 
 /** Screen readers do not announce a line through text, so a word that only they meet goes before it. */

@@ -1,15 +1,16 @@
 import { browserContext, contextOf } from "./context.js";
 import { Handovers } from "./handovers.js";
-import { OVERTAKEN, segment, send, warn } from "./http.js";
+import { isFinal, OVERTAKEN, segment, send, warn } from "./http.js";
 import { Outbox, WAIT } from "./outbox.js";
 import { accessOf, User, Visitor } from "./people.js";
+import { alone, listQuery, rowsQuery } from "./queries.js";
 import { Stay } from "./stay.js";
 import { randomId } from "./storage.js";
-import { pageReady, whenShown } from "./time.js";
+import { briefly, pageReady, TIMEOUT_MS, whenShown } from "./time.js";
 import { Updates } from "./updates.js";
 
-const prefixed = (prefix, values) =>
-  Object.fromEntries(Object.entries(values).map(([name, value]) => [`${prefix}.${name}`, value]));
+/** How long a page's view waits for its impressions, so that they share a request. */
+const VIEW_MS = 5000;
 
 /** Decides whom this page acts as. Every change of that passes #learn or signIn, and every request #call. */
 export class Client extends EventTarget {
@@ -36,6 +37,8 @@ export class Client extends EventTarget {
   #visitorRequests = new Set();
   /** Settles when the events that may change a list have been sent. */
   #urgentSent;
+  /** The items whose views may still be waiting for impressions. */
+  #viewing = [];
   /** For each recommendation id, the #person whose list it was. */
   #lists = new Map();
   #context = contextOf(browserContext());
@@ -61,11 +64,12 @@ export class Client extends EventTarget {
       (visitor, into) => this.#merge(visitor, into),
     );
     this.#updates = new Updates((signal) => this.#openStream(signal));
-    const catchUp = () => Promise.all([this.flush(), this.#handovers.settle()]);
-    addEventListener("online", catchUp);
+    addEventListener("online", () => Promise.all([this.flush(), this.#handovers.settle()]));
     addEventListener("pagehide", () => this.flush());
     document.addEventListener("visibilitychange", () => this.flush());
-    catchUp();
+    // The page before may have been left before its view or its click had arrived.
+    this.#urgentSent = this.flush();
+    this.#handovers.settle();
   }
 
   get personal() {
@@ -76,22 +80,43 @@ export class Client extends EventTarget {
     return (await send(this.#server, `./${path.replace(/^\//, "")}`, { query, token: this.#key })).json();
   }
 
-  async list(scenario, { items, limit, cursor, attributes = [], params = {}, context, signal } = {}) {
+  async list(scenario, options = {}) {
     const path = `scenarios/${segment(scenario)}/items`;
-    const query = { item_id: items, limit, cursor, attributes: ["@card", ...attributes].join() };
-    const list = await this.#read(path, { ...query, ...prefixed("param", params) }, context, signal);
+    const list = await this.#read(path, (context) => listQuery(options, context), options);
     this.#lists.set(list.recommendation_id, this.#person);
     return list;
   }
 
-  track(type, item_id, { event_id = randomId(), ...details } = {}) {
+  async rows(rows, { exclude, viewed } = {}) {
+    const page = await this.#read("rows", (context) => ({ ...rowsQuery(rows, context), exclude, viewed }), {
+      viewed,
+    }).catch((error) => ({ error }));
+    return Promise.all(
+      rows.map((row, place) => {
+        const list = page.rows?.[place] ?? page;
+        const { error } = list;
+        if (!error) {
+          this.#lists.set(list.recommendation_id, this.#person);
+          return list;
+        }
+        // An instance of release 1.1 lacks the route, and a list alone can do without a context that is refused.
+        if (page.error ? isFinal(error) : error.status === 400) {
+          return alone(this, row);
+        }
+        return { error: page.error ?? Object.assign(new Error(error.detail), error) };
+      }),
+    );
+  }
+
+  /** The last argument is for rows, whose view goes with their impressions. */
+  track(type, item_id, { event_id = randomId(), ...details } = {}, ofPage = false) {
     const context = contextOf(this.#context, details.context);
     const event = JSON.parse(JSON.stringify({ ...details, type, item_id, event_id, context }));
     if (document.prerendering) {
       const person = this.#person;
       return this.personal && Boolean(whenShown(() => person === this.#person && this.#queue(event)));
     }
-    return this.#queue(event);
+    return this.#queue(event, ofPage);
   }
 
   flush() {
@@ -281,7 +306,7 @@ export class Client extends EventTarget {
     }
   }
 
-  #queue(event) {
+  #queue(event, ofPage) {
     this.#stay.check();
     const shown = event.type === "impression";
     if (this.#lists.get(event.recommendation_id) < this.#person) {
@@ -296,8 +321,14 @@ export class Client extends EventTarget {
     }
     this.#stay.keep();
     const taken = this.#outbox.add({ ...event, user_id: this.#user?.id, stay: this.#stay.id });
-    if (!shown) {
-      this.#urgentSent = this.flush();
+    if (ofPage) {
+      this.#viewing.push(event.item_id);
+      setTimeout(() => this.flush(), VIEW_MS);
+    } else {
+      this.#outbox.flushSoon();
+      if (!shown) {
+        this.#urgentSent = this.flush();
+      }
     }
     return taken;
   }
@@ -317,15 +348,17 @@ export class Client extends EventTarget {
   }
 
   /** Asks again if the person changes before the answer, which is then not theirs. */
-  async #read(path, query, context, signal) {
+  async #read(path, queryWith, { signal, viewed = [] }) {
     await this.#ready;
+    if (this.#viewing.some((item) => !viewed.includes(item))) {
+      this.#viewing = [];
+      this.#urgentSent = this.flush();
+    }
     for (;;) {
       this.#stay.check();
       signal?.throwIfAborted();
       const turn = this.#turn;
-      const answer = this.personal
-        ? this.#readPersonal(path, query, contextOf(this.#context, context))
-        : this.get(path, query);
+      const answer = this.personal ? this.#readPersonal(path, queryWith, this.#context) : this.get(path, queryWith());
       await Promise.allSettled([answer]);
       this.#stay.check();
       if (turn === this.#turn) {
@@ -334,27 +367,49 @@ export class Client extends EventTarget {
     }
   }
 
-  async #readPersonal(path, query, context) {
+  /** All its steps share one time-out. */
+  async #readPersonal(path, queryWith, context, signal = AbortSignal.timeout(TIMEOUT_MS)) {
     const [turn, user] = [this.#turn, this.#user];
     this.#stay.keep();
     // Side by side, so that a token function which hangs is waited for once.
-    await Promise.all([user?.access(), user?.merged, this.#urgentSent]);
+    await Promise.all([user?.access(), briefly(Promise.all([user?.merged, this.#urgentSent]))]);
     if (turn !== this.#turn) {
       throw OVERTAKEN;
     }
     try {
-      const options = { query: { ...query, ...prefixed("context", context ?? {}), user_id: user?.id } };
-      return await (await this.#call(user ?? this.#visitor, () => path, options)).json();
+      const options = { query: { ...queryWith(context), user_id: user?.id }, signal };
+      const first = !user && path === "rows" && (await this.#readAsNewVisitor(options));
+      return first || (await (await this.#call(user ?? this.#visitor, () => path, options)).json());
     } catch (error) {
       if (context && error.status === 400) {
         // If the context was not at fault, this fails too.
-        const list = await this.#readPersonal(path, query);
+        const list = await this.#readPersonal(path, queryWith, null, signal);
         warn(error);
         return list;
       }
       // Past the limit on new visitors, a list for everyone is better than none.
-      return error.status === 429 ? this.get(path, query) : Promise.reject(error);
+      return error.status === 429 ? this.get(path, queryWith()) : Promise.reject(error);
     }
+  }
+
+  /** Rows that bring their visitor with them. Gives nothing if this browser has a visitor by now. */
+  async #readAsNewVisitor({ query, signal }) {
+    let [asked, visitor] = [];
+    await Promise.allSettled([
+      this.#visitor.arrive(async () => {
+        const options = { query: { ...query, new_visitor: true }, token: this.#key, signal };
+        asked = send(this.#server, "rows", options).then((response) => response.json());
+        // A failure is this request's own, and not that of the events which wait for a visitor.
+        visitor = (await asked.catch(() => ({}))).visitor;
+        return visitor;
+      }),
+    ]);
+    if (!visitor || visitor.user_id === this.#visitor.made) {
+      return asked;
+    }
+    // Nobody will act as them, but an experiment may have counted them.
+    this.#handovers.add(visitor);
+    this.#handovers.settle();
   }
 
   async #openStream(signal) {

@@ -1,11 +1,9 @@
 // What a page says about a visit.
 
-import { warn } from "./http.js";
+import { MAX_QUERY_BYTES, warn } from "./http.js";
 
 const MAX_CONTEXT = 20;
 const MAX_TEXT = 255;
-/** A proxy refuses a long address without CORS headers, so the page could not tell why. */
-const MAX_CONTEXT_BYTES = 4000;
 const TABLET_PIXELS = 600;
 
 /** Classes so coarse that they single nobody out. */
@@ -28,7 +26,7 @@ export function contextOf(...layers) {
     const next = flat && new Map([...facts, [name, value]]);
     if (value === null || value === "") {
       facts.delete(name);
-    } else if (next && next.size <= MAX_CONTEXT && String(new URLSearchParams(next)).length <= MAX_CONTEXT_BYTES) {
+    } else if (next && next.size <= MAX_CONTEXT && String(new URLSearchParams(next)).length <= MAX_QUERY_BYTES) {
       facts.set(name, value);
     } else if (value !== undefined) {
       warn({ message: `context.${name} is left out: a context has up to 20 short texts or numbers` });

@@ -3,6 +3,8 @@
 import { TIMEOUT_MS } from "./time.js";
 
 const KEEPALIVE_BYTES = 60_000;
+/** For a part of an address that can grow. A proxy refuses a long one without CORS headers, so the page could not tell why. */
+export const MAX_QUERY_BYTES = 4000;
 export const OVERTAKEN = new Error("the person or their consent has changed");
 
 // biome-ignore lint/suspicious/noConsole: nothing else tells a developer of a wrong key or name

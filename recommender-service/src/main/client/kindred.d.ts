@@ -36,6 +36,18 @@ export interface ListOptions {
   signal?: AbortSignal;
 }
 
+/** One of the lists that a page shows together. */
+export interface RowOptions extends Omit<ListOptions, "signal"> {
+  scenario: string;
+}
+
+export interface PageOptions {
+  /** Items that the page shows already. They and their groups are left out. */
+  exclude?: Id[];
+  /** The item whose page this is. It is in no list, and counts as viewed. This reports no event. */
+  viewed?: Id[];
+}
+
 export interface Recommendation {
   item_id: string;
   title: string | null;
@@ -86,10 +98,16 @@ export interface Client extends EventTarget {
   /** False while consent is awaited or withdrawn. */
   readonly personal: boolean;
   /**
-   * A scenario's list for the visitor or the signed-in user. It reflects the events tracked before the call. If the
-   * person changes before the answer, it is the new person's list. A prerendered page gets it once it is opened.
+   * A scenario's list for the visitor or the signed-in user. It reflects the events tracked before the call, unless they
+   * take over 3 seconds to send. If the person changes before the answer, it is the new person's list. A prerendered
+   * page gets it once it is opened.
    */
   list(scenario: string, options?: ListOptions): Promise<List>;
+  /**
+   * Up to 20 such lists in one request, with no item in two of them. Earlier ones choose first. It never rejects: a list
+   * that cannot be had is an `error` in its place.
+   */
+  rows(rows: RowOptions[], options?: PageOptions): Promise<(List | { error: KindredError })[]>;
   /** Reads any route that the bare key may read, such as `/items`. Nothing personal is sent. */
   get<T = Json>(path: string, query?: Record<string, Id | boolean | Id[] | undefined>): Promise<T>;
   /**
@@ -97,8 +115,11 @@ export interface Client extends EventTarget {
    * an earlier person's list.
    */
   track(type: string, itemId: Id, details?: EventDetails): boolean;
-  /** Sends waiting events now. It never rejects: what could not be sent is tried again later. */
-  flush(): Promise<void>;
+  /**
+   * Sends waiting events now. False if one that it sent was refused or did not arrive. It never rejects: what did not
+   * arrive is tried again later.
+   */
+  flush(): Promise<boolean>;
   /**
    * Changes these names of the context that goes with this page's lists and events. At first it has `language` and
    * `device`. None of it is sent while the client is not `personal`.
@@ -157,6 +178,8 @@ export interface RowAttributes {
   label?: string;
   live?: boolean;
   "no-view"?: boolean;
+  /** The page draws the cards: for each item of `kindred-load`, a child whose `slot` is `item-` and the item's id. */
+  "own-cards"?: boolean;
   consent?: "required";
 }
 

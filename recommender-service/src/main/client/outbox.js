@@ -2,7 +2,7 @@ import { isFinal, OVERTAKEN, warn } from "./http.js";
 import { stored } from "./storage.js";
 import { Retry } from "./time.js";
 
-const BATCH_EVENTS = 25;
+const BATCH_EVENTS = 100;
 const MAX_WAITING_EVENTS = 500;
 export const WAIT = Symbol();
 
@@ -34,11 +34,16 @@ export class Outbox {
     const room = events.length < MAX_WAITING_EVENTS / (event.type === "impression" ? 2 : 1);
     if (room) {
       this.#write([...events, event]);
-      this.#retry.later();
     }
     return room;
   }
 
+  /** Sends in a moment, with whatever else has come by then. */
+  flushSoon() {
+    this.#retry.later();
+  }
+
+  /** True unless an event that it sent was refused or did not arrive. */
   async flush() {
     await this.#prepare();
     const batches = new Map();
@@ -52,9 +57,8 @@ export class Outbox {
         this.#send(events, sender);
       }
     }
-    if ((await Promise.all(this.#sending.values())).includes(OVERTAKEN)) {
-      await this.flush();
-    }
+    const errors = await Promise.all(this.#sending.values());
+    return errors.includes(OVERTAKEN) ? this.flush() : !errors.some(Boolean);
   }
 
   /** Gives events another owner. They may have arrived already, which Kindred notices only from their first sender. */
@@ -88,10 +92,12 @@ export class Outbox {
     }
   }
 
+  /** Gives an error if not all were stored. */
   async #deliver(batch, sender) {
     try {
       await sender(batch);
       this.#retry.succeeded();
+      this.#remove(batch);
     } catch (error) {
       if (!isFinal(error)) {
         this.#retry.failed();
@@ -99,16 +105,17 @@ export class Outbox {
       }
       if (batch.length > 1) {
         // A batch is refused whole, so halve it until the bad event is alone.
-        await this.#deliver(batch.slice(0, batch.length >> 1), sender);
-        return this.#deliver(batch.slice(batch.length >> 1), sender);
+        const first = await this.#deliver(batch.slice(0, batch.length >> 1), sender);
+        return (await this.#deliver(batch.slice(batch.length >> 1), sender)) ?? first;
       }
       warn(error);
       if (error.status === 400 && batch[0].context) {
         // The event is worth more than its context.
         return this.#deliver([{ ...batch[0], context: undefined }], sender);
       }
+      this.#remove(batch);
+      return error;
     }
-    this.#remove(batch);
   }
 
   #remove(events) {

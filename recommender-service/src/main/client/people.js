@@ -40,22 +40,31 @@ export class Visitor {
     return visitor;
   }
 
+  /** If there is no visitor, takes the tokens that ask gives, which may be none. Other tabs wait for that. */
+  async arrive(ask) {
+    if (!this.saved.get()) {
+      await this.#renewOnce(null, ask);
+    }
+  }
+
   async access(refused) {
-    let visitor = this.saved.get();
+    const visitor = this.saved.get();
     if (!visitor?.access_token || visitor.access_token === refused?.value) {
-      visitor = await this.#renewOnce(visitor);
-    } else if (visitor.renew_at < Date.now()) {
+      const fresh = await this.#renewOnce(visitor);
+      return fresh ? accessOf(fresh) : this.access(refused);
+    }
+    if (visitor.renew_at < Date.now()) {
       this.#renewOnce(visitor).catch(warn);
     }
     return accessOf(visitor);
   }
 
   /** One at a time, across rows and tabs: they are all one visitor. */
-  #renewOnce(old) {
+  #renewOnce(old, ask) {
     let started = false;
     const renew = () => {
       started = true;
-      return this.#renew(old);
+      return this.#renew(old, ask);
     };
     // There are no locks over plain HTTP, or where storage is blocked.
     this.#renewal ??= (async () => navigator.locks.request(this.#name, renew))()
@@ -66,15 +75,20 @@ export class Visitor {
     return this.#renewal;
   }
 
-  async #renew(old) {
+  async #renew(old, ask) {
     const known = this.saved.get();
     if (known?.access_token && known.access_token !== old?.access_token) {
       return known;
     }
-    const { user_id, access_token, refresh_token, expires_in } = await this.#tokens(known);
+    this.#needWanted();
+    const tokens = await (ask ? ask() : this.#tokens(known));
+    if (!tokens) {
+      return;
+    }
+    const { user_id, access_token, refresh_token, expires_in } = tokens;
     this.#needWanted();
     if (this.saved.get()?.user_id !== known?.user_id) {
-      // Another tab has taken this visitor away meanwhile.
+      // Another tab has made a visitor, or taken this one away, meanwhile.
       return this.#renew(old);
     }
     const visitor = { user_id, access_token, refresh_token, renew_at: Date.now() + (expires_in * 1000) / 2 };
@@ -86,7 +100,6 @@ export class Visitor {
   }
 
   async #tokens(known) {
-    this.#needWanted();
     if (known?.refresh_token) {
       try {
         return await renewed(this.#server, known);

@@ -1,9 +1,12 @@
-import { defaultCard, element, fill, money, OWN_FIELDS } from "./cards.js";
+import { defaultCard, element, fieldsOf, fill, OWN_FIELDS } from "./cards.js";
 import { connect } from "./connect.js";
-import { segment, warn } from "./http.js";
+import { isRefusal, warn } from "./http.js";
+import { askPage, leavePage } from "./page.js";
 import { randomId } from "./storage.js";
 import { STYLE } from "./style.js";
+import { pageReady, Retry } from "./time.js";
 
+const CONTROLS = "a[href], button";
 const GLANCE_MS = 500;
 const SAME_VIEW_MS = 60_000;
 const PLACEHOLDERS = 8;
@@ -11,7 +14,7 @@ const lastViews = new Map();
 
 export class KindredRow extends (globalThis.HTMLElement ?? Object) {
   static observedAttributes =
-    "key browser-key server scenario item items limit params context currency link label was-label live consent".split(
+    "key browser-key server scenario item items limit params context currency link label was-label live consent own-cards".split(
       " ",
     );
 
@@ -26,6 +29,8 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
   #loading;
   #shown;
   #view;
+  #retry = new Retry(() => this.#failed && this.refresh());
+  #failed;
 
   constructor() {
     super();
@@ -63,10 +68,18 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
     this.#loading?.abort();
     this.#loading = new AbortController();
     const { signal } = this.#loading;
+    await pageReady();
     try {
-      const list = await this.#load(signal);
+      signal.throwIfAborted();
+      const { error, ...list } = await this.#load(this.#reportView());
+      signal.throwIfAborted();
+      this.#failed = error && !isRefusal(error);
+      if (error) {
+        throw error;
+      }
+      this.#retry.succeeded();
       const shown = JSON.stringify(list.items.map(({ item_id, title, attributes }) => [item_id, title, attributes]));
-      if (!signal.aborted && shown !== this.#shown) {
+      if (shown !== this.#shown) {
         const cards = list.items.map((item, place) => this.#card(item, place, list));
         this.#draw(cards.length ? "ready" : "empty", cards, list.fill === false);
         this.#shown = shown;
@@ -75,14 +88,14 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
     } catch (error) {
       if (!signal.aborted) {
         warn(error);
+        if (this.#failed) {
+          this.#retry.failed();
+        }
         if (!this.#shown) {
           this.#draw("error", []);
         }
         this.#tell("error", error);
       }
-    }
-    if (!signal.aborted) {
-      this.#reportView();
     }
   }
 
@@ -95,7 +108,7 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
   }
 
   #track(type, item, details) {
-    return this.#client?.track(type, item, { ...details, context: this.#pairs("context") });
+    return this.#client?.track(type, item, { ...details, context: this.#pairs("context") }, type === "view");
   }
 
   #tell(name, detail) {
@@ -105,6 +118,8 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
 
   #stop() {
     this.#loading?.abort();
+    this.#failed = false;
+    leavePage(this);
     clearTimeout(this.#timer);
     this.#unwatch?.();
     this.#client?.removeEventListener("change", this.#restart);
@@ -116,6 +131,7 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
     this.#stop();
     const placeholders = Array.from({ length: PLACEHOLDERS }, () => ({ node: element("li", { part: "placeholder" }) }));
     this.#draw("loading", placeholders);
+    this.#list.scrollLeft = 0;
     try {
       this.#client = this.client;
       this.#client.addEventListener("change", this.#restart);
@@ -126,13 +142,17 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
     } catch {
       // refresh() meets the same fault, and reports it unless the page has set a key by then.
     }
-    this.#timer = setTimeout(() => {
-      this.refresh();
-      this.#unwatch = this.hasAttribute("live") ? this.#client?.watch(() => this.refresh()) : null;
+    const timer = setTimeout(async () => {
+      // The rows come first, as a new visitor comes with them.
+      await this.refresh();
+      if (timer === this.#timer && this.hasAttribute("live")) {
+        this.#unwatch = this.#client?.watch(() => this.refresh());
+      }
     });
+    this.#timer = timer;
   };
 
-  #load(signal) {
+  #load(viewed) {
     const [scenario, item, listed = ""] = ["scenario", "item", "items"].map((name) => this.#option(name));
     if (!scenario) {
       throw new Error("<kindred-row> needs a scenario");
@@ -144,20 +164,24 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
     const wanted = [...(this.#template()?.querySelectorAll("*") ?? [])]
       .flatMap(({ dataset }) => [dataset.text, dataset.link, dataset.image, dataset.if])
       .filter((name) => name && !OWN_FIELDS.includes(name));
-    return this.client.list(scenario, {
+    const question = {
+      scenario,
       items: item ? [item, ...items] : items,
       limit: this.#option("limit"),
       params: this.#pairs("params"),
       context: this.#pairs("context"),
       attributes: [...new Set(wanted)],
-      signal,
-    });
+    };
+    return askPage(this, this.client, question, viewed);
   }
 
+  /** Whatever holds the template's elements. A framework that builds them gives them to the template itself. */
   #template() {
-    return this.querySelector(":scope > template")?.content;
+    const template = this.querySelector(":scope > template");
+    return [template, template?.content].find((holder) => holder?.firstElementChild);
   }
 
+  /** Before the list is asked for, so that a page which is left at once still counts. Gives the item if it does. */
   #reportView() {
     const item = this.#option("item");
     if (!item || this.hasAttribute("no-view")) {
@@ -170,37 +194,37 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
       lastViews.set(item, this.#view);
     }
     this.#view.reported ||= this.#track("view", item, { event_id: this.#view.event_id });
+    return this.#view.reported && item;
   }
 
-  #card(item, place, { roles = {}, recommendation_id }) {
-    const { item_id, attributes = {} } = item;
-    const currency = attributes[roles.currency ?? "currency"] || this.#option("currency");
-    const [price, regular] = [attributes[roles.price], attributes[roles.regular_price]];
-    const written = (amount) => money(amount, currency, this.closest("[lang]")?.lang);
-    // A scenario may list the regular price itself, and then it comes outside a sale too.
-    const reduced = Number.parseFloat(regular) > Number.parseFloat(price);
-    const wasLabel = reduced && (this.#option("was-label") ?? "was");
-    const template = this.#template();
+  #card(item, place, list) {
+    const { item_id } = item;
+    const { recommendation_id } = list;
     const node = element("li", { part: "card" });
-    // A template's copy stays in the page, where the page's styles reach it.
-    const content = template ? element("div", { slot: place, "data-item": item_id }) : node;
-    content.append(template ? document.importNode(template, true) : defaultCard(wasLabel));
-    fill(content, {
-      ...attributes,
-      item_id,
-      title: item.title ?? item_id,
-      reason: item.reason?.text,
-      price: written(price),
-      regular_price: reduced ? written(regular) : null,
-      currency,
-      image: attributes[roles.image],
-      url: this.#option("link")?.replaceAll("{item_id}", segment(item_id)) ?? attributes[roles.url],
-    });
-    if (template) {
-      node.append(element("slot", { name: place }));
-    }
-    const card = { node, content, item, report: (type) => this.#track(type, item_id, { recommendation_id }) };
+    const slot = element("slot", { name: `item-${item_id}` });
+    const template = this.#template();
+    const card = {
+      node,
+      item,
+      /** The page's own element, the template's copy, or the default card. */
+      content: () => slot.assignedElements()[0] ?? node.querySelector("a"),
+      report: (type, event_id) => this.#track(type, item_id, { recommendation_id, event_id }),
+      // Kindred stores an id of this form in a few bytes.
+      impressionId: `${recommendation_id.slice(-12)}.${place + 1}`,
+    };
     node.onclick = node.onauxclick = (event) => this.#clicked(card, event);
+    node.append(slot);
+    if (!this.hasAttribute("own-cards")) {
+      const fields = fieldsOf(item, list, this.#option("currency"), this.#option("link"), this.closest("[lang]")?.lang);
+      if (template) {
+        // A template's copy stays in the page, where the page's styles reach it.
+        const nodes = [...template.childNodes].map((child) => document.importNode(child, true));
+        card.copy = element("div", { slot: slot.name, "data-item": item_id }, ...nodes);
+      } else {
+        slot.append(defaultCard(fields.regular_price && (this.#option("was-label") ?? "was")));
+      }
+      fill(card.copy ?? node, fields);
+    }
     return card;
   }
 
@@ -210,18 +234,21 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
     this.#sight.disconnect();
     for (const card of this.#cards.values()) {
       clearInterval(card.timer);
-      card.content?.remove();
+    }
+    // Found by their marks, since a row that was cloned brings copies that it did not make.
+    for (const copy of this.hasAttribute("own-cards") ? [] : this.querySelectorAll(":scope > [slot][data-item]")) {
+      copy.remove();
     }
     this.#shown = null;
     this.#cards = new Map(cards.map((card) => [card.node, card]));
     this.#list.replaceChildren(...this.#cards.keys());
-    for (const { node, content } of state === "ready" ? cards : []) {
+    for (const { node, copy } of state === "ready" ? cards : []) {
       this.#sight.observe(node);
-      if (content !== node) {
-        this.append(content);
+      if (copy) {
+        this.append(copy);
       }
     }
-    const controls = cards.map(({ content }) => content?.querySelector("a[href], button"));
+    const controls = cards.map(({ node, copy }) => (copy ?? node).querySelector(CONTROLS));
     // Without links to move through, the keyboard needs the list itself to scroll it.
     this.#list.tabIndex = state === "ready" && !controls.some(Boolean) ? 0 : -1;
     this.#list.ariaLabel = this.#option("label") ?? "Recommendations";
@@ -237,7 +264,7 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
     }
   }
 
-  /** A card counts as seen when half of it is on the screen at two checks in a row, in a visible tab. */
+  /** A card counts as seen when it has content and half of it is on the screen at two checks in a row, in a visible tab. */
   #sighted({ target, intersectionRatio }) {
     const card = this.#cards.get(target);
     clearInterval(card?.timer);
@@ -245,7 +272,7 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
       let glances = 0;
       card.timer = setInterval(() => {
         const painted = target.checkVisibility?.({ opacityProperty: true, visibilityProperty: true }) ?? true;
-        glances = painted && !document.hidden ? glances + 1 : 0;
+        glances = painted && card.content() && !document.hidden ? glances + 1 : 0;
         if (glances > 1) {
           this.#seen(card);
         }
@@ -255,12 +282,12 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
 
   #seen(card) {
     clearInterval(card.timer);
-    card.seen ||= card.report("impression");
+    card.seen ||= card.report("impression", card.impressionId);
   }
 
   #clicked(card, event) {
-    const control = event.target.closest("a[href], button");
-    if (event.button < 2 && card.content.contains(control)) {
+    const control = event.target.closest(CONTROLS);
+    if (event.button < 2 && card.content()?.contains(control)) {
       this.#seen(card);
       card.report("click");
       if (!this.#tell("click", { item: card.item, control, event })) {

@@ -2,11 +2,15 @@
 
 export const TIMEOUT_MS = 10_000;
 export const BATCH_MS = 1000;
+const BRIEF_MS = 3000;
 const MAX_PAUSE_MS = 60_000;
 
 export const longer = (pause) => Math.min(pause * 2, MAX_PAUSE_MS);
 export const sleep = (ms) => new Promise((resume) => setTimeout(resume, ms));
 const next = (target, type) => new Promise((resume) => target.addEventListener(type, resume, { once: true }));
+
+/** For what should come first, but is not worth a time-out of its own. */
+export const briefly = (promise) => Promise.race([promise, sleep(BRIEF_MS)]);
 
 /** Runs at once, or in a prerendered page when someone opens it. Nobody may ever do so. */
 export const whenShown = (action) =>

@@ -78,12 +78,15 @@ class DatabaseOutageTest {
             // Only the database could say whether this item exists, and so whether both variants can serve it.
             JsonNode own = service.get("/scenarios/row/items?user_id=bob&item_id=unheard-of")
                     .json();
+            JsonNode page = service.get("/rows?scenario=row&scenario=row&user_id=ann&item_id=jazz-1")
+                    .json();
             cut = false;
 
-            assertThat(List.of(assigned, own)).allSatisfy(list -> {
-                assertThat(list.get("degraded").asBoolean()).isTrue();
-                assertThat(list.get("items")).hasSize(3);
-            });
+            assertThat(List.of(assigned, own, page.at("/rows/0"), page.at("/rows/1")))
+                    .allSatisfy(list -> {
+                        assertThat(list.get("degraded").asBoolean()).isTrue();
+                        assertThat(list.get("items")).hasSize(3);
+                    });
             assertThat(assigned.has("variant")).isTrue();
             assertThat(own.has("variant")).isFalse();
             await().untilAsserted(() -> assertThat(

@@ -53,7 +53,7 @@ class ConsentTest extends SiteJourney {
         rows.open(page("/lamp-1", PRODUCT + slow));
 
         rows.flush();
-        assertThat(site.requests()).containsExactly("GET /scenarios/product-page/items");
+        assertThat(site.requests()).containsExactly("GET /rows");
         expectNothingStored();
     }
 
@@ -66,7 +66,7 @@ class ConsentTest extends SiteJourney {
         String waiting = WAITING.replace("></", " context='page=home'></");
         rows.open(site.page("/home", "<script>" + language + "</script>" + Rows.SCRIPT + waiting + module(context)));
         assertThat(rows.run("return row.client.setInterests(['lamp'])")).isEqualTo(false);
-        assertThat(site.requests()).containsOnly("GET /scenarios/home/items");
+        assertThat(site.requests()).containsOnly("GET /rows");
         assertThat((String) rows.run("return asked.join()")).isNotEmpty().doesNotContain("context");
 
         rows.run(CONSENT + "row.client.setContext({ country: 'AT' })");

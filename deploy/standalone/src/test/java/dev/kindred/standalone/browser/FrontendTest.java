@@ -43,12 +43,15 @@ class FrontendTest {
         SERVER.service()
                 .put("/scenarios/first-visit", Map.of("source", "similar", "limit", 4))
                 .expect(200);
-        String twoLines = Tools.manualBlocks("html").get(0).replace("product-page", "first-visit");
+        String twoLines = Tools.manualBlocks("html")
+                .get(0)
+                .replace("product-page", "first-visit")
+                .replace("last-orbit", "lamp-1");
         assertThat(twoLines.lines()).hasSize(2);
 
         rows.open(site.page("/lamp-1", twoLines));
 
-        assertThat(site.requests()).startsWith("POST /auth/visitors", "GET /scenarios/first-visit/items");
+        assertThat(site.requests()).startsWith("GET /rows").doesNotContain("POST /auth/visitors");
         assertThat(rows.titles()).hasSize(4).allMatch(title -> title.startsWith("lamp"));
         assertThat(rows.read("price", "textContent")).containsOnly("1,200.50");
         assertThat(rows.read("link", "href")).allMatch(link -> link.startsWith(site.url() + "/lamp-"));
@@ -80,7 +83,7 @@ class FrontendTest {
         rows.open(page);
         rows.flush();
 
-        assertThat(site.requests()).containsExactly("GET /scenarios/home/items");
+        assertThat(site.requests()).containsExactly("GET /rows");
         assertThat(rows.visitor()).isNotEmpty().isEqualTo(visitor);
     }
 
@@ -149,8 +152,7 @@ class FrontendTest {
 
         assertThat(rows.run("return row.client.track('cart', 'lamp-1')")).isEqualTo(false);
         rows.flush();
-        assertThat(site.requests())
-                .containsExactlyInAnyOrder("GET /scenarios/home/items", "GET /scenarios/product-page/items");
+        assertThat(site.requests()).containsExactly("GET /rows");
         assertThat(rows.run(stored)).isEqualTo(0L);
 
         rows.run(Tools.manualBlock("js", "setConsent"));
@@ -174,20 +176,27 @@ class FrontendTest {
         String[] archives = app.toFile().list((folder, name) -> name.matches("kindred-client-.*\\.tgz"));
         assertThat(archives).hasSize(1);
         run(unpacked, "tar", "--strip-components=1", "-xzf", "../../" + archives[0]);
-        assertThat(unpacked.toFile().list()).contains("package.json", "README.md", "kindred.js", "kindred.d.ts");
+        assertThat(unpacked.toFile().list())
+                .contains("package.json", "README.md", "kindred.js", "kindred.d.ts", "react.d.ts");
         run(
                 app,
                 Tools.find("node").toString(),
                 "--input-type=module",
                 "-e",
-                "import { connect } from 'kindred-client'");
+                "import { connect } from 'kindred-client'; import 'kindred-client/react'");
 
-        Files.writeString(app.resolve("app.jsx"), site.filled(Tools.manualBlock("jsx", "kindred-row")) + """
+        Files.writeString(app.resolve("app.jsx"), site.filled(String.join("", Tools.manualBlocks("jsx")) + """
                 import { createRoot } from "react-dom/client";
                 const root = createRoot(document.getElementById("app"));
                 window.show = (id) => root.render(<MoreLikeThis productId={id} />);
+                window.showOwn = () => root.render(<ForYou />);
+                window.showInRow = (children, own) => root.render(
+                  <kindred-row server="https://kindred.example" browser-key="BROWSER_KEY" scenario="home" own-cards={own}>
+                    {children}
+                  </kindred-row>);
+                window.template = <template><a className="tile" data-link="url" data-text="brand" /></template>;
                 show("lamp-1");
-                """);
+                """));
         run(
                 app,
                 Tools.installed(".bin/esbuild").toString(),
@@ -205,6 +214,34 @@ class FrontendTest {
 
         BROWSER.eventually(() -> assertThat(rows.titles()).hasSize(4).allMatch(title -> title.startsWith("desk")));
         assertThat(Rows.events(SERVER, rows.visitor())).contains("view lamp-1", "view desk-1");
+
+        rows.run("showInRow(template)");
+        BROWSER.eventually(() ->
+                assertThat(BROWSER.texts("[data-item] a[href]")).hasSize(4).containsOnly("Glim"));
+
+        expectReactsOwnCardsToCount();
+    }
+
+    private void expectReactsOwnCardsToCount() {
+        SERVER.service().put("/scenarios/own", Map.of("limit", 2)).expect(200);
+        rows.run("showOwn()");
+        BROWSER.expectCount("kindred-row > a", 4);
+        rows.run("""
+                row.setAttribute("scenario", "own");
+                addEventListener("kindred-click", event => event.preventDefault());
+                addEventListener("kindred-load", ({ detail }) => detail.items.pop(), true);
+                """);
+        BROWSER.expectCount("kindred-row > a", 1);
+
+        BROWSER.eventually(
+                () -> assertThat(totals("own").get("impressions").asInt()).isPositive());
+        BROWSER.click("kindred-row > a");
+
+        BROWSER.eventually(() -> assertThat(totals("own").get("clicks").asInt()).isOne());
+        assertThat(rows.read("card", "tagName")).hasSize(2);
+        assertThat(totals("own").get("impressions").asInt())
+                .as("the card that the page left blank is no impression")
+                .isOne();
     }
 
     @Test
@@ -227,13 +264,12 @@ class FrontendTest {
 
     @Test
     void theServedScriptIsTheSourceMinified() throws IOException, InterruptedException {
-        Path source = Tools.CHECKOUT.resolve("recommender-service/src/main/client/kindred.js");
-        String minified = Tools.run(
-                new ProcessBuilder(Tools.installed(".bin/esbuild").toString(), source.toString(), "--bundle", "--format=esm", "--minify"));
+        Tools.installed("terser");
+        run(Tools.CHECKOUT.resolve("config/console"), Tools.find("node").toString(), "bundle.js", "--check");
 
         assertThat(SERVER.anonymous().get("/kindred.js").text())
-                .withFailMessage("kindred.js has changed: run `npm run fix` in config/console")
-                .isEqualTo(minified);
+                .isEqualTo(Files.readString(
+                        Tools.CHECKOUT.resolve("recommender-service/src/main/resources/client/kindred.min.js")));
     }
 
     @Test

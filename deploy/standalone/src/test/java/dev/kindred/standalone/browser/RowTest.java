@@ -166,17 +166,21 @@ class RowTest {
         String templated = row("scenario=odd params='kind=odd'").replace("></", ">" + template + "</");
 
         try {
-            rows.open(page(row("scenario=odd params='kind=odd'") + templated));
+            rows.open(page(row("scenario=odd params='kind=odd'")));
 
             assertThat(rows.titles()).hasSameSizeAs(addresses).containsOnly(markup);
             assertThat(rows.read("price", "textContent")).containsOnly(markup);
             assertThat(rows.read("link", "href")).containsOnly("");
             assertThat(rows.read("image", "src")).allMatch(source -> source.startsWith("data:image/svg+xml,"));
+            BROWSER.resize(Browser.PHONE_WIDTH);
+            rows.expectAccessible();
+
+            rows.open(page(templated));
+
             assertThat(BROWSER.texts("[data-item] a:not([href])"))
                     .hasSameSizeAs(addresses)
                     .containsOnly(markup);
             BROWSER.expectCount("[data-item] img[src^='data:image/svg']", addresses.size());
-            BROWSER.resize(Browser.PHONE_WIDTH);
             rows.expectAccessible();
         } finally {
             IntStream.range(0, addresses.size()).forEach(i -> SERVER.service().delete("/items/odd-" + i));
@@ -212,10 +216,14 @@ class RowTest {
         String plain = row("scenario=tea currency=EUR was-label=before");
 
         try {
-            rows.open(page(plain + plain.replace("></", ">" + template + "</")));
+            rows.open(page(plain));
 
             assertThat(rows.read("prices", "textContent")).containsExactlyInAnyOrder("¥900 before ¥1,500", "€4.00");
             assertThat(rows.read("regular-price", "tagName")).containsExactly("S");
+            rows.expectAccessible();
+
+            rows.open(page(plain.replace("></", ">" + template + "</")));
+
             assertThat(BROWSER.texts("[data-item] p")).containsExactlyInAnyOrder("¥900 was ¥1,500", "€4.00");
             rows.expectAccessible();
         } finally {
@@ -238,7 +246,7 @@ class RowTest {
                     start + FAR_BELOW + row("scenario=product-page item=lamp-1").repeat(3)));
 
             assertThat(events(rows.visitor())).containsExactly("view lamp-1");
-            assertThat(site.requests()).containsOnlyOnce("POST /auth/visitors");
+            assertThat(site.requests()).containsOnlyOnce("GET /rows").doesNotContain("POST /auth/visitors");
         }
     }
 

@@ -51,6 +51,7 @@ final class Site implements AfterEachCallback, AutoCloseable {
     private volatile CompletableFuture<?> gate = CompletableFuture.completedFuture(null);
     private volatile Predicate<String> gated = request -> false;
     private volatile Predicate<String> cut = request -> false;
+    private volatile Predicate<String> lacking = request -> false;
 
     Site(TestServer kindred, int port) {
         this.kindred = kindred;
@@ -153,6 +154,11 @@ final class Site implements AfterEachCallback, AutoCloseable {
         cut = which;
     }
 
+    /** Requests whose method and path pass this test are answered as by a release that has no such route. */
+    void lack(Predicate<String> which) {
+        lacking = which;
+    }
+
     private HttpServer listen(int port, HttpHandler handler) {
         try {
             HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
@@ -189,16 +195,16 @@ final class Site implements AfterEachCallback, AutoCloseable {
             String line =
                     exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath();
             byte[] body = exchange.getRequestBody().readAllBytes();
+            // Decided before the request is listed, so that a test which has seen it there may change the rules.
             boolean lost = cut.test(line);
+            CompletableFuture<?> held = gated.test(line) ? gate : CompletableFuture.completedFuture(null);
             if (!line.equals("GET /kindred.js")) {
                 requests.add(line);
-                if (gated.test(line)) {
-                    gate.join();
-                }
+                held.join();
             }
             if (!lost) {
-                HttpRequest.Builder request = HttpRequest.newBuilder(
-                                URI.create(kindred.url() + exchange.getRequestURI()))
+                HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(
+                                kindred.url() + (lacking.test(line) ? "/lacking" : "") + exchange.getRequestURI()))
                         .method(exchange.getRequestMethod(), HttpRequest.BodyPublishers.ofByteArray(body));
                 copy(exchange.getRequestHeaders(), request::header);
                 answer(exchange, Client.exchange(request.build(), HttpResponse.BodyHandlers.ofInputStream()));

@@ -3,6 +3,7 @@ package dev.kindred.standalone.browser;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.abort;
 
+import dev.kindred.standalone.release.Release;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -61,6 +62,16 @@ final class Tools {
     static Path installed(String name) {
         Path file = CHECKOUT.resolve("config/console/node_modules").resolve(name);
         return Files.exists(file) ? file : missing("npm ci has not been run in config/console");
+    }
+
+    /** A file as a release had it. */
+    static String released(Release release, String path) throws IOException, InterruptedException {
+        String git = find("git").toString();
+        String file = release.commit() + ":" + path;
+        Process probe = new ProcessBuilder(git, "cat-file", "-e", file).start();
+        return probe.waitFor() == 0
+                ? run(new ProcessBuilder(git, "show", file))
+                : missing("this checkout lacks the commit of " + release);
     }
 
     /** The first code block of docs/frontend.md in this language that holds these words. */

@@ -249,6 +249,22 @@ class RowsTest {
     }
 
     @Test
+    void aPageMayNameItemsByTheirAliases() {
+        service.patch("/items/i50", json("{'attributes': {'aliases': ['SKU-50']}}"))
+                .expect(200);
+        String page = "user_id=aliased&scenario=like&scenario=home&row.0.item_id=%1$s&viewed=%1$s";
+
+        assertThat(rows(page.formatted("SKU-50")).valueStream().map(RowsTest::ids))
+                .containsExactlyElementsOf(rows(page.formatted("i50"))
+                        .valueStream()
+                        .map(RowsTest::ids)
+                        .toList());
+        assertThat(ids(rows("scenario=top&limit=120&exclude=SKU-50").get(0)))
+                .isNotEmpty()
+                .doesNotContain("i50", "i51");
+    }
+
+    @Test
     void aNewVisitorComesWithTheirRowsAndNoHistoryIsRead() {
         double before = historyReads();
 
