@@ -22,7 +22,9 @@ function browserKey() {
 function start() {
   const key = browserKey();
   const client = connect({ key, consent: localStorage.getItem("shop-personal") === "false" });
-  $("kindred-row").setAttribute("key", key);
+  for (const row of document.querySelectorAll("kindred-row")) {
+    row.setAttribute("key", key);
+  }
   // The choice may also be made in another tab.
   const showChoice = () => {
     $("#personal").checked = client.personal;
@@ -36,27 +38,40 @@ function start() {
   return client;
 }
 
+export const fetchFilm = (kindred, id) => kindred.get(`/items/${encodeURIComponent(id)}`);
+export const isSoldOut = ({ attributes }) => attributes.in_stock === false;
+
 export const cart = {
   read: () => JSON.parse(localStorage.getItem("shop-cart")) ?? [],
+  /** It stays the same until the cart changes, so an order that is sent twice is still one. */
+  orderId: () => localStorage.getItem("shop-order") ?? "first",
   write(films) {
+    localStorage.setItem("shop-order", crypto.getRandomValues(new Uint32Array(2)).join("-"));
     localStorage.setItem("shop-cart", JSON.stringify(films));
-    $("#cart-count").textContent = films.length;
+    showCount();
   },
 };
+
+function showCount() {
+  $("#cart-count").textContent = cart.read().length;
+}
 
 /** Runs a page's own code, at first and when the Back button brings the page back with an older cart. */
 export function run(page) {
   addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
   (async () => {
     const kindred = start();
-    $("#cart-count").textContent = cart.read().length;
+    showCount();
+    addEventListener("storage", showCount);
     await page(kindred);
   })().catch(complain);
 }
 
-export function draw(node, { item_id, title, attributes }) {
+export function draw(node, film) {
+  const { item_id, title, attributes } = film;
+  const price = attributes.price === undefined ? "" : dollars(attributes.price);
   $(".title", node).textContent = title ?? item_id;
-  $(".price", node).textContent = attributes.price === undefined ? "" : dollars(attributes.price);
+  $(".price", node).textContent = isSoldOut(film) ? "Sold out" : price;
   $("img", node).src = attributes.image_url ?? "icon.svg";
   $("a", node)?.setAttribute("href", `product.html?item=${encodeURIComponent(item_id)}`);
   return node;

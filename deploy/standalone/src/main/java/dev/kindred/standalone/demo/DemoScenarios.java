@@ -30,6 +30,8 @@ final class DemoScenarios {
                     {%s, "filter": {"attributes__in_stock": true}, "attributes": ["price", "image_url", "url"]}
                     """.formatted(RULES.get(i)));
         }
+        // The shop's pages say what is sold out.
+        put(api, "/attributes/in_stock", "{\"visibility\": \"public\"}");
         // Both variants are personal, so that whoever tries the shop sees it follow them.
         put(api, "/experiments/" + EXPERIMENT, """
                 {"scenario": "home", "metric": "click", "variants": {"control": {}, "varied": {"diversity": 0.3}}}

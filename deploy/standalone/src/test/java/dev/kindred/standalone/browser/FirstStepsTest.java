@@ -11,6 +11,7 @@ import dev.kindred.standalone.fixture.Contract;
 import dev.kindred.standalone.fixture.Response;
 import dev.kindred.standalone.fixture.TestServer;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -186,6 +187,65 @@ class FirstStepsTest {
             assertThat(totals.get("purchases").asInt()).isEqualTo(1);
             assertThat(totals.get("revenue").decimalValue()).isEqualByComparingTo(price.substring(1));
         });
+    }
+
+    @Test
+    void theReadmesTwoLinesShowARowOnTheDemo() throws IOException {
+        String lines =
+                Files.readString(Tools.CHECKOUT.resolve("README.md")).replaceFirst("(?s).*?```html\n(.*?)```.*", "$1");
+        assertThat(lines.lines())
+                .hasSize(2)
+                .isEqualTo(Tools.manualBlocks("html").get(0).lines().toList());
+
+        try (Site site = new Site(SERVER, 0)) {
+            rows.open(site.page("/", lines));
+
+            assertThat(rows.titles()).isNotEmpty();
+        }
+    }
+
+    @Test
+    void theShopSellsNothingThatIsSoldOutAndThanksOnlyForAnOrderThatArrived() {
+        SERVER.service()
+                .put(
+                        "/items/last-copy",
+                        Map.of("title", "Last Copy", "attributes", Map.of("price", 5, "in_stock", true)))
+                .expect(200);
+        String product = link.replace("index.html?", "product.html?item=last-copy&");
+        String cart = link.replace("index.html", "cart.html");
+        BROWSER.open(product);
+        BROWSER.click("#add:enabled");
+        BROWSER.open(cart);
+
+        setStock(false);
+        BROWSER.click("#order:enabled");
+        BROWSER.expectText("#problem", "Last Copy is sold out");
+        BROWSER.open(product);
+        BROWSER.expectText(".price", "Sold out");
+        BROWSER.expectCount("#add:disabled", 1);
+
+        setStock(true);
+        BROWSER.open(cart);
+        rows.run("""
+                const fetched = fetch;
+                window.fetch = (url, init) => init.body && !window.mended ? Promise.reject(new TypeError()) : fetched(url, init);
+                """);
+        BROWSER.click("#order:enabled");
+        BROWSER.expectText("#problem:not([hidden])", "not confirmed");
+        BROWSER.expectCount("#lines li", 1);
+
+        rows.run("window.mended = true");
+        BROWSER.click("#order:enabled");
+        BROWSER.expectText("#total", "Thank you");
+        assertThat(Rows.events(SERVER, rows.visitor())).containsOnlyOnce("purchase last-copy");
+        rows.run("localStorage.clear()");
+        SERVER.service().delete("/items/last-copy").expect(204);
+    }
+
+    private static void setStock(boolean inStock) {
+        SERVER.service()
+                .patch("/items/last-copy", Map.of("attributes", Map.of("in_stock", inStock)))
+                .expect(200);
     }
 
     @Test
