@@ -10,8 +10,7 @@ const MAIN = new URL("../../recommender-service/src/main/", import.meta.url);
 const ENTRIES = ["kindred"];
 
 /** Properties that may be shortened: none is public, stored, sent or the browser's. */
-const INNER_NAMES =
-  `access announce answer arrive check eraseAll flushSoon follow forgetUnsaved getToken impressionId
+const INNER_NAMES = `access announce answer arrive check eraseAll flushSoon follow forgetUnsaved getToken impressionId
   inherit keep later made merged question reassign report reported retract saved seen sender settle succeeded take timer
   withdraw`.split(/\s+/);
 

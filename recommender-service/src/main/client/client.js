@@ -10,7 +10,7 @@ import { briefly, pageReady, TIMEOUT_MS, whenShown } from "./time.js";
 import { Updates } from "./updates.js";
 
 /** How long a page's view waits for its impressions, so that they share a request. */
-const VIEW_MS = 5000;
+const VIEW_MS = 8000;
 
 /** Decides whom this page acts as. Every change of that passes #learn or signIn, and every request #call. */
 export class Client extends EventTarget {
