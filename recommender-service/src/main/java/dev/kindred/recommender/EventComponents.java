@@ -3,6 +3,7 @@ package dev.kindred.recommender;
 import dev.kindred.recommender.alias.Aliases;
 import dev.kindred.recommender.change.Changes;
 import dev.kindred.recommender.event.EventTypeStore;
+import dev.kindred.recommender.event.ListCredits;
 import dev.kindred.recommender.event.UserEvents;
 import dev.kindred.recommender.feedback.AliasKeeper;
 import dev.kindred.recommender.feedback.FeedbackRecorder;
@@ -67,9 +68,14 @@ final class EventComponents implements AutoCloseable {
         return new ShopOrders(sql, changes, users, node.clock());
     }
 
-    List<Api> apis(ItemGuard items, EventTypeStore types, RatingRange ratings, Authenticator authenticator) {
+    List<Api> apis(
+            ItemGuard items,
+            EventTypeStore types,
+            ListCredits credits,
+            RatingRange ratings,
+            Authenticator authenticator) {
         Clock clock = node.clock();
-        FeedbackRecorder recorder = new FeedbackRecorder(items, changes, types, ratings, node.vertx(), clock);
+        FeedbackRecorder recorder = new FeedbackRecorder(items, changes, types, credits, ratings, node.vertx(), clock);
         return List.of(
                 new QueuedApi(new FeedbackApi(recorder, users, authenticator, clock), queries),
                 new UsersApi(attributes, queries),

@@ -151,7 +151,7 @@ public final class RecommenderService implements Service {
         List<Api> apis = new ArrayList<>(List.of(new RecommendApi(recommendations, items)));
         stops.push(scenarios::close);
         apis.addAll(scenarios.start(node, sql, changes, models, recommendations, loader, visitors));
-        apis.addAll(events.apis(items, eventTypes, ratings, authenticator));
+        apis.addAll(events.apis(items, eventTypes, scenarios.credits(sql), ratings, authenticator));
         apis.add(streams);
         apis.add(new ModelApi(models, keeper, new BuildWatch(sql)));
         CatalogComponents catalog = new CatalogComponents(node, sql, changes, attributes);

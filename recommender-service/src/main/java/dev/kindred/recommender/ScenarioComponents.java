@@ -4,6 +4,7 @@ import dev.kindred.recommender.change.Changes;
 import dev.kindred.recommender.checkup.Checkup;
 import dev.kindred.recommender.connection.Connections;
 import dev.kindred.recommender.connection.Runs;
+import dev.kindred.recommender.event.ListCredits;
 import dev.kindred.recommender.event.Retention;
 import dev.kindred.recommender.experiment.Experiments;
 import dev.kindred.recommender.gateway.api.CheckupApi;
@@ -18,6 +19,7 @@ import dev.kindred.recommender.recommend.Recommendations;
 import dev.kindred.recommender.recommend.load.Loader;
 import dev.kindred.recommender.report.CreditKeeper;
 import dev.kindred.recommender.report.CreditWindows;
+import dev.kindred.recommender.report.ImpressionCredits;
 import dev.kindred.recommender.report.ListCounts;
 import dev.kindred.recommender.report.RecommendationIds;
 import dev.kindred.recommender.report.Reports;
@@ -49,6 +51,11 @@ final class ScenarioComponents implements AutoCloseable {
     /** Reads the settings; starts nothing. */
     ScenarioComponents(Settings settings, Retention retention) {
         windows = CreditWindows.read(settings, retention);
+    }
+
+    /** Blocks. */
+    ListCredits credits(Sql sql) {
+        return new ImpressionCredits(RecommendationIds.load(sql), windows);
     }
 
     /** Blocks. */

@@ -44,7 +44,7 @@ final class EventSample {
     EventSample(Scans scans, int pages) {
         this.scans = scans;
         this.events = sampled("events", pages, scans);
-        this.impressions = sampled("impressions", pages / 4, scans);
+        this.impressions = sampled("impression_lists", pages / 4, scans);
     }
 
     /** The percentage is a power of two, so that a growing log does not prepare a new statement each time. */
@@ -108,13 +108,14 @@ final class EventSample {
     /** The newest live events are read whole, so that a sample cannot miss that a source is back. */
     List<SilentEventsCheck.Day> days(Instant now) {
         String statement = """
-                SELECT type, max(occurred_at), greatest(sum(drawn), sum(1 - drawn)), bool_or(written_by IS NOT NULL)
-                FROM (SELECT type, occurred_at, written_by, 1 AS drawn FROM %s
-                      UNION ALL SELECT type, occurred_at, written_by, 1 FROM %s
-                      UNION ALL (SELECT type, occurred_at, written_by, 0 FROM events
+                SELECT type, max(occurred_at), greatest(sum(drawn * events), sum((1 - drawn) * events)), bool_or(live)
+                FROM (SELECT type, occurred_at, written_by IS NOT NULL AS live, 1 AS drawn, 1 AS events FROM %s
+                      UNION ALL SELECT 'impression', occurred_at, live, 1, cardinality(items::text[]) FROM %s
+                      UNION ALL (SELECT type, occurred_at, true, 0, 1 FROM events
                                  WHERE written_by IS NOT NULL ORDER BY written_by DESC LIMIT $3)
-                      UNION ALL (SELECT type, occurred_at, written_by, 0 FROM impressions
-                                 WHERE written_by IS NOT NULL ORDER BY written_by DESC LIMIT $3)) seen
+                      UNION ALL (SELECT 'impression', occurred_at, live, 0, cardinality(items::text[]) FROM impression_lists
+                                 WHERE occurred_at AT TIME ZONE 'UTC' <= $2::timestamptz AT TIME ZONE 'UTC'
+                                 ORDER BY occurred_at AT TIME ZONE 'UTC' DESC LIMIT $3)) seen
                 WHERE occurred_at BETWEEN $1 AND $2
                 GROUP BY type, (occurred_at AT TIME ZONE 'UTC')::date
                 """.formatted(events, impressions);

@@ -9,90 +9,128 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Erases the visitors who have done nothing for so long that their tokens have ended. */
+/**
+ * Erases the visitors who have done nothing for so long that their tokens have ended. It looks only at those of whom a
+ * visit has grown that old, so its cost does not depend on how many others there are.
+ */
 final class IdleVisitors {
+
     private static final int PER_COMMIT = 500;
 
-    private IdleVisitors() {}
+    /** Each visitor's last event, and when they last wrote their attributes. The parameters are ids and the cutoff. */
+    private static final String SEEN = """
+            WITH seen AS MATERIALIZED (
+                SELECT id, ?::timestamptz AS cutoff,
+                       greatest((SELECT max(occurred_at) FROM events WHERE user_id = id),
+                                (SELECT max(occurred_at) FROM impressions WHERE user_id = id),
+                                (SELECT max(occurred_at) FROM impression_lists WHERE user_id = visitor.id)) AS acted,
+                       (SELECT written_at FROM user_attributes WHERE user_id = id) AS wrote
+                FROM unnest(?::text[]) AS visitor (id))
+            """;
+
+    /** An experiment keeps their outcomes under no name, since dropping those who stayed away would bias it. */
+    private static final String ANONYMIZE = SEEN + """
+            UPDATE experiment_users SET user_id = 'erased-' || gen_random_uuid()
+            WHERE user_id = ANY (ARRAY(SELECT id FROM seen WHERE (acted >= cutoff) IS NOT TRUE))
+              AND exposed_at < (SELECT min(cutoff) FROM seen) AND (SELECT pg_advisory_xact_lock(credits_lock())) IS NOT NULL
+            """;
+
+    /** Whoever is not idle is looked at again when the next thing that is known of them has grown old. */
+    private static final String FIND = SEEN + """
+            , later AS (
+                INSERT INTO visits
+                SELECT visitor_of(id), next FROM seen, LATERAL (
+                    SELECT min(time) AS next
+                    FROM (VALUES (acted), (wrote) UNION ALL SELECT exposed_at FROM experiment_users WHERE user_id = id) known (time)
+                    WHERE time >= cutoff) soonest
+                WHERE next IS NOT NULL AND (SELECT true FROM visits WHERE visitor = visitor_of(id) AND visited_at <= next LIMIT 1) IS NULL)
+            SELECT array_agg(id) FROM seen WHERE greatest(acted, wrote) < cutoff AND greatest(acted, wrote) > '-infinity'
+            """;
+
+    /** Spares an event that has arrived since they were found. What they earned stays in the reports' sums. */
+    private static final String DELETE = """
+            WITH old AS MATERIALIZED (SELECT ?::timestamptz AS cutoff, ?::text[] AS ids, %s, %s),
+            done AS (DELETE FROM events WHERE %3$s AND occurred_at < (SELECT cutoff FROM old)),
+            waiting AS (DELETE FROM impressions WHERE %3$s AND occurred_at < (SELECT cutoff FROM old)),
+            shown AS (DELETE FROM impression_lists WHERE %3$s AND occurred_at < (SELECT cutoff FROM old))
+            DELETE FROM feedback WHERE %3$s AND (occurred_at < (SELECT cutoff FROM old)) IS NOT FALSE
+            """.formatted(
+                    Summary.MARK + " AS marked",
+                    Retention.KEEP_SUMS + " AS kept",
+                    "user_id = ANY ((SELECT ids FROM old)::text[])");
+
+    private final Connection connection;
+    private final OffsetDateTime cutoff;
+
+    /** @param connection that does not commit by itself */
+    IdleVisitors(Connection connection, Instant idleSince) {
+        this.connection = connection;
+        this.cutoff = idleSince.atOffset(ZoneOffset.UTC);
+    }
 
     /** Blocks, and commits as it goes. Returns how many there were. */
-    static long erase(Connection connection, Instant idleSince) throws SQLException {
-        OffsetDateTime cutoff = idleSince.atOffset(ZoneOffset.UTC);
-        anonymize(connection, cutoff);
+    long erase() throws SQLException {
         long erased = 0;
-        List<String> idle = find(connection, VisitorIds.PREFIX, cutoff);
-        while (!idle.isEmpty() && !Thread.currentThread().isInterrupted()) {
-            delete(connection, connection.createArrayOf("text", idle.toArray()), cutoff);
+        for (Array due = takeDue(); due != null && !Thread.currentThread().isInterrupted(); due = takeDue()) {
+            run(ANONYMIZE, due);
+            Array idle = run(FIND, due);
+            if (idle != null) {
+                run(DELETE, idle);
+                forget(idle);
+                erased += ((Object[]) idle.getArray()).length;
+            }
             connection.commit();
-            erased += idle.size();
-            idle = find(connection, idle.get(idle.size() - 1), cutoff);
         }
+        connection.rollback();
         return erased;
     }
 
-    /** An experiment keeps their outcomes under no name, since dropping those who stayed away would bias it. */
-    private static void anonymize(Connection connection, OffsetDateTime cutoff) throws SQLException {
-        try (PreparedStatement update = connection.prepareStatement("""
-                UPDATE experiment_users seen SET user_id = 'erased-' || gen_random_uuid()
-                WHERE user_id > ? AND user_id < ? AND user_id ~ ? AND exposed_at < ?
-                  AND NOT EXISTS (SELECT FROM all_events WHERE user_id = seen.user_id AND occurred_at >= ?)
-                  AND (SELECT pg_advisory_xact_lock(credits_lock())) IS NOT NULL
+    /** Null if no visit is old enough. */
+    private @Nullable Array takeDue() throws SQLException {
+        try (PreparedStatement take = connection.prepareStatement("""
+                WITH taken AS (
+                    DELETE FROM visits WHERE ctid = ANY (ARRAY(
+                        SELECT ctid FROM visits WHERE visited_at AT TIME ZONE 'UTC' < ?
+                        ORDER BY visited_at AT TIME ZONE 'UTC' LIMIT ?))
+                    RETURNING visitor)
+                SELECT array_agg(DISTINCT ? || replace(visitor::text, '-', '')), set_config('enable_seqscan', 'off', true),
+                       set_config('jit', 'off', true)
+                FROM taken
                 """)) {
-            update.setString(1, VisitorIds.PREFIX);
-            update.setString(2, VisitorIds.PREFIX + "g");
-            update.setString(3, VisitorIds.PATTERN);
-            update.setObject(4, cutoff);
-            update.setObject(5, cutoff);
-            update.executeUpdate();
-        }
-        connection.commit();
-    }
-
-    /** The letter g follows the last hex digit, so only the visitors' part of the index is read. */
-    private static List<String> find(Connection connection, String after, OffsetDateTime cutoff) throws SQLException {
-        try (PreparedStatement query = connection.prepareStatement("""
-                SELECT user_id
-                FROM (SELECT user_id, occurred_at FROM all_events UNION ALL SELECT user_id, written_at FROM user_attributes) done
-                WHERE user_id > ? AND user_id < ? GROUP BY user_id
-                HAVING max(occurred_at) < ? AND max(occurred_at) > '-infinity' AND max(user_id) ~ ?
-                ORDER BY user_id LIMIT ?
-                """)) {
-            query.setString(1, after);
-            query.setString(2, VisitorIds.PREFIX + "g");
-            query.setObject(3, cutoff);
-            query.setString(4, VisitorIds.PATTERN);
-            query.setInt(5, PER_COMMIT);
-            List<String> found = new ArrayList<>();
-            try (ResultSet row = query.executeQuery()) {
-                while (row.next()) {
-                    found.add(row.getString(1));
-                }
-            }
-            return found;
+            take.setObject(1, cutoff.toLocalDateTime());
+            take.setInt(2, PER_COMMIT);
+            take.setString(3, VisitorIds.PREFIX);
+            return ids(take);
         }
     }
 
-    /** Spares an event that has arrived since they were found. What they earned stays in the reports' sums. */
-    private static void delete(Connection connection, Array visitors, OffsetDateTime cutoff) throws SQLException {
-        try (PreparedStatement events = connection.prepareStatement("""
-                        WITH old (id, cutoff) AS (SELECT unnest(?::text[]), ?::timestamptz),
-                        done AS (DELETE FROM events USING old WHERE user_id = id AND occurred_at < cutoff),
-                        shown AS (DELETE FROM impressions USING old WHERE user_id = id AND occurred_at < cutoff)
-                        DELETE FROM feedback USING old
-                        WHERE user_id = id AND (occurred_at < cutoff) IS NOT FALSE AND (SELECT %s) = 'on'
-                        """.formatted(Summary.MARK));
-                PreparedStatement credits = connection.prepareStatement("""
-                        SELECT forget_credits(id, NULL) FROM unnest(?::text[]) AS old (id)
-                        WHERE (SELECT %s) = 'on'
-                        """.formatted(Retention.KEEP_SUMS))) {
-            events.setArray(1, visitors);
-            events.setObject(2, cutoff);
-            events.executeUpdate();
-            credits.setArray(1, visitors);
-            credits.execute();
+    private @Nullable Array run(String statement, Array visitors) throws SQLException {
+        try (PreparedStatement prepared = connection.prepareStatement(statement)) {
+            prepared.setObject(1, cutoff);
+            prepared.setArray(2, visitors);
+            return ids(prepared);
+        }
+    }
+
+    private void forget(Array visitors) throws SQLException {
+        try (PreparedStatement forget =
+                connection.prepareStatement("SELECT forget_all_but_events(id, NULL) FROM unnest(?::text[]) AS id")) {
+            forget.setArray(1, visitors);
+            forget.execute();
+        }
+    }
+
+    /** Null if the statement gives none. */
+    private @Nullable Array ids(PreparedStatement statement) throws SQLException {
+        if (!statement.execute()) {
+            return null;
+        }
+        try (ResultSet row = statement.getResultSet()) {
+            row.next();
+            Array ids = row.getArray(1);
+            return ids == null ? null : connection.createArrayOf("text", (Object[]) ids.getArray());
         }
     }
 }

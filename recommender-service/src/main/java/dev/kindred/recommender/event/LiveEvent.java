@@ -16,12 +16,15 @@ import org.jspecify.annotations.Nullable;
  * An event that was sent through the API, with what makes a retry of it harmless.
  *
  * @param time the event's own, or that of its arrival
+ * @param trusted whether a service or an admin sent it
+ * @param retryKey null for an impression, which the database knows again by itself
  * @param twinKey another key under which the first try may be stored
  */
 @Internal
 public record LiveEvent(
         Event event,
         Instant time,
+        boolean trusted,
         Retry retry,
         @Nullable UUID retryKey,
         @Nullable UUID twinKey) {
@@ -37,35 +40,36 @@ public record LiveEvent(
 
     public static LiveEvent of(Event event, Identity sender, Instant now) {
         Instant time = requireNonNullElse(event.timestamp(), now).truncatedTo(ChronoUnit.MICROS);
-        String eventId = event.details().eventId();
-        if (eventId != null) {
-            UUID trusted = EventKeys.trustedId(event, eventId);
-            UUID own = EventKeys.usersId(event, eventId);
-            return sender.isPrivileged()
-                    ? new LiveEvent(event, time, Retry.ONCE, trusted, own)
-                    : new LiveEvent(event, time, Retry.ONCE, own, trusted);
-        }
-        return withoutId(event, time);
+        return keyed(event, time, sender.isPrivileged());
     }
 
-    private static LiveEvent withoutId(Event event, Instant time) {
+    private static LiveEvent keyed(Event event, Instant time, boolean trusted) {
+        String eventId = event.details().eventId();
         String orderId = event.details().orderId();
-        if (event.timestamp() != null) {
-            return new LiveEvent(event, time, Retry.TIMED, null, null);
+        Retry retry = eventId != null
+                ? Retry.ONCE
+                : event.timestamp() != null ? Retry.TIMED : orderId != null ? Retry.ONCE : Retry.RECENT;
+        if (retry == Retry.TIMED || event.isImpression()) {
+            return new LiveEvent(event, time, trusted, retry, null, null);
+        }
+        if (eventId != null) {
+            UUID shared = EventKeys.trustedId(event, eventId);
+            UUID own = EventKeys.usersId(event, eventId);
+            return new LiveEvent(event, time, trusted, retry, trusted ? shared : own, trusted ? own : shared);
         }
         if (orderId != null) {
-            return new LiveEvent(event, time, Retry.ONCE, EventKeys.inOrder(event, orderId), null);
+            return new LiveEvent(event, time, trusted, retry, EventKeys.inOrder(event, orderId), null);
         }
         long minute = TimeUnit.SECONDS.toMinutes(time.getEpochSecond());
         return new LiveEvent(
-                event, time, Retry.RECENT, EventKeys.inMinute(event, minute), EventKeys.inMinute(event, minute - 1));
+                event, time, trusted, retry, EventKeys.inMinute(event, minute), EventKeys.inMinute(event, minute - 1));
     }
 
     /** The same under its user's and item's own ids. Keys that were made of the others stay only if they are stored. */
     public LiveEvent as(Event renamed, boolean keysAreStored) {
         return keysAreStored || event.details().eventId() != null || renamed.equals(event)
-                ? new LiveEvent(renamed, time, retry, retryKey, twinKey)
-                : withoutId(renamed, time);
+                ? new LiveEvent(renamed, time, trusted, retry, retryKey, twinKey)
+                : keyed(renamed, time, trusted);
     }
 
     public Stream<UUID> keys() {
@@ -75,8 +79,13 @@ public record LiveEvent(
     /** An event without a time of its own gives way to one that is stored under the very microsecond of its arrival. */
     public LiveEvent arrivedLater(long micros) {
         return event.timestamp() == null
-                ? new LiveEvent(event, time.plus(micros, ChronoUnit.MICROS), retry, retryKey, twinKey)
+                ? new LiveEvent(event, time.plus(micros, ChronoUnit.MICROS), trusted, retry, retryKey, twinKey)
                 : this;
+    }
+
+    /** Of this and a repeat of it in the same batch, the one to store. */
+    LiveEvent repeatedBy(LiveEvent again) {
+        return retry == Retry.ONCE ? this : again;
     }
 
     private record Place(

@@ -6,6 +6,7 @@ import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.Node;
 import dev.kindred.shared.startup.Workers;
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Timer;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -15,21 +16,26 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Deletes what is past its retention, at the start and then every hour, on one instance at a time. It walks each table
- * in short runs of pages, so no write pays for an index by time, and no transaction is long.
+ * Deletes what is past its retention, at the start and then every hour, on one instance at a time. Impressions
+ * expire all the time, and have an index by time. It walks the other tables in short runs of pages, so that no write pays
+ * for such an index. No transaction is long.
  */
 @Internal
 public final class Sweeper implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Sweeper.class);
     private static final Duration INTERVAL = Duration.ofHours(1);
+    private static final Instant END_OF_TIME = Instant.parse("9999-12-31T00:00:00Z");
     private static final long TICK_MILLIS = 1_000;
     private static final int PAGES_PER_STEP = 1_000;
 
+    private static final int LISTS_PER_STEP = 10_000;
     /** "sweep" in ASCII. */
     private static final long LOCK = 0x7377656570L;
 
@@ -47,6 +53,7 @@ public final class Sweeper implements AutoCloseable {
     private final Duration visitorLifetime;
     private final Workers worker = new Workers("sweep", 1, 0);
     private final Counter sweeps;
+    private final Timer visitorSweeps;
     private final SteadyClock steady;
     private final long timer;
     private volatile Instant due = Instant.MIN;
@@ -58,6 +65,9 @@ public final class Sweeper implements AutoCloseable {
         this.steady = SteadyClock.of(node.clock());
         this.sweeps = Counter.builder("kindred.events.sweeps")
                 .description("Finished searches for events that are past their retention")
+                .register(node.metrics());
+        this.visitorSweeps = Timer.builder("kindred.visitors.sweep")
+                .description("Time spent finding and erasing idle visitors")
                 .register(node.metrics());
         this.timer = node.vertx().setPeriodic(TICK_MILLIS, id -> tick());
     }
@@ -74,6 +84,7 @@ public final class Sweeper implements AutoCloseable {
         try (Connection connection = node.database(Role.RECOMMENDER).connectBlocking()) {
             if (number(connection, "SELECT pg_try_advisory_lock(" + LOCK + ")::int") == 1) {
                 connection.setAutoCommit(false);
+                expireLists(connection, retention.impressions().map(now::minus));
                 expire(connection, "impressions", retention.impressions().map(now::minus));
                 expire(connection, "events", retention.events().map(now::minus));
                 walk(
@@ -84,16 +95,77 @@ public final class Sweeper implements AutoCloseable {
                 expire(connection, "feedback", retention.events().map(now::minus));
                 expireOrders(connection, now);
                 expireCredits(connection, now);
-                long visitors = IdleVisitors.erase(connection, now.minus(visitorLifetime));
-                if (visitors > 0) {
-                    LOG.info("Erased {} visitors who had been idle for {} hours", visitors, visitorLifetime.toHours());
-                }
+                eraseIdleVisitors(connection, now);
                 sweeps.increment();
             }
             return true;
         } catch (SQLException e) {
             LOG.warn("Old events were not deleted, and will be in an hour: {}", e.getMessage());
             return false;
+        }
+    }
+
+    /** What they earned stays in the reports' sums. */
+    private static void expireLists(Connection connection, Optional<Instant> before) throws SQLException {
+        if (before.isEmpty()) {
+            return;
+        }
+        long deleted = 0;
+        try (PreparedStatement step = connection.prepareStatement("""
+                DELETE FROM impression_lists WHERE (SELECT %s) = 'on' AND ctid = ANY (ARRAY(
+                    SELECT ctid FROM impression_lists
+                    WHERE occurred_at AT TIME ZONE 'UTC' > '-infinity' AND occurred_at AT TIME ZONE 'UTC' < ?
+                    ORDER BY occurred_at AT TIME ZONE 'UTC' LIMIT %d))
+                """.formatted(Retention.KEEP_SUMS, LISTS_PER_STEP))) {
+            step.setObject(1, before.get().atOffset(ZoneOffset.UTC).toLocalDateTime());
+            for (int rows = 1; rows > 0 && !Thread.currentThread().isInterrupted(); deleted += rows) {
+                rows = step.executeUpdate();
+                connection.commit();
+            }
+        }
+        if (deleted > 0) {
+            LOG.info("Deleted the impressions of {} lists from before {}", deleted, before.get());
+        }
+    }
+
+    private void eraseIdleVisitors(Connection connection, Instant now) throws SQLException {
+        noteEarlierVisits(connection);
+        Timer.Sample search = Timer.start();
+        long visitors = new IdleVisitors(connection, now.minus(visitorLifetime)).erase();
+        search.stop(visitorSweeps);
+        if (visitors > 0) {
+            LOG.info("Erased {} visitors who had been idle for {} hours", visitors, visitorLifetime.toHours());
+        }
+    }
+
+    /** Once after an upgrade, since only the triggers of this release note visits. */
+    private static void noteEarlierVisits(Connection connection) throws SQLException {
+        Map<String, String> timeColumns = new TreeMap<>();
+        try (Statement statement = connection.createStatement();
+                ResultSet row = statement.executeQuery("SELECT source, time_column FROM visits_backfill")) {
+            while (row.next()) {
+                timeColumns.put(row.getString(1), row.getString(2));
+            }
+        }
+        for (Map.Entry<String, String> source : timeColumns.entrySet()) {
+            String note = """
+                    INSERT INTO visits
+                    SELECT visitor, time FROM (
+                        SELECT visitor_of(user_id) AS visitor, max(%2$s) AS time FROM %1$s
+                        WHERE ctid >= ?::tid AND ctid < ?::tid AND %2$s < ? AND isfinite(%2$s) AND starts_with(user_id || '', 'kv_')
+                        GROUP BY user_id) found
+                    WHERE visitor IS NOT NULL
+                      AND (SELECT true FROM visits WHERE visitor = found.visitor AND visited_at <= time LIMIT 1) IS NULL
+                    """.formatted(source.getKey(), source.getValue());
+            walk(connection, source.getKey(), note, Optional.of(END_OF_TIME));
+            if (Thread.currentThread().isInterrupted()) {
+                return;
+            }
+            try (PreparedStatement done = connection.prepareStatement("DELETE FROM visits_backfill WHERE source = ?")) {
+                done.setString(1, source.getKey());
+                done.executeUpdate();
+            }
+            connection.commit();
         }
     }
 

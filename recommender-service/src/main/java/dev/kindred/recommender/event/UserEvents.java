@@ -72,6 +72,13 @@ public final class UserEvents {
                 FROM (SELECT * FROM all_events
                       WHERE user_id = $1 AND (cardinality($2::text[]) = 0 OR type = ANY ($2))
                         AND (occurred_at, item_id, type, occurrence) < (coalesce($4, $8::text::timestamptz), $5, $6, $7)
+                        -- A page cannot reach past so many rows of impressions, so the older ones stay packed.
+                        AND occurred_at >= coalesce((
+                            SELECT occurred_at FROM impression_lists
+                            WHERE user_id = $1 AND occurred_at < coalesce($4, $8::text::timestamptz)
+                              AND (cardinality($2::text[]) = 0 OR 'impression' = ANY ($2))
+                            ORDER BY occurred_at DESC OFFSET $3 LIMIT 1), '-infinity')
+                        AND occurred_at <= coalesce($4, $8::text::timestamptz)
                       ORDER BY occurred_at DESC, item_id DESC, type DESC, occurrence DESC LIMIT $3) page
                 ORDER BY occurred_at DESC, item_id DESC, type DESC, occurrence DESC
                 """, parameters, row -> entry(userId, row));

@@ -39,8 +39,8 @@ public final class AliasKeeper implements AutoCloseable {
 
     private static final String WRITERS = """
             SELECT virtualtransaction FROM pg_locks
-            WHERE relation IN ('events'::regclass, 'impressions'::regclass, 'user_attributes'::regclass) AND mode = 'RowExclusiveLock'
-              AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+            WHERE relation = ANY ('{events, impressions, impression_lists, user_attributes}'::regclass[])
+              AND mode = 'RowExclusiveLock' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
             """;
 
     private final Node node;

@@ -3,6 +3,7 @@ package dev.kindred.recommender.feedback;
 import dev.kindred.recommender.change.Changes;
 import dev.kindred.recommender.event.Event;
 import dev.kindred.recommender.event.EventLog;
+import dev.kindred.recommender.event.ListCredits;
 import dev.kindred.recommender.event.LiveEvent;
 import dev.kindred.recommender.order.Booking;
 import dev.kindred.recommender.order.OrderBook;
@@ -62,9 +63,11 @@ final class EventWriter {
 
     private final ItemGuard items;
     private final Changes changes;
+    private final ListCredits credits;
     private final Clock clock;
 
-    EventWriter(ItemGuard items, Changes changes, Clock clock) {
+    EventWriter(ItemGuard items, Changes changes, ListCredits credits, Clock clock) {
+        this.credits = credits;
         this.items = items;
         this.changes = changes;
         this.clock = clock;
@@ -122,7 +125,7 @@ final class EventWriter {
         return items.creating(
                 sql,
                 itemIds(batch),
-                both -> EventLog.append(both, batch, clock.instant()).mapEmpty());
+                both -> EventLog.append(both, batch, credits, clock.instant()).mapEmpty());
     }
 
     /** A first try may be stored under the keys that the alias gave it. */

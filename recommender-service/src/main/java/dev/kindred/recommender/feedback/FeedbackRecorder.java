@@ -3,6 +3,7 @@ package dev.kindred.recommender.feedback;
 import dev.kindred.recommender.change.Changes;
 import dev.kindred.recommender.event.EventLog;
 import dev.kindred.recommender.event.EventTypes;
+import dev.kindred.recommender.event.ListCredits;
 import dev.kindred.recommender.event.LiveEvent;
 import dev.kindred.recommender.load.Budget;
 import dev.kindred.recommender.load.Share;
@@ -51,7 +52,7 @@ public final class FeedbackRecorder {
      */
     @Deprecated
     public FeedbackRecorder(ItemGuard items, Changes changes, RatingRange ratings, Vertx vertx, Clock clock) {
-        this(items, changes, () -> EventTypes.BUILT_IN, ratings, vertx, clock);
+        this(items, changes, () -> EventTypes.BUILT_IN, ListCredits.LATER, ratings, vertx, clock);
     }
 
     @Internal
@@ -59,11 +60,12 @@ public final class FeedbackRecorder {
             ItemGuard items,
             Changes changes,
             Supplier<EventTypes> types,
+            ListCredits credits,
             RatingRange ratings,
             Vertx vertx,
             Clock clock) {
         this.types = types;
-        this.writer = new EventWriter(items, changes, clock);
+        this.writer = new EventWriter(items, changes, credits, clock);
         this.trustedCommits = new GroupCommit<>(writer::plain, LANES, MAX_BATCH);
         this.usersCommits = new GroupCommit<>(writer::plain, LANES, MAX_BATCH);
         this.orderCommits = new GroupCommit<>(writer::withOrders, 1, MAX_BATCH, EventWriter.Sales::size);

@@ -35,13 +35,13 @@ final class TwinMove {
 
     /** As in a file, two variants in one order add up, and so do counts without a time. */
     private static final String EVENTS = """
-            WITH moved AS (DELETE FROM %1$s USING twins WHERE %2$s AND item_id = alias RETURNING *),
+            WITH moved AS (DELETE FROM events USING twins WHERE %s AND item_id = alias RETURNING *),
             keyed AS (
                 SELECT *, event_id IS NULL AND (order_id IS NOT NULL OR occurred_at = '-infinity')
                           AND type NOT IN ('rating', 'like', 'dislike') AS adds_up
                 FROM moved)
-            INSERT INTO %1$s AS stored (user_id, occurred_at, item_id, type, occurrence, rating, order_id, event_id,
-                                        recommendation_id, retry_key, context, quantity, value)
+            INSERT INTO events AS stored (user_id, occurred_at, item_id, type, occurrence, rating, order_id, event_id,
+                                          recommendation_id, retry_key, context, quantity, value)
             SELECT DISTINCT ON (user_id, occurred_at, target, type, occurrence)
                    user_id, occurred_at, target, type, occurrence, rating, order_id, event_id, recommendation_id, retry_key,
                    context, CASE WHEN adds_up THEN sum(quantity) OVER same ELSE quantity END,
@@ -55,6 +55,13 @@ final class TwinMove {
               AND stored.type NOT IN ('rating', 'like', 'dislike')
             """;
 
+    private static final String IMPRESSIONS = """
+            SELECT claim_impressions(array_agg(user_id)) FROM users WHERE %1$s;
+            SELECT rename_impressions(id, alias, target) FROM (
+                SELECT DISTINCT id, alias, target FROM impression_lists list, impressions_in(list), twins
+                WHERE %1$s AND item_id = alias ORDER BY id, alias) shown
+            """;
+
     private static final String SUMMARY = """
             WITH records AS (
                 SELECT user_id, unnest(ARRAY[item_id, target]) AS item_id, type FROM feedback JOIN twins ON alias = item_id WHERE %s),
@@ -66,13 +73,13 @@ final class TwinMove {
             WITH moved AS (DELETE FROM credits USING twins WHERE %1$s AND item_id = alias RETURNING *)
             INSERT INTO credits SELECT occasion, occurred_at, scenario_id, position, user_id, kind, target, revenue FROM moved
             ON CONFLICT DO NOTHING;
-            INSERT INTO unsettled_users (user_id, since)
-            SELECT user_id, '-infinity' FROM users WHERE %1$s AND user_id <> ''
+            INSERT INTO unsettled_users (user_id) SELECT user_id FROM users WHERE %1$s AND user_id <> ''
             """;
 
     /** The sums also hold credits that are past their retention. */
     private static final String SUMS = """
             SELECT pg_advisory_xact_lock(credits_lock());
+            SELECT sum_impressions();
             WITH moved AS (DELETE FROM report_items USING twins WHERE item_id = alias RETURNING *)
             INSERT INTO report_items AS kept
             SELECT scenario_id, day, sum(impressions), sum(clicks), sum(carts), sum(purchases), target, sum(revenue)
@@ -141,10 +148,10 @@ final class TwinMove {
     private void move(String users, boolean reported) throws SQLException {
         orders.lock();
         orders.enter(ORDERS.formatted(users, BulkOrders.entry("NULL")));
-        statement.execute(EVENTS.formatted("events", users));
-        statement.execute(EVENTS.formatted("impressions", users));
+        statement.execute(EVENTS.formatted(users));
         statement.execute(SUMMARY.formatted(users)
                 + Summary.refresh("records", "timestamptz '" + now.plus(Event.MAX_CLOCK_SKEW) + "'"));
+        statement.execute(IMPRESSIONS.formatted(users));
         if (reported) {
             statement.execute(CREDITS.formatted(users));
         }

@@ -232,7 +232,7 @@ public final class UserFeedback {
                 .mapEmpty();
     }
 
-    /** One statement, so that all three tables lose the same events. */
+    /** One statement, so that all three tables lose the same events. Packed impressions go with their credits. */
     private static Future<?> delete(Sql transaction, String condition, Tuple parameters) {
         return transaction.run("""
                 WITH done AS (DELETE FROM events WHERE %1$s), shown AS (DELETE FROM impressions WHERE %1$s)

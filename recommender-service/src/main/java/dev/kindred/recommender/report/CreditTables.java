@@ -12,7 +12,6 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** The statements of one settlement, on a connection that holds the credits' lock. */
 final class CreditTables {
 
-    private static final int QUEUE_ROWS = 1_000;
+    static final int QUEUE_ROWS = 1_000;
     private static final int ROWS_PER_FETCH = 5_000;
 
     /** Of a user with more clicks, carts, purchases and returns than this, the older ones are final. */
@@ -64,24 +63,12 @@ final class CreditTables {
         this.connection = connection;
     }
 
-    /** Takes users off the queue, each with the time of their earliest new impression. None if another has the lock. */
-    Map<String, Optional<String>> takeUnsettled() throws SQLException {
-        Map<String, Optional<String>> users = new HashMap<>();
-        if (list("SELECT WHERE pg_try_advisory_xact_lock(credits_lock())", row -> true)
-                .isEmpty()) {
-            return users;
-        }
-        each(
-                """
-                WITH taken AS (
-                    DELETE FROM unsettled_users WHERE id = ANY (ARRAY(SELECT id FROM unsettled_users ORDER BY id LIMIT ?))
-                    RETURNING user_id, since)
-                SELECT user_id, min(since)::text FROM taken GROUP BY 1
-                """,
-                row -> Map.entry(row.getString(1), Optional.ofNullable(row.getString(2))),
-                entry -> users.put(entry.getKey(), entry.getValue()),
-                QUEUE_ROWS);
-        return users;
+    /** Takes users off the queue, each as often as they were in it. */
+    List<String> takeUnsettled() throws SQLException {
+        return list("""
+                DELETE FROM unsettled_users WHERE id = ANY (ARRAY(SELECT id FROM unsettled_users ORDER BY id LIMIT ?))
+                RETURNING user_id
+                """, row -> row.getString(1), QUEUE_ROWS);
     }
 
     Map<String, List<String>> formerIds(Collection<String> users) throws SQLException {
@@ -92,20 +79,6 @@ final class CreditTables {
                 .stream()
                 .collect(Collectors.groupingBy(
                         Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
-    }
-
-    void impressions(Map<String, String> since, Sink<Logged> sink) throws SQLException {
-        each(
-                """
-                SELECT given.user_id, shown.* FROM unnest(?::text[], ?::text[]::timestamptz[]) AS given (user_id, since),
-                    LATERAL (SELECT %s FROM impressions logged
-                             WHERE user_id = given.user_id AND occurred_at >= since AND occurred_at > '-infinity'
-                               AND recommendation_id IS NOT NULL ORDER BY occurred_at) shown
-                """.formatted(ACTION),
-                CreditTables::logged,
-                sink,
-                texts(since.keySet().stream()),
-                texts(since.values().stream()));
     }
 
     /** User by user, newest first. */

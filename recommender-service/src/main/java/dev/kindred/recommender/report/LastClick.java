@@ -22,9 +22,6 @@ import java.util.function.ToLongFunction;
  */
 record LastClick(CreditWindows windows, ToLongFunction<String> productOf) {
 
-    /** A sender's clock may be this far behind ours. */
-    private static final Duration SKEW = Duration.ofMinutes(5);
-
     /** An action on an item of a list. */
     private record Touch(String itemId, RecommendationIds.Issued list, int position, Instant time) {
 
@@ -35,11 +32,6 @@ record LastClick(CreditWindows windows, ToLongFunction<String> productOf) {
         Credit credit(EventType kind, Instant at) {
             return credit(kind, list.serial(), at, BigDecimal.ZERO);
         }
-    }
-
-    Optional<Credit> ofImpression(UserAction shown) {
-        return touch(shown, shown.list(), windows.click())
-                .map(touch -> touch.credit(EventType.IMPRESSION, shown.time()));
     }
 
     /** @param actions all but impressions, oldest first */
@@ -84,8 +76,7 @@ record LastClick(CreditWindows windows, ToLongFunction<String> productOf) {
     }
 
     private static Optional<Touch> touch(UserAction action, Optional<RecommendationIds.Issued> named, Duration window) {
-        return named.filter(list -> !action.time().isBefore(list.time().minus(SKEW))
-                        && !action.time().isAfter(list.time().plus(window).plusSeconds(1)))
+        return named.filter(list -> list.earnsAt(action.time(), window))
                 .flatMap(list -> list.positionOf(action.itemId()).stream()
                         .mapToObj(position -> new Touch(action.itemId(), list, position, action.time()))
                         .findFirst());

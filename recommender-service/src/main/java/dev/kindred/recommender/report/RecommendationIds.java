@@ -9,6 +9,7 @@ import io.vertx.sqlclient.Tuple;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
@@ -34,11 +35,20 @@ public final class RecommendationIds {
     private static final int LIST_BYTES = Integer.BYTES + Short.BYTES;
     private static final int ITEM_BYTES = 3;
     private static final int MAC_BYTES = 11;
+    /** A sender's clock may be this far behind ours. */
+    private static final Duration SKEW = Duration.ofMinutes(5);
+
     private static final String HMAC = "HmacSHA256";
     private static final Base64.Encoder TEXT = Base64.getUrlEncoder().withoutPadding();
 
     /** A list whose id was found to be ours. */
     record Issued(int scenarioId, long serial, Instant time, int offset, byte[] items) {
+
+        /** Whether something that was done at this time can be credited to the list. */
+        boolean earnsAt(Instant done, Duration window) {
+            return !done.isBefore(time.minus(SKEW))
+                    && !done.isAfter(time.plus(window).plusSeconds(1));
+        }
 
         /** The list as if it had shown the item where it showed one of the item's twins. */
         Issued knowing(String itemId, List<String> twins) {

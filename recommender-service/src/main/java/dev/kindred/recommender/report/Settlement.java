@@ -10,15 +10,12 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 
 /** Brings some users' credits and outcomes into line with their events, in one transaction with leaving the queue. */
 final class Settlement {
-
-    private static final int CREDITS_PER_INSERT = 10_000;
 
     private final CreditTables tables;
     private final RecommendationIds ids;
@@ -37,46 +34,28 @@ final class Settlement {
         this.open = now.minus(attribution.windows().open());
     }
 
-    /** Says whether there was anyone to settle. */
+    /** Says whether more may be waiting. */
     boolean run() throws SQLException {
-        Map<String, Optional<String>> users = tables.takeUnsettled();
+        List<String> taken = tables.takeUnsettled();
+        List<String> users = taken.stream().distinct().toList();
         if (users.isEmpty()) {
             return false;
         }
-        formerIds = tables.formerIds(users.keySet());
-        creditImpressions(users);
-        enrolments = tables.enrolments(users.keySet(), open).stream()
+        formerIds = tables.formerIds(users);
+        enrolments = tables.enrolments(users, open).stream()
                 .collect(Collectors.groupingBy(CreditTables.Enrolment::userId, HashMap::new, Collectors.toList()));
-        settleActions(users.keySet());
+        settleActions(users);
 
-        Set<CreditTables.Owned> stored = tables.credits(users.keySet(), open).stream()
-                .filter(this::isOpen)
-                .collect(Collectors.toSet());
+        Set<CreditTables.Owned> stored =
+                tables.credits(users, open).stream().filter(this::isOpen).collect(Collectors.toSet());
         Set<CreditTables.Owned> due = earned.stream().filter(this::isOpen).collect(Collectors.toSet());
         tables.remove(stored.stream().filter(credit -> !due.contains(credit)).toList());
         tables.add(due.stream().filter(credit -> !stored.contains(credit)).toList());
         tables.setOutcomes(outcomes);
-        return true;
+        return taken.size() == CreditTables.QUEUE_ROWS;
     }
 
-    /** No later event takes an impression's credit away, so only new ones are read. */
-    private void creditImpressions(Map<String, Optional<String>> users) throws SQLException {
-        Map<String, String> since = new HashMap<>();
-        users.forEach((user, time) -> time.ifPresent(earliest -> since.put(user, earliest)));
-        List<CreditTables.Owned> batch = new ArrayList<>();
-        tables.impressions(since, shown -> {
-            attribution
-                    .ofImpression(checked(shown))
-                    .ifPresent(credit -> batch.add(new CreditTables.Owned(shown.userId(), credit)));
-            if (batch.size() == CREDITS_PER_INSERT) {
-                tables.add(batch);
-                batch.clear();
-            }
-        });
-        tables.add(batch);
-    }
-
-    private void settleActions(Set<String> users) throws SQLException {
+    private void settleActions(List<String> users) throws SQLException {
         Instant earliestClick = open.minus(attribution.windows().purchase());
         Map<String, Instant> since = new HashMap<>();
         users.forEach(user -> since.put(

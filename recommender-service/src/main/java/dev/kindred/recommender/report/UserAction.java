@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An impression, a click, a cart, a purchase or a return.
+ * A click, a cart, a purchase or a return.
  *
  * @param occurrence tells it from another of the same item, type and time
  * @param list the one that its id names, if that id is good for this user

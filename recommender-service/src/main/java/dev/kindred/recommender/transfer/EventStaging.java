@@ -203,9 +203,9 @@ final class EventStaging implements Staging<EventRow> {
     /** Only those users whom a scenario has served can have earned anything. */
     private static void unsettle(Connection transaction) throws SQLException {
         BulkSql.run(transaction, """
-                INSERT INTO unsettled_users (user_id, since)
-                SELECT user_id, min(occurred_at) FILTER (WHERE type = 'impression') FROM staged
-                WHERE EXISTS (SELECT FROM scenarios) GROUP BY user_id
+                INSERT INTO unsettled_users (user_id)
+                SELECT user_id FROM staged
+                WHERE type <> 'impression' AND EXISTS (SELECT FROM scenarios) GROUP BY user_id
                 HAVING count(recommendation_id) > 0 OR user_id IN (SELECT user_id FROM experiment_users)
                     OR EXISTS (SELECT FROM credits WHERE credits.user_id = staged.user_id)
                 """);

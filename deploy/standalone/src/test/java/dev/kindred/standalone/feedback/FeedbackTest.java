@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kindred.recommender.event.Event;
 import dev.kindred.recommender.event.EventLog;
+import dev.kindred.recommender.event.ListCredits;
 import dev.kindred.recommender.event.LiveEvent;
 import dev.kindred.shared.Identity;
 import dev.kindred.shared.bus.Role;
@@ -316,6 +317,7 @@ class FeedbackTest {
                         Stream.of(event, view)
                                 .map(each -> LiveEvent.of(each, sender, now))
                                 .toList(),
+                        ListCredits.LATER,
                         now)
                 .await();
 
@@ -324,7 +326,7 @@ class FeedbackTest {
                                 Tuple.tuple())
                         .await()
                         .size())
-                .isEqualTo(2);
+                .isEqualTo(1);
         SERVER.service().delete("/users/planned").expect(204);
     }
 }

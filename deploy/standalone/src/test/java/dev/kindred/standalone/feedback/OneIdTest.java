@@ -241,7 +241,7 @@ class OneIdTest {
     }
 
     private static List<String> earned() {
-        await().atMost(MINUTE).until(() -> SERVER.count("unsettled_users") == 0);
+        SERVER.awaitReports();
         return service.get("/scenarios/row/report")
                 .json()
                 .get("items")

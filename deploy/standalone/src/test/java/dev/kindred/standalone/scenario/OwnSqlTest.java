@@ -80,7 +80,7 @@ class OwnSqlTest {
     }
 
     private static String totals() {
-        Store.settle(SERVER);
+        SERVER.awaitReports();
         JsonNode totals = SERVER.service().get("/scenarios/row/report").json().get("totals");
         return "%d shown, %d clicked, %d bought for %d"
                 .formatted(

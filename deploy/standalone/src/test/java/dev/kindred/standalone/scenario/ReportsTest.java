@@ -69,7 +69,7 @@ class ReportsTest {
     }
 
     private static JsonNode report(String name) {
-        Store.settle(SERVER);
+        SERVER.awaitReports();
         return service.get("/scenarios/" + name + "/report").json();
     }
 
@@ -191,7 +191,7 @@ class ReportsTest {
         put(service, "files", "{'limit': 1, 'pins': [{'item_id': 'i119', 'position': 1}]}")
                 .expect(200);
         react("cy", "i119", "click", serve("files", "cy"));
-        Store.settle(SERVER);
+        SERVER.awaitReports();
 
         service.post(
                         "/import/feedback",
@@ -199,7 +199,7 @@ class ReportsTest {
                                 + SERVER.clock().instant().plusSeconds(1) + "\n")
                 .expect(200);
 
-        Store.settle(SERVER);
+        SERVER.awaitReports();
         assertThat(service.get("/scenarios/files/report?format=csv&by=item&to=2999-01-01&from=2000-01-01")
                         .text()
                         .lines())
@@ -222,7 +222,7 @@ class ReportsTest {
 
     private static JsonNode experiment(String name) {
         service.get("/experiments/" + name);
-        Store.settle(SERVER);
+        SERVER.awaitReports();
         return service.get("/experiments/" + name).json();
     }
 

@@ -192,7 +192,7 @@ class RowsTest {
                 "{'user_id': 'tested', 'item_id': '%s', 'type': 'click', 'recommendation_id': '%s'}",
                 ids(rows.get(1)).get(0),
                 id);
-        Store.settle(SERVER);
+        SERVER.awaitReports();
 
         assertThat(SERVER.count("experiment_users WHERE user_id = 'tested'")).isEqualTo(2);
         assertThat(rows("user_id=tested&scenario=right&scenario=left").findValuesAsText("variant"))

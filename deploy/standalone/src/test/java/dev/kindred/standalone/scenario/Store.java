@@ -1,16 +1,8 @@
 package dev.kindred.standalone.scenario;
 
-import static org.awaitility.Awaitility.await;
-
-import dev.kindred.shared.bus.Role;
 import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.Response;
 import dev.kindred.standalone.fixture.Shop;
-import dev.kindred.standalone.fixture.TestServer;
-import java.sql.Connection;
-import java.sql.ResultSet;
-import java.sql.Statement;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -97,18 +89,5 @@ final class Store {
                         .anyMatch(label -> label.asText().equals(rule)))
                 .map(entry -> entry.get("item_id").asText())
                 .toList();
-    }
-
-    /** Waits until reports and experiments have taken in all that was stored. */
-    static void settle(TestServer server) {
-        await().atMost(Duration.ofMinutes(1))
-                .pollInterval(Duration.ofMillis(50))
-                .until(() -> {
-                    try (Connection connection = server.connect(Role.RECOMMENDER);
-                            Statement statement = connection.createStatement();
-                            ResultSet row = statement.executeQuery("SELECT FROM unsettled_users")) {
-                        return !row.next();
-                    }
-                });
     }
 }

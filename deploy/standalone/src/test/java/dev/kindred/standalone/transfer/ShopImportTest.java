@@ -103,7 +103,9 @@ class ShopImportTest {
         notes("feedback", "user,item,order,price\n,g1,guest,1\nplain,g1,,\n");
         String exported =
                 SERVER.service().get("/export/events?format=" + format).text();
-        Stored.rows(SERVER, "WITH a AS (DELETE FROM events), b AS (DELETE FROM impressions) SELECT 1");
+        Stored.rows(
+                SERVER,
+                "WITH a AS (DELETE FROM events), b AS (DELETE FROM impressions), c AS (DELETE FROM impression_lists) SELECT 1");
 
         notes("feedback", exported);
 

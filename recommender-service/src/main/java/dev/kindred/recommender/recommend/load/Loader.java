@@ -40,6 +40,18 @@ public final class Loader {
 
     private static final int MAX_WAITING_READS = 16_384;
     private static final int MOST_IMPRESSIONS = 5_000;
+
+    /** Those that wait to be packed too. A limit that is a parameter would have PostgreSQL plan every read anew. */
+    private static final String NEWEST_IMPRESSIONS = """
+            SELECT item_id, (date_part('epoch', occurred_at) * 1000)::bigint
+            FROM ((SELECT unnest(items::text[]) AS item_id, occurred_at FROM impression_lists
+                   WHERE user_id = $1 AND occurred_at > $2 ORDER BY occurred_at DESC LIMIT %1$d)
+                  UNION ALL
+                  (SELECT item_id, occurred_at FROM impressions
+                   WHERE user_id = $1 AND occurred_at > $2 ORDER BY occurred_at DESC LIMIT %1$d)) shown
+            ORDER BY occurred_at DESC LIMIT %1$d
+            """.formatted(MOST_IMPRESSIONS);
+
     static final long READ_MILLIS = 2_000;
 
     /** A row whose conditions are met, with the experiment in which it takes part. */
@@ -204,13 +216,9 @@ public final class Loader {
         }
         Query query = rows.get(0).query();
         Instant since = startOf(span.get(), now);
-        String newestFirst = """
-                SELECT item_id, (date_part('epoch', occurred_at) * 1000)::bigint FROM impressions
-                WHERE user_id = $1 AND occurred_at > $2 ORDER BY occurred_at DESC LIMIT $3
-                """;
-        Tuple values = Tuple.of(query.userId(), since.atOffset(ZoneOffset.UTC), MOST_IMPRESSIONS);
+        Tuple values = Tuple.of(query.userId(), since.atOffset(ZoneOffset.UTC));
         Function<Row, Inputs.Impression> shown = row -> new Inputs.Impression(row.getString(0), row.getLong(1));
-        return read(query, reachable, () -> reads.run(newestFirst, values, READ_MILLIS))
+        return read(query, reachable, () -> reads.run(NEWEST_IMPRESSIONS, values, READ_MILLIS))
                 .map(read -> read.map(found -> found.stream().map(shown).toList()));
     }
 
