@@ -69,7 +69,7 @@ public record FilterTemplate(Filter sample, JsonNode json, List<OpenCondition> o
             open.add(condition);
             return condition.sample();
         }));
-        open.forEach(OpenCondition::references);
+
         boolean lookups = open.stream()
                 .allMatch(condition -> FilterPlan.of(Filter.parse(condition.sample()))
                         .tested()

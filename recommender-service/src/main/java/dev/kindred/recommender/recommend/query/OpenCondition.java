@@ -17,6 +17,7 @@ import dev.kindred.recommender.user.UserAttributes;
 import dev.kindred.shared.Problem;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,8 +30,9 @@ import java.util.stream.Stream;
  * never parsed, so no request can change what the filter asks.
  *
  * @param value a reference, or an array with some among its entries
+ * @param references those entries, read once, since every request asks about them
  */
-record OpenCondition(String field, String lookup, JsonNode value) {
+record OpenCondition(String field, String lookup, JsonNode value, List<Reference> references) {
 
     private static final Set<String> EQUAL = Set.of("exact", "in");
     private static final Set<String> UNEQUAL = Set.of("not", "not_in");
@@ -50,13 +52,13 @@ record OpenCondition(String field, String lookup, JsonNode value) {
     static OpenCondition of(String key, JsonNode value) {
         int words = key.split("__", -1).length;
         int end = key.lastIndexOf("__");
+        List<Reference> references = entriesOf(value)
+                .filter(OpenCondition::isReference)
+                .map(Reference::read)
+                .toList();
         return words <= (key.startsWith("attributes__") ? 2 : 1)
-                ? new OpenCondition(key, "exact", value)
-                : new OpenCondition(key.substring(0, end), key.substring(end + 2), value);
-    }
-
-    List<Reference> references() {
-        return entries().filter(OpenCondition::isReference).map(Reference::read).toList();
+                ? new OpenCondition(key, "exact", value, references)
+                : new OpenCondition(key.substring(0, end), key.substring(end + 2), value, references);
     }
 
     /** The attribute that it tests, if it tests one. */
@@ -83,12 +85,13 @@ record OpenCondition(String field, String lookup, JsonNode value) {
      */
     Optional<ObjectNode> bind(
             Optional<Item> item, Map<String, List<String>> parameters, Optional<UserAttributes> user) {
+        Iterator<Reference> next = references.iterator();
         List<List<JsonNode>> values = entries()
                 .flatMap(entry -> isReference(entry)
-                        ? valuesOf(Reference.read(entry), item, parameters, user.orElse(UserAttributes.NONE))
+                        ? valuesOf(next.next(), item, parameters, user.orElse(UserAttributes.NONE))
                         : Stream.of(List.of(entry)))
                 .toList();
-        List<Reference> references = references();
+
         if (references.stream().anyMatch(one -> one instanceof Reference.ToUser ofUser && !isKnown(ofUser, user))) {
             return Optional.empty();
         }
@@ -176,7 +179,7 @@ record OpenCondition(String field, String lookup, JsonNode value) {
                 Numeral.read(text).filter(read -> TYPED.contains(lookup) || ItemRules.numberFault(read) == null);
         JsonNode typed = number.isPresent() && isAttribute()
                 ? DecimalNode.valueOf(number.get())
-                : text.matches("true|false") && (isAttribute() || lookup.equals("isnull"))
+                : (text.equals("true") || text.equals("false")) && (isAttribute() || lookup.equals("isnull"))
                         ? BooleanNode.valueOf(text.equals("true"))
                         : plain;
         if (TYPED.contains(lookup)) {
@@ -216,6 +219,10 @@ record OpenCondition(String field, String lookup, JsonNode value) {
     }
 
     private Stream<JsonNode> entries() {
+        return entriesOf(value);
+    }
+
+    private static Stream<JsonNode> entriesOf(JsonNode value) {
         return value.isArray() ? value.valueStream() : Stream.of(value);
     }
 }

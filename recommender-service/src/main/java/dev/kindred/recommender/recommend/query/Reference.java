@@ -16,11 +16,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A filter's value that is known only with the request. */
 sealed interface Reference {
+    Pattern PARAMETER = Pattern.compile("[\\w-]{1,64}");
 
     /** @param field as a filter's key names it */
     record ToItem(String field, BigDecimal times) implements Reference {
@@ -84,7 +86,7 @@ sealed interface Reference {
         boolean ofUser =
                 json.path("$user").isTextual() && json.get("$user").asText().matches(".{1,64}");
         Values.require(
-                (ofUser || json.path("$param").asText().matches("[\\w-]{1,64}"))
+                (ofUser || PARAMETER.matcher(json.path("$param").asText()).matches())
                         && Set.of(ofUser ? "$user" : "$param", "default").containsAll(keys),
                 "has an object as a value, which must be {\"$item\": FIELD}, {\"$param\": NAME}, {\"$user\": NAME} or {\"$now\": OFFSET}");
         Values.require(
