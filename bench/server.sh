@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # What the benchmark scripts share: a folder to work in, and a server of their own in it. Source it from the root.
 
+kindred=${CHECKOUT:-.}/kindred
 work=$(mktemp -d)
 server=
 export KINDRED_DATA_DIR=$work/data
@@ -9,10 +10,10 @@ trap 'stop; rm -rf "$work"' EXIT
 # Starts the server with these JVM options, and waits until it is ready.
 # shellcheck disable=SC2120 # The options may be left out.
 start() {
-  KINDRED_PORT=0 KINDRED_GLOBAL_CACHE_TTL=1h JAVA_OPTS="$*" ./kindred serve >"$work/log" 2>&1 &
+  KINDRED_PORT=0 KINDRED_GLOBAL_CACHE_TTL=1h JAVA_OPTS="$*" "$kindred" serve >"$work/log" 2>&1 &
   server=$!
   until grep -q 'is ready at' "$work/log"; do
-    kill -0 $server
+    kill -0 $server || { cat "$work/log" >&2; exit 1; }
     sleep 0.2
   done
 }
@@ -41,4 +42,4 @@ seconds() {
   { time "$@" >/dev/null 2>&3; } 3>&2 2>&1
 }
 
-./kindred --help >/dev/null
+"$kindred" --help >/dev/null
