@@ -14,6 +14,8 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -231,6 +233,30 @@ class RowsTest {
 
         assertThat(ids(rows.get(0))).containsExactly("i10");
         assertThat(ids(rows.get(1))).isEmpty();
+    }
+
+    @Test
+    void usersWhoseReadsShareAStatementEachGetTheirOwnImpressions() {
+        String rules = "{'filter': {'item_id__in': ['i10', 'i20']}%s}";
+        put(service, "resting", rules, ", 'rotation': {'after_impressions': 1, 'within': '1d'}")
+                .expect(200);
+        put(service, "restless", rules, "").expect(200);
+        List<String> items = List.of("i10", "i20");
+        int users = 18;
+        for (int user = 0; user < users; user++) {
+            send(service, "{'user_id': 'crowd-%d', 'item_id': '%s', 'type': 'impression'}", user, items.get(user % 2));
+        }
+
+        List<CompletableFuture<List<String>>> lists = IntStream.range(0, users)
+                .mapToObj(user -> "user_id=crowd-" + user + "&scenario=" + (user % 3 == 0 ? "restless" : "resting"))
+                .map(query ->
+                        CompletableFuture.supplyAsync(() -> ids(rows(query).get(0)), task -> new Thread(task).start()))
+                .toList();
+
+        for (int user = 0; user < users; user++) {
+            assertThat(lists.get(user).join())
+                    .containsExactlyInAnyOrderElementsOf(user % 3 == 0 ? items : List.of(items.get(1 - user % 2)));
+        }
     }
 
     @Test

@@ -1,7 +1,5 @@
 package dev.kindred.recommender.recommend.load;
 
-import static java.util.stream.Collectors.toMap;
-
 import dev.kindred.recommender.feedback.Coalesced;
 import dev.kindred.recommender.recommend.query.Scenario;
 import dev.kindred.shared.Internal;
@@ -45,7 +43,6 @@ public final class Assignments {
 
     private record Exposure(int variant, Instant time) {}
 
-    private final Sql reads;
     private final Sql writes;
     private final Map<Subject, Exposure> waiting = new ConcurrentHashMap<>();
     /** Each commit writes all that waits, which may include users whom an earlier one failed. */
@@ -53,20 +50,8 @@ public final class Assignments {
 
     private volatile boolean failing;
 
-    Assignments(Sql reads, Sql writes) {
-        this.reads = reads;
+    Assignments(Sql writes) {
         this.writes = writes;
-    }
-
-    /** The user's variant in each of these experiments that they have met, by the experiment's id. */
-    Future<Map<Integer, Integer>> stored(List<Scenario.Trial> trials, String userId) {
-        return reads.run(
-                        "SELECT experiment_id, variant FROM experiment_users WHERE user_id = $1 AND experiment_id = ANY($2)",
-                        Tuple.of(userId)
-                                .addArrayOfInteger(
-                                        trials.stream().map(Scenario.Trial::id).toArray(Integer[]::new)),
-                        Loader.READ_MILLIS)
-                .map(rows -> rows.stream().collect(toMap(row -> row.getInteger(0), row -> row.getInteger(1))));
     }
 
     /** @param stored empty if the database was away */

@@ -3,7 +3,6 @@ package dev.kindred.recommender.recommend.load;
 import dev.kindred.recommender.load.FairQueue;
 import dev.kindred.recommender.load.Share;
 import dev.kindred.recommender.model.EventReader;
-import dev.kindred.recommender.user.UserAttributes;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.Sql;
@@ -37,8 +36,7 @@ final class HistoryReader {
                   AND (item_id, type) NOT IN (SELECT item_id, type FROM newest)
                 LIMIT %2$d)
             SELECT %1$s FROM newest UNION ALL SELECT %1$s FROM older
-            UNION ALL SELECT %3$s FROM user_attributes WHERE user_id = $1
-            """.formatted(EventReader.COLUMNS, MOST_READ, UserAttributes.AS_EVENT);
+            """.formatted(EventReader.COLUMNS, MOST_READ);
 
     private final Database database;
     private final Sql pool;
@@ -57,22 +55,26 @@ final class HistoryReader {
     }
 
     /** Empty if the database is away. Then only a few requests a second wait for it, and the rest learn at once. */
-    Future<Optional<StoredUser>> of(String userId, boolean withAttributes, Share share) {
+    Future<Optional<StoredUser>> of(UserRead asked, Share share) {
         if (away && !claimProbe()) {
             return Future.succeededFuture(Optional.empty());
         }
         reads.increment();
         return unlessAway(pipelines
                 .computeIfAbsent(Thread.currentThread(), thread -> new HistoryReads(database.pipeline(1)))
-                .of(userId, withAttributes)
+                .of(asked)
                 .andThen(read -> noteAway(read.failed()))
-                .compose(rows -> rows.size() < HistoryReads.MOST_ROWS
-                        ? Future.succeededFuture(rows)
-                        : hugeReads.run(share, () -> pool.list(HUGE_HISTORY, Tuple.of(userId), row -> row)))
-                .map(StoredUser::of));
+                .map(StoredUser::of)
+                .compose(user -> user.events().size() < UserRead.MOST_EVENTS
+                        ? Future.succeededFuture(user)
+                        : hugeReads
+                                .run(
+                                        share,
+                                        () -> pool.list(HUGE_HISTORY, Tuple.of(asked.userId()), EventReader.Stored::of))
+                                .map(user::with)));
     }
 
-    static <T> Future<Optional<T>> unlessAway(Future<T> read) {
+    private static <T> Future<Optional<T>> unlessAway(Future<T> read) {
         return read.map(Optional::of)
                 .recover(failure -> failure instanceof Problem
                         ? Future.succeededFuture(Optional.empty())
