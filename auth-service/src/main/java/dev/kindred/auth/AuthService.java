@@ -125,6 +125,7 @@ public final class AuthService implements Service {
         verticle.answer(KeyCalls.REVOKE, parts.keys::revoke);
         verticle.answer(KeyCalls.ORIGINS, nothing -> Future.succeededFuture(parts.keyRing.origins()));
         verticle.answer(KeyCalls.NEW_VISITOR, parts.visitors::create);
+        verticle.answer(KeyCalls.NEW_VERIFIED_VISITOR, parts.visitors::createVerified);
         verticle.answer(KeyCalls.REFRESH_VISITOR, parts.visitors::refresh);
         verticle.answer(KeyCalls.NAME_VISITOR, parts.visitors::name);
         verticle.repeat(KEY_POLL, parts.keyRing::reload);

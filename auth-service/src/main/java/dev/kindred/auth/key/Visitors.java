@@ -7,6 +7,7 @@ import dev.kindred.auth.secret.Secrets;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
 import dev.kindred.shared.auth.Caller;
+import dev.kindred.shared.auth.KeyCalls.VerifiedVisitor;
 import dev.kindred.shared.auth.KeyCalls.VisitorName;
 import dev.kindred.shared.auth.KeyCalls.VisitorToken;
 import dev.kindred.shared.auth.KeyCalls.VisitorTokens;
@@ -52,6 +53,10 @@ public final class Visitors {
                 + HexFormat.of().formatHex(cohort, 0, VisitorIds.COHORT_BYTES)
                 + HexFormat.of().formatHex(Digests.randomBytes(VisitorIds.RANDOM_BYTES));
         return Future.succeededFuture(tokens(id, key));
+    }
+
+    public Future<VerifiedVisitor> createVerified(Caller browserKey) {
+        return create(browserKey).map(tokens -> new VerifiedVisitor(tokens, verify(tokens.accessToken())));
     }
 
     public Future<VisitorTokens> refresh(Refresh request) {

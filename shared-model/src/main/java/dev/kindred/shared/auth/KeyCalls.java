@@ -38,6 +38,10 @@ public final class KeyCalls {
 
     public static final Call<Caller, VisitorTokens> NEW_VISITOR =
             new Call<>("kindred.auth.visitors.create", Caller.class, VisitorTokens.class, FROM_MEMORY, true);
+    /** Like {@link #NEW_VISITOR}, and spares asking about the token. Release 1.1 does not answer it. */
+    public static final Call<Caller, VerifiedVisitor> NEW_VERIFIED_VISITOR =
+            new Call<>("kindred.auth.visitors.create-verified", Caller.class, VerifiedVisitor.class, FROM_MEMORY, true);
+
     public static final Call<Refresh, VisitorTokens> REFRESH_VISITOR =
             new Call<>("kindred.auth.visitors.refresh", Refresh.class, VisitorTokens.class, FROM_MEMORY, true);
     public static final Call<VisitorToken, VisitorName> NAME_VISITOR =
@@ -92,6 +96,9 @@ public final class KeyCalls {
 
     public record VisitorTokens(
             String userId, String accessToken, String refreshToken, String tokenType, long expiresIn) {}
+
+    /** @param verdict on the access token */
+    public record VerifiedVisitor(VisitorTokens tokens, Verdict verdict) {}
 
     /** Either of a visitor's two. */
     public record VisitorToken(String token) {}

@@ -86,6 +86,10 @@ public final class Authenticator {
                                 : failure));
     }
 
+    Future<KeyCalls.VisitorTokens> newVisitor(Request ofBrowserKey) {
+        return verdicts.newVisitor(caller(ofBrowserKey));
+    }
+
     ClientAddress client(Request request) {
         return addresses.of(request.http());
     }

@@ -27,7 +27,7 @@ public final class NewVisitors {
     /** @param request of a browser key */
     public Future<VisitorTokens> make(Request request) {
         rate.admit(request.share().caller());
-        return bus.ask(KeyCalls.NEW_VISITOR, authenticator.caller(request));
+        return authenticator.newVisitor(request);
     }
 
     Future<VisitorTokens> refresh(Refresh refresh) {

@@ -10,8 +10,10 @@ import dev.kindred.shared.auth.AuthCalls;
 import dev.kindred.shared.auth.AuthCalls.Carrier;
 import dev.kindred.shared.auth.AuthCalls.Credentials;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
+import dev.kindred.shared.auth.Caller;
 import dev.kindred.shared.auth.ClientAddress;
 import dev.kindred.shared.auth.KeyCalls;
+import dev.kindred.shared.auth.KeyCalls.VisitorTokens;
 import dev.kindred.shared.auth.TokenPrefix;
 import dev.kindred.shared.bus.Bus;
 import io.micrometer.core.instrument.Counter;
@@ -85,6 +87,20 @@ final class VerdictCache {
         Promise<Verdict> verdict = Promise.promise();
         ask(key, client, ATTEMPTS).onComplete(answer -> caller.runOnContext(back -> verdict.handle(answer)));
         return verdict.future();
+    }
+
+    /** A visitor's first request follows at once, so the verdict on their token is kept from the answer that makes them. */
+    Future<VisitorTokens> newVisitor(Caller browserKey) {
+        if (!bus.isAnswered(KeyCalls.NEW_VERIFIED_VISITOR)) {
+            return bus.ask(KeyCalls.NEW_VISITOR, browserKey);
+        }
+        Mark asked = revocations.mark();
+        return bus.ask(KeyCalls.NEW_VERIFIED_VISITOR, browserKey).map(visitor -> {
+            PresentedCredentials key =
+                    PresentedCredentials.bearer(visitor.tokens().accessToken());
+            keep(key, browserKey.client(), asked, visitor.verdict());
+            return visitor.tokens();
+        });
     }
 
     void forgetOld() {

@@ -13,8 +13,10 @@ import dev.kindred.shared.auth.AuthCalls.Carrier;
 import dev.kindred.shared.auth.AuthCalls.Outcome;
 import dev.kindred.shared.auth.AuthCalls.Renewed;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
+import dev.kindred.shared.auth.Caller;
 import dev.kindred.shared.auth.ClientAddress;
 import dev.kindred.shared.auth.DigestCalls;
+import dev.kindred.shared.auth.KeyCalls;
 import dev.kindred.shared.bus.Bus;
 import dev.kindred.shared.bus.Contacts;
 import dev.kindred.shared.bus.Location;
@@ -45,6 +47,8 @@ class VerdictCacheTest {
     private static final ClientAddress CLIENT = new ClientAddress("192.0.2.1", "192.0.2.1");
     private static final PresentedCredentials ADA = new PresentedCredentials(Carrier.BEARER, "Bearer ada", null);
     private static final PresentedCredentials BOB = new PresentedCredentials(Carrier.BEARER, "Bearer bob", null);
+    private static final KeyCalls.VisitorTokens ADAS_TOKENS =
+            new KeyCalls.VisitorTokens("ada", "ada", "", "Bearer", 900);
 
     private final Vertx vertx = Vertx.vertx();
     private final Bus bus =
@@ -79,6 +83,14 @@ class VerdictCacheTest {
         asked.await();
     }
 
+    private Caller browserKey() {
+        return new Caller(verdict("key", 900), CLIENT);
+    }
+
+    private KeyCalls.VerifiedVisitor adaAsVisitor() {
+        return new KeyCalls.VerifiedVisitor(ADAS_TOKENS, verdict("key", 900));
+    }
+
     private void pass(long millis) {
         now.set(now.get().plusMillis(millis));
     }
@@ -92,6 +104,40 @@ class VerdictCacheTest {
 
         assertThat(Future.all(asked).await().<Verdict>list()).containsOnly(verdict("ada", 900));
         assertThat(questions).isEmpty();
+    }
+
+    @Test
+    void aNewVisitorsVerdictIsKeptLikeOneThatWasAskedFor() {
+        bus.answer(KeyCalls.NEW_VERIFIED_VISITOR, key -> Future.succeededFuture(adaAsVisitor()))
+                .await();
+
+        assertThat(cache.newVisitor(browserKey()).await()).isEqualTo(ADAS_TOKENS);
+
+        assertThat(requireNonNull(cache.cached(ADA)).result()).isEqualTo(verdict("key", 900));
+        pass(10_000);
+        assertThat(cache.cached(ADA)).isNull();
+    }
+
+    @Test
+    void aKeyThatIsRevokedWhileItMakesAVisitorLeavesNoVerdict() {
+        bus.answer(KeyCalls.NEW_VERIFIED_VISITOR, key -> {
+                    revocations.revoke(Set.of("key"));
+                    return Future.succeededFuture(adaAsVisitor());
+                })
+                .await();
+
+        cache.newVisitor(browserKey()).await();
+
+        assertThat(cache.cached(ADA)).isNull();
+    }
+
+    @Test
+    void anAuthServiceOfAnEarlierReleaseStillMakesVisitors() {
+        bus.answer(KeyCalls.NEW_VISITOR, key -> Future.succeededFuture(ADAS_TOKENS))
+                .await();
+
+        assertThat(cache.newVisitor(browserKey()).await()).isEqualTo(ADAS_TOKENS);
+        assertThat(cache.cached(ADA)).isNull();
     }
 
     @Test
