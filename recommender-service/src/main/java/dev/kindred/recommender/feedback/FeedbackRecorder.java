@@ -2,6 +2,7 @@ package dev.kindred.recommender.feedback;
 
 import dev.kindred.recommender.change.Changes;
 import dev.kindred.recommender.event.EventLog;
+import dev.kindred.recommender.event.EventType;
 import dev.kindred.recommender.event.EventTypes;
 import dev.kindred.recommender.event.ListCredits;
 import dev.kindred.recommender.event.LiveEvent;
@@ -30,6 +31,8 @@ public final class FeedbackRecorder {
     private static final int MAX_BATCH = 5_000;
     private static final int MAX_WAITING = 100_000;
     private static final int LARGEST_REQUEST = 10_000;
+    private static final long GATHER_MILLIS = 40;
+    private static final String VIEW = EventType.VIEW.name();
     private static final int LONE_ATTEMPTS = 12;
     private static final long LONE_PAUSE_MILLIS = 600;
 
@@ -145,8 +148,7 @@ public final class FeedbackRecorder {
 
     private Future<List<Booking>> commit(List<LiveEvent> events, Report.Source source, boolean trusted) {
         if (events.stream().noneMatch(live -> Report.covers(live.event()))) {
-            return (trusted ? trustedCommits : usersCommits)
-                    .add(events)
+            return share(events, trusted)
                     .recover(failure -> retryAlone(events, writer::plain, failure, 0))
                     .map(List.of());
         }
@@ -157,6 +159,20 @@ public final class FeedbackRecorder {
                         .filter(live -> Report.covers(live.event()))
                         .map(live -> OrderBook.Entry.of(live.event().userId(), Report.of(live, source, now)))
                         .toList());
+    }
+
+    /** A page reports what it showed in the background. Its next list may wait for any other event, and a service for all. */
+    private Future<Void> share(List<LiveEvent> events, boolean trusted) {
+        if (trusted) {
+            return trustedCommits.add(events);
+        }
+        boolean onlySeen = events.stream().anyMatch(live -> live.event().isImpression())
+                && events.stream()
+                        .map(LiveEvent::event)
+                        .allMatch(event -> event.isImpression() || event.type().equals(VIEW));
+        return onlySeen
+                ? usersCommits.addUnhurried(events, () -> vertx.timer(GATHER_MILLIS))
+                : usersCommits.add(events);
     }
 
     private Future<List<Booking>> withOrders(List<LiveEvent> plain, List<OrderBook.Entry> lines) {

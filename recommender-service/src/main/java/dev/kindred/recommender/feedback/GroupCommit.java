@@ -11,13 +11,14 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 
 /**
  * Joins writes that wait at the same time into one, so that they share a round trip, a commit and a flush of the log.
- * Nothing waits for a batch to fill: a write that finds no other under way goes at once. Small commits go one at a time,
- * since two would each be half as full and cost nearly twice as much. The further lanes keep a large one from holding
- * them up. The caller bounds the queue.
+ * A write that finds no other under way goes at once, unless it is {@linkplain #addUnhurried unhurried}. Small
+ * commits go one at a time, since two would each be half as full and cost nearly twice as much. The further lanes keep a
+ * large one from holding them up. The caller bounds the queue.
  *
  * <p>A commit that fails is tried again in halves, until the writes that cause the failure stand alone. So a write fails
  * only itself. A {@link Problem} says that the database is away or busy, which no half would escape, and fails them all.
@@ -42,6 +43,9 @@ public final class GroupCommit<T> {
 
     private final Deque<Waiting<T>> queue = new ArrayDeque<>();
 
+    private final List<Waiting<T>> gathered = new ArrayList<>();
+    private final int lanes;
+    private boolean lastGatheredMany;
     private int freeLanes;
     private int waitingEntries;
     private int smallCommits;
@@ -55,21 +59,65 @@ public final class GroupCommit<T> {
     GroupCommit(Function<List<T>, Future<Void>> write, int lanes, int maxBatch, ToIntFunction<T> weight) {
         this.weight = weight;
         this.write = write;
+        this.lanes = lanes;
         this.freeLanes = lanes;
         this.maxBatch = maxBatch;
     }
 
     /** The entries are never split between commits. */
     public Future<Void> add(List<T> entries) {
-        int size = 0;
-        for (T entry : entries) {
-            size += weight.applyAsInt(entry);
-        }
-        Waiting<T> waiting = new Waiting<>(entries, size, new CompletableFuture<>());
+        Waiting<T> waiting = waiting(entries);
         Future<Void> stored = Workers.onCallersContext(waiting.stored());
         enqueue(waiting);
         commitNext();
         return stored;
+    }
+
+    /**
+     * For a write whose answer nobody waits for. Most of a small commit's cost is the same for any size, so on a busy server
+     * such writes gather until the pause ends, or until they are no small commit. A lone sender is not kept waiting.
+     */
+    Future<Void> addUnhurried(List<T> entries, Supplier<Future<?>> pause) {
+        Waiting<T> waiting = waiting(entries);
+        Future<Void> stored = Workers.onCallersContext(waiting.stored());
+        if (gather(waiting)) {
+            pause.get().onComplete(over -> {
+                endGathering(waiting);
+                commitNext();
+            });
+        }
+        commitNext();
+        return stored;
+    }
+
+    private Waiting<T> waiting(List<T> entries) {
+        int size = 0;
+        for (T entry : entries) {
+            size += weight.applyAsInt(entry);
+        }
+        return new Waiting<>(entries, size, new CompletableFuture<>());
+    }
+
+    /** Says whether this write has begun a gathering. */
+    private synchronized boolean gather(Waiting<T> waiting) {
+        if (gathered.isEmpty() && freeLanes == lanes && !lastGatheredMany) {
+            enqueue(waiting);
+            return false;
+        }
+        gathered.add(waiting);
+        if (gathered.stream().mapToInt(Waiting::size).sum() >= SMALL) {
+            endGathering(gathered.get(0));
+        }
+        return gathered.size() == 1;
+    }
+
+    /** Does nothing if the gathering that this write began has ended. */
+    private synchronized void endGathering(Waiting<T> first) {
+        if (!gathered.isEmpty() && gathered.get(0).stored().equals(first.stored())) {
+            lastGatheredMany = gathered.size() > 1;
+            gathered.forEach(this::enqueue);
+            gathered.clear();
+        }
     }
 
     private synchronized void enqueue(Waiting<T> waiting) {

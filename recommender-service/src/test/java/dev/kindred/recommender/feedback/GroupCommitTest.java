@@ -14,7 +14,12 @@ import org.junit.jupiter.api.Test;
 class GroupCommitTest {
     private final List<List<String>> batches = new ArrayList<>();
     private final List<Promise<Void>> commits = new ArrayList<>();
+    private final List<Promise<Void>> pauses = new ArrayList<>();
     private final GroupCommit<String> writer = new GroupCommit<>(this::write, 1, 100);
+
+    private Future<Void> unhurried(List<String> entries) {
+        return writer.addUnhurried(entries, () -> Future.<Void>future(pauses::add));
+    }
 
     @Test
     void writesThatWaitTogetherShareOneCommitAndNoneCompletesBeforeIt() {
@@ -26,6 +31,65 @@ class GroupCommitTest {
 
         assertThat(batches).containsExactly(List.of("a"), List.of("b", "c", "d"));
         assertThat(List.of(first, second, third)).extracting(Future::isComplete).containsExactly(true, false, false);
+    }
+
+    @Test
+    void aLoneSenderOfUnhurriedWritesNeverWaits() {
+        unhurried(List.of("a"));
+        commits.get(0).complete();
+        unhurried(List.of("b"));
+
+        assertThat(batches).containsExactly(List.of("a"), List.of("b"));
+        assertThat(pauses).isEmpty();
+    }
+
+    @Test
+    void unhurriedWritesOfABusyServerGatherUntilThePauseEndsAndHoldNoOtherUp() {
+        writer.add(List.of("a"));
+        Future<Void> first = unhurried(List.of("b"));
+        commits.get(0).complete();
+        unhurried(List.of("c"));
+        writer.add(List.of("d"));
+        commits.get(1).complete();
+
+        pauses.get(0).complete();
+
+        assertThat(batches).containsExactly(List.of("a"), List.of("d"), List.of("b", "c"));
+        assertThat(first.isComplete()).isFalse();
+        commits.get(2).complete();
+        assertThat(first.succeeded()).isTrue();
+    }
+
+    @Test
+    void gatheringGoesOnUntilItOnceFindsNoCompany() {
+        writer.add(List.of("a"));
+        unhurried(List.of("b"));
+        unhurried(List.of("c"));
+        commits.get(0).complete();
+        pauses.get(0).complete();
+        commits.get(1).complete();
+
+        unhurried(List.of("d"));
+        assertThat(batches).hasSize(2);
+        pauses.get(1).fail("the timer was cancelled");
+        commits.get(2).complete();
+        unhurried(List.of("e"));
+
+        assertThat(batches).containsExactly(List.of("a"), List.of("b", "c"), List.of("d"), List.of("e"));
+    }
+
+    @Test
+    void aFullGatheringGoesAtOnceAndItsPauseEndsNoLaterOne() {
+        writer.add(List.of("a"));
+        unhurried(List.of("b"));
+        commits.get(0).complete();
+        unhurried(Collections.nCopies(199, "c"));
+        commits.get(1).complete();
+        unhurried(List.of("d"));
+
+        pauses.get(0).complete();
+
+        assertThat(batches).extracting(List::size).containsExactly(1, 200);
     }
 
     @Test
