@@ -24,7 +24,7 @@ paths:
   /attributes/{name}:
     put:
       operationId: putAttribute
-      summary: Set an attribute's role, its visibility or both
+      summary: Set an attribute's role, its visibility, or whether it is searched
       description: |
         What the body leaves out stays as it is. Any number of attributes may be `text`; any other role is taken from
         the attribute that had it. No item needs to have the attribute yet.
@@ -40,6 +40,7 @@ paths:
               properties:
                 role: {$ref: '#/components/schemas/AttributeRole'}
                 visibility: {$ref: '#/components/schemas/Visibility'}
+                searchable: {type: boolean, description: The roles `text` and `alias` are searched in any case.}
             example: {visibility: private}
       responses:
         '200':
@@ -58,10 +59,11 @@ components:
       description: Who may read it, and filter and sort on it. `private` is for services and admins alone.
     Attribute:
       type: object
-      required: [name, type, role, visibility, count]
+      required: [name, type, role, visibility, searchable, count]
       properties:
         name: {type: string}
         type: {type: [string, 'null'], enum: [string, number, boolean, array, object, null], description: The one that most items give it.}
         role: {$ref: '#/components/schemas/AttributeRole'}
         visibility: {$ref: '#/components/schemas/Visibility'}
+        searchable: {type: boolean, description: 'Whether search reads it, for the callers who may see it.'}
         count: {type: integer, description: The items that have it.}

@@ -406,6 +406,7 @@ components:
           type: array
           description: In a scenario's list, the rules that moved it.
           items: {type: string, examples: ['boosts[0]', 'pins[1]', 'quotas[0]', explore]}
+        match: {$ref: '#/components/schemas/SearchMatch'}
         signals:
           type: object
           description: They add up to the score.

@@ -22,12 +22,15 @@ paths:
         - {name: cursor, in: query, description: 'Only with one row. With more, write `row.N.cursor`.', schema: {type: string}}
         - $ref: '#/components/parameters/ListAttributes'
         - $ref: '#/components/parameters/ScenarioParameter'
+        - $ref: '#/components/parameters/SearchText'
+        - $ref: '#/components/parameters/Facets'
+        - $ref: '#/components/parameters/Explain'
         - $ref: '#/components/parameters/Context'
         - name: row.*
           in: query
           description: |
             `row.0.limit=4` is for the first row alone, in place of `limit`. So for `item_id`, `cursor`, `attributes`,
-            `param.NAME` and `context.NAME`.
+            `param.NAME`, `context.NAME`, `q`, `facets` and `explain`.
           schema: {type: string}
         - name: exclude
           in: query

@@ -98,6 +98,9 @@ paths:
         - $ref: '#/components/parameters/Cursor'
         - $ref: '#/components/parameters/ListAttributes'
         - $ref: '#/components/parameters/ScenarioParameter'
+        - $ref: '#/components/parameters/SearchText'
+        - $ref: '#/components/parameters/Facets'
+        - $ref: '#/components/parameters/Explain'
         - $ref: '#/components/parameters/Context'
       responses:
         '200': {$ref: '#/components/responses/ScenarioList'}
@@ -115,6 +118,9 @@ paths:
         - $ref: '#/components/parameters/Cursor'
         - $ref: '#/components/parameters/ListAttributes'
         - $ref: '#/components/parameters/ScenarioParameter'
+        - $ref: '#/components/parameters/SearchText'
+        - $ref: '#/components/parameters/Facets'
+        - $ref: '#/components/parameters/Explain'
         - $ref: '#/components/parameters/Context'
       requestBody:
         required: true
@@ -177,21 +183,25 @@ components:
         recommendation_id: {type: [string, 'null'], description: Send it with impressions and clicks. Null in a preview.}
         variant: {type: string, description: Only during an experiment.}
         fill: {type: boolean, enum: [false], description: Only where the scenario does not fill its list.}
-        roles:
-          type: object
-          description: With `attributes=@card`, which adds the attributes that have these roles, their names.
-          properties:
-            price: {type: string}
-            image: {type: string}
-            url: {type: string}
-            currency: {type: string}
-            regular_price: {type: string, description: An entry has this attribute only while its price is lower.}
+        roles: {$ref: '#/components/schemas/CardRoles'}
+        total: {$ref: '#/components/schemas/SearchTotal'}
+        corrected: {$ref: '#/components/schemas/Corrected'}
+        facets: {$ref: '#/components/schemas/Facets'}
         user_id: {type: [string, 'null']}
         strategy: {type: string, enum: [hybrid, popular]}
         model_version: {type: string}
         degraded: {type: boolean}
         next_cursor: {type: [string, 'null']}
         items: {type: array, items: {$ref: '#/components/schemas/Recommendation'}}
+    CardRoles:
+      type: object
+      description: With `attributes=@card`, which adds the attributes that have these roles, their names.
+      properties:
+        price: {type: string}
+        image: {type: string}
+        url: {type: string}
+        currency: {type: string}
+        regular_price: {type: string, description: An entry has this attribute only while its price is lower.}
     ScenarioFilter:
       type: object
       additionalProperties: true
@@ -207,7 +217,7 @@ components:
         version: {type: integer, readOnly: true}
         updated_at: {type: string, format: date-time, readOnly: true}
         description: {type: string, maxLength: 1000}
-        source: {type: string, enum: [for_you, similar, together, again, recent, popular, trending, latest], description: '`for_you` if left out.'}
+        source: {type: string, enum: [for_you, similar, together, again, recent, popular, trending, latest, search], description: '`for_you` if left out.'}
         limit: {type: integer, minimum: 1, maximum: 1000, description: 10 if left out.}
         profile: {$ref: '#/components/schemas/Profile'}
         filter: {$ref: '#/components/schemas/ScenarioFilter'}

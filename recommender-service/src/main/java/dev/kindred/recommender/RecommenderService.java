@@ -39,11 +39,15 @@ import dev.kindred.recommender.model.ModelKeeper;
 import dev.kindred.recommender.model.ModelSettings;
 import dev.kindred.recommender.model.Models;
 import dev.kindred.recommender.model.store.BuildWatch;
+import dev.kindred.recommender.queries.Lessons;
+import dev.kindred.recommender.queries.Synonyms;
 import dev.kindred.recommender.recommend.BatchLists;
 import dev.kindred.recommender.recommend.RecommendSettings;
 import dev.kindred.recommender.recommend.Recommendations;
 import dev.kindred.recommender.recommend.UserCache;
 import dev.kindred.recommender.recommend.load.Loader;
+import dev.kindred.recommender.search.Searches;
+import dev.kindred.recommender.search.text.Language;
 import dev.kindred.recommender.transfer.Exporter;
 import dev.kindred.recommender.transfer.ImportWorkers;
 import dev.kindred.recommender.transfer.Importer;
@@ -87,6 +91,7 @@ public final class RecommenderService implements Service {
     private final Retention retention;
     private final ModelSettings modelSettings;
     private final RecommendSettings recommendSettings;
+    private final Language searchLanguage;
     private final ScenarioComponents scenarios;
     private final ConnectionComponents connections;
     private final Deque<Runnable> stops = new ArrayDeque<>();
@@ -102,6 +107,7 @@ public final class RecommenderService implements Service {
         clientAddresses = ClientAddresses.read(settings);
         modelSettings = ModelSettings.read(settings, ratings);
         recommendSettings = RecommendSettings.read(settings);
+        searchLanguage = Language.read(settings);
         scenarios = new ScenarioComponents(settings, retention);
         connections = new ConnectionComponents(settings);
     }
@@ -139,8 +145,10 @@ public final class RecommenderService implements Service {
         stops.push(events::close);
         UserCache cache = new UserCache(
                 recommendSettings.cacheTtl(), recommendSettings.cacheBytes(), node.clock(), node.metrics());
-        Loader loader =
-                new Loader(database, sql, models, ratings.scale(), items, events.attributes()::hasAny, node.metrics());
+        Searches search = new Searches(models, searchLanguage, () -> Synonyms.NONE, () -> Lessons.NONE, served -> {});
+        stops.push(search::close);
+        Loader loader = new Loader(
+                database, sql, models, ratings.scale(), items, events.attributes()::hasAny, search, node.metrics());
         Recommendations recommendations = new Recommendations(
                 models, loader, cache, events.users(), Optional.of(events.aliases()), node.metrics());
         stops.push(recommendations::close);

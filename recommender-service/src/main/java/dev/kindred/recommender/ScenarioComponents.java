@@ -12,6 +12,7 @@ import dev.kindred.recommender.gateway.api.ExperimentsApi;
 import dev.kindred.recommender.gateway.api.ReportsApi;
 import dev.kindred.recommender.gateway.api.RowsApi;
 import dev.kindred.recommender.gateway.api.ScenariosApi;
+import dev.kindred.recommender.gateway.api.SearchApi;
 import dev.kindred.recommender.gateway.auth.NewVisitors;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.model.Models;
@@ -97,6 +98,7 @@ final class ScenarioComponents implements AutoCloseable {
         return List.of(
                 new CheckupApi(checkup),
                 new ScenariosApi(scenarios, lists),
+                new SearchApi(recommendations, scenarios),
                 new RowsApi(scenarios, lists, visitors::make),
                 new ReportsApi(scenarios, new Reports(scans), changes, node.clock()),
                 new ExperimentsApi(

@@ -8,6 +8,7 @@ import dev.kindred.recommender.recommend.query.Cursor;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
 import dev.kindred.recommender.recommend.query.Scenario;
+import dev.kindred.recommender.recommend.query.Search;
 import dev.kindred.recommender.recommend.query.Source;
 import dev.kindred.recommender.scenario.ScenarioStore;
 import dev.kindred.shared.Problem;
@@ -100,7 +101,8 @@ final class ListSampler {
                 Optional.of(Math.min(rules.limit(), 2 * PLACES)),
                 Cursor.START,
                 Optional.empty(),
-                UserContext.NONE);
+                UserContext.NONE,
+                Search.NONE);
         try {
             List<String> listed = Json.readOwn(list(query), Page.class).items().stream()
                     .map(Entry::itemId)

@@ -109,6 +109,12 @@ public final class Recommender {
         return item >= 0 && item < popular.size() ? popular.count(item) : 0;
     }
 
+    /** The most {@link #fans} that any item has. */
+    @Internal
+    public double mostFans() {
+        return model.popular().most();
+    }
+
     /** The same model with the items and events since its build. */
     @Internal
     public Recommender with(FeatureStore later) {

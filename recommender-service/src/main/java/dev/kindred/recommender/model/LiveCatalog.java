@@ -164,7 +164,20 @@ public final class LiveCatalog {
         return item == IdTable.ABSENT || item >= itemCount || isDeleted(item) ? IdTable.ABSENT : item;
     }
 
-    private boolean isDeleted(int item) {
+    /** The index of an item or an arrival, even of a deleted one. */
+    @Internal
+    public int storedIndexOf(String itemId) {
+        return overlay.indexOf(itemId);
+    }
+
+    /** Every index below this one is an item's or an arrival's. */
+    @Internal
+    public int size() {
+        return overlay.size();
+    }
+
+    @Internal
+    public boolean isDeleted(int item) {
         Edit edit = editOf(item);
         return edit != null && edit.deleted();
     }

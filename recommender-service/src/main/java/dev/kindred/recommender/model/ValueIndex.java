@@ -3,6 +3,7 @@ package dev.kindred.recommender.model;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kindred.recommender.catalog.filter.IndexedField;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,11 @@ final class ValueIndex {
             }
         }
         return found.size() == 1 ? found.get(0) : RoaringBitmap.or(found.iterator());
+    }
+
+    Map<JsonNode, RoaringBitmap> holdersByValue() {
+        used = true;
+        return Collections.unmodifiableMap(holders);
     }
 
     /** Whether any list has asked it. */

@@ -1,10 +1,12 @@
 package dev.kindred.recommender.model;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.kindred.recommender.catalog.filter.FilterPlan;
 import dev.kindred.recommender.catalog.filter.IndexedField;
 import dev.kindred.shared.Internal;
+import java.util.Map;
 import java.util.Optional;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -54,6 +56,11 @@ public final class ValueIndexes {
                     .toArray()));
         }
         return find(lookup.field()).map(index -> index.holdersOf(lookup.keys()));
+    }
+
+    /** Empty if the field has no index. The caller must not change the bitmaps. */
+    public Optional<Map<JsonNode, RoaringBitmap>> holdersByValue(IndexedField field) {
+        return find(field).map(ValueIndex::holdersByValue);
     }
 
     public boolean covers(IndexedField field) {

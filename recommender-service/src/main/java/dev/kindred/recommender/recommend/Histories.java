@@ -4,6 +4,7 @@ import dev.kindred.recommender.engine.RatingScale;
 import dev.kindred.recommender.feedback.ItemGuard;
 import dev.kindred.recommender.model.Models;
 import dev.kindred.recommender.recommend.load.Loader;
+import dev.kindred.recommender.search.Searches;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.Sql;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -23,6 +24,13 @@ public final class Histories {
     Loader loader(Models models, RatingScale scale) {
         Sql pool = database.pool(1);
         return new Loader(
-                database, pool, models, scale, new ItemGuard(pool, id -> false, id -> false), () -> true, metrics);
+                database,
+                pool,
+                models,
+                scale,
+                new ItemGuard(pool, id -> false, id -> false),
+                () -> true,
+                Searches.plain(models),
+                metrics);
     }
 }

@@ -39,11 +39,16 @@ final class ListPipeline {
 
     Future<List<Outcome<WrittenRow>>> run(PageQuery page) {
         return loader.load(page)
-                .compose(loaded -> threads.run(
-                        Outcome.made(loaded), view -> Outcome.map(rows(page, loaded, view), WrittenRow::of)))
+                .compose(loaded ->
+                        threads.run(Outcome.made(loaded), view -> Outcome.map(rows(page, loaded, view), this::write)))
                 .compose(written -> loader.assignments()
                         .enrol(Outcome.made(Outcome.map(written, WrittenRow::inputs)))
                         .map(written));
+    }
+
+    private WrittenRow write(ExplainedPage page) {
+        page.search().flatMap(summary -> summary.served(page)).ifPresent(loader.searches()::note);
+        return WrittenRow.of(page);
     }
 
     static ExplainedPage page(Inputs inputs, CatalogView view) {
@@ -63,7 +68,7 @@ final class ListPipeline {
         return Outcome.map(pinned, candidates -> {
             RankedItems ranked = new Ranker(candidates).rank();
             ArrangedPage arranged = RuleStage.apply(ranked, candidates);
-            return ExplainedPage.of(arranged, candidates);
+            return ExplainedPage.of(arranged, ranked, candidates);
         });
     }
 }

@@ -5,6 +5,8 @@ import dev.kindred.recommender.model.Models;
 import dev.kindred.recommender.recommend.load.Inputs;
 import dev.kindred.recommender.recommend.query.FilterTemplate;
 import dev.kindred.recommender.recommend.query.Rules;
+import dev.kindred.recommender.recommend.query.Search;
+import dev.kindred.recommender.recommend.query.Source;
 import dev.kindred.recommender.recommend.retrieve.CatalogView;
 import dev.kindred.recommender.recommend.retrieve.FilterCache;
 import dev.kindred.shared.startup.Workers;
@@ -22,6 +24,7 @@ final class RankingThreads implements AutoCloseable {
     /** Rules that move items look at many more than the page holds. */
     private static final int MAX_INLINE_MOVED = 100;
 
+    private static final int MAX_INLINE_TEXT = 60;
     private static final int MAX_WAITING = 256;
     private static final int CORES = Runtime.getRuntime().availableProcessors();
 
@@ -80,13 +83,25 @@ final class RankingThreads implements AutoCloseable {
                 return false;
             }
         }
-        return inputs.query().itemIds().size() <= MAX_INLINE_ITEMS
+        return (rules.source() != Source.SEARCH || isQuickSearch(inputs))
+                && inputs.query().itemIds().size() <= MAX_INLINE_ITEMS
                 && inputs.events().orElse(List.of()).size() <= MAX_INLINE_ITEMS
                 && !rules.onePerGroup()
                 && rules.diversity() == 0
                 && !(rules.moves()
                         && rules.placement().quotas().stream()
                                 .anyMatch(quota -> quota.filter().isEmpty()));
+    }
+
+    /** A category page counts the whole catalogue, and a facet reads every result. */
+    private boolean isQuickSearch(Inputs inputs) {
+        Search search = inputs.query().search();
+        return search.facets().isEmpty()
+                && search.purpose() != Search.Purpose.EXPLANATION
+                && search.text().length() <= MAX_INLINE_TEXT
+                && inputs.searcher()
+                        .filter(ready -> ready.index().isOf(models.current()))
+                        .isPresent();
     }
 
     private CatalogView view() {

@@ -230,7 +230,7 @@ class PipelineListsTest {
                 item >= featureStore.blend().itemCount()
                         || featureStore.descriptions().published(item) > Newsroom.END - 8 * EventScript.DAY;
             case TRENDING -> featureStore.activity().firstTaken(item) != Timeline.UNDATED;
-            case INTEREST, POPULAR_WITH_PEERS -> false;
+            case INTEREST, MATCH, POPULAR_WITH_PEERS -> false;
             case SIMILAR, ALIKE_USERS, RELATED, POPULAR, FILLER -> true;
         };
     }

@@ -8,6 +8,7 @@ import dev.kindred.recommender.load.Share;
 import dev.kindred.recommender.recommend.query.Cursor;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Scenario;
+import dev.kindred.recommender.recommend.query.Search;
 import dev.kindred.recommender.scenario.WrittenRules;
 import dev.kindred.recommender.user.Facts;
 import java.util.List;
@@ -30,7 +31,8 @@ class ListKeyTest {
                 Optional.empty(),
                 Cursor.START,
                 Optional.empty(),
-                UserContext.NONE);
+                UserContext.NONE,
+                Search.NONE);
         return ListKey.of(query.with(Facts.ofParameters(Map.of("a", List.of(value)))), AttributeSettings.DEFAULTS);
     }
 

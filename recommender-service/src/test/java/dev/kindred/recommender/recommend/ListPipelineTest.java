@@ -20,6 +20,7 @@ import dev.kindred.recommender.recommend.query.Cursor;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
 import dev.kindred.recommender.recommend.query.Scenario;
+import dev.kindred.recommender.recommend.query.Search;
 import dev.kindred.recommender.recommend.retrieve.CatalogView;
 import dev.kindred.recommender.recommend.retrieve.FilterCache;
 import dev.kindred.recommender.recommend.retrieve.Footprint;
@@ -67,7 +68,8 @@ class ListPipelineTest {
                 Optional.empty(),
                 cursor,
                 Optional.empty(),
-                UserContext.NONE));
+                UserContext.NONE,
+                Search.NONE));
     }
 
     private ExplainedPage page(Query query) {
@@ -82,7 +84,8 @@ class ListPipelineTest {
                         new NewItems.Tried(0, 0, 0), new NewItems.Tried(29, 0, 0), new NewItems.Tried(28, 2_000, 0)),
                 EventReader.at(NOW, EventTypes.BUILT_IN, RatingScale.DEFAULT),
                 AttributeSettings.DEFAULTS,
-                NOW);
+                NOW,
+                Optional.empty());
         FilterCache filters = new FilterCache();
         filters.prepare(inputs, shop.catalog());
         return ListPipeline.page(inputs, new CatalogView(shop.catalog(), filters));

@@ -81,6 +81,8 @@ class PolicyMatrixTest {
             -++++ +-- ++++ GET /trending
             -++++ +-- ++++ GET /latest
             -++++ +-- ++++ GET /scenarios/{name}/items
+            -++++ +-- ++++ GET /search?q=lamp
+            -++++ +-- ++++ GET /search/suggest?q=la
             -++++ +-- ++++ GET /rows?scenario={scenario}
             ---++ --- ---- GET /scenarios
             ---++ --- ---- GET /scenarios/{name}

@@ -13,6 +13,7 @@ import dev.kindred.recommender.recommend.load.Loader;
 import dev.kindred.recommender.recommend.query.Cursor;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
+import dev.kindred.recommender.search.Searches;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.Sql;
@@ -84,7 +85,8 @@ class CachesTest {
 
         try (Models models = new Models(pool)) {
             ItemGuard items = new ItemGuard(pool, id -> true, id -> true);
-            Loader loader = new Loader(database, pool, models, RatingScale.DEFAULT, items, () -> false, metrics);
+            Loader loader = new Loader(
+                    database, pool, models, RatingScale.DEFAULT, items, () -> false, Searches.plain(models), metrics);
             List<Future<Inputs>> read = Future.<List<Future<Inputs>>>future(asked -> SERVER.node()
                             .vertx()
                             .runOnContext(oneTurn -> asked.complete(IntStream.range(0, 40)

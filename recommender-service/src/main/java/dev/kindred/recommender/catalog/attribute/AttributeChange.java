@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record AttributeChange(
-        @Nullable JsonNode role, @Nullable Visibility visibility) {
+        @Nullable JsonNode role,
+        @Nullable Visibility visibility,
+        @Nullable Boolean searchable) {
     /** As it is stored, or null to keep it. */
     @Nullable
     String storedRole() {

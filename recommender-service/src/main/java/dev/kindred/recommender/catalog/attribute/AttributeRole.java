@@ -46,6 +46,10 @@ public enum AttributeRole {
         return this == TEXT;
     }
 
+    boolean isSearched() {
+        return this == TEXT || this == ALIAS;
+    }
+
     String label() {
         return name().toLowerCase(Locale.ROOT);
     }

@@ -31,7 +31,14 @@ public final class AttributeSettings {
     private final Map<String, AttributeRole> roles = new TreeMap<>();
     private final Map<String, Visibility> visibilities = new TreeMap<>();
 
+    private final Set<String> searchable;
+
     public AttributeSettings(List<Stored> stored) {
+        this(stored, Set.of());
+    }
+
+    public AttributeSettings(List<Stored> stored, Set<String> searchable) {
+        this.searchable = Set.copyOf(searchable);
         for (AttributeRole role : AttributeRole.values()) {
             List<String> given = stored.stream()
                     .filter(row -> role.label().equals(row.role()))
@@ -74,6 +81,11 @@ public final class AttributeSettings {
         return roles.keySet().stream().filter(name -> roles.get(name) == role).toList();
     }
 
+    /** Those that were marked so. Search also reads texts and aliases. */
+    public Set<String> searchable() {
+        return searchable;
+    }
+
     public Visibility visibilityOf(String name) {
         return visibilities.getOrDefault(name, Visibility.USERS);
     }
@@ -111,11 +123,12 @@ public final class AttributeSettings {
     public boolean equals(@Nullable Object object) {
         return object instanceof AttributeSettings other
                 && roles.equals(other.roles)
-                && visibilities.equals(other.visibilities);
+                && visibilities.equals(other.visibilities)
+                && searchable.equals(other.searchable);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(roles, visibilities);
+        return Objects.hash(roles, visibilities, searchable);
     }
 }

@@ -11,8 +11,10 @@ import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.Tuple;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Describes the catalogue's attributes, and keeps their settings. A change is in force everywhere when it completes. */
@@ -22,10 +24,16 @@ public final class AttributeStore implements Supplier<AttributeSettings> {
 
     /**
      * @param type the JSON type that most items give it; null if none has it
+     * @param searchable whether search reads it, as it was marked or for its role
      * @param count the items that have it
      */
     public record Attribute(
-            String name, @Nullable String type, @Nullable AttributeRole role, Visibility visibility, long count) {}
+            String name,
+            @Nullable String type,
+            @Nullable AttributeRole role,
+            Visibility visibility,
+            boolean searchable,
+            long count) {}
 
     private final Sql sql;
     private final Sql scans;
@@ -46,10 +54,20 @@ public final class AttributeStore implements Supplier<AttributeSettings> {
 
     private static Future<AttributeSettings> read(Sql sql) {
         return sql.list(
-                        "SELECT name, role, visibility FROM attribute_settings",
+                        """
+                        SELECT name, role, visibility, searchable_attributes.name IS NOT NULL
+                        FROM attribute_settings LEFT JOIN searchable_attributes USING (name)
+                        """,
                         Tuple.tuple(),
-                        row -> new AttributeSettings.Stored(row.getString(0), row.getString(1), row.getString(2)))
-                .map(AttributeSettings::new);
+                        row -> Map.entry(
+                                new AttributeSettings.Stored(row.getString(0), row.getString(1), row.getString(2)),
+                                row.getBoolean(3)))
+                .map(rows -> new AttributeSettings(
+                        rows.stream().map(Map.Entry::getKey).toList(),
+                        rows.stream()
+                                .filter(Map.Entry::getValue)
+                                .map(row -> row.getKey().name())
+                                .collect(Collectors.toSet())));
     }
 
     @Override
@@ -74,13 +92,13 @@ public final class AttributeStore implements Supplier<AttributeSettings> {
         String role = change.storedRole();
         String visibility =
                 change.visibility() == null ? null : change.visibility().label();
-        if (role == null && visibility == null) {
-            throw Problem.invalid("the body", "must have a role, a visibility or both");
+        if (role == null && visibility == null && change.searchable() == null) {
+            throw Problem.invalid("the body", "must have a role, a visibility or searchable");
         }
         boolean exclusive = Arrays.stream(AttributeRole.values())
                 .anyMatch(known -> known.label().equals(role) && !known.isShared());
-        Future<Void> stored =
-                settings.after(sql.transaction(both -> store(both, Tuple.of(name, role, visibility, exclusive))));
+        Future<Void> stored = settings.after(
+                sql.transaction(both -> store(both, Tuple.of(name, role, visibility, exclusive, change.searchable()))));
         // Roles shape the model, and visibility does not.
         return (role == null
                         ? stored
@@ -94,6 +112,8 @@ public final class AttributeStore implements Supplier<AttributeSettings> {
                 .run("LOCK TABLE attribute_settings IN EXCLUSIVE MODE", Tuple.tuple())
                 .compose(locked -> transaction.first("""
                         WITH displaced AS (UPDATE attribute_settings SET role = 'none' WHERE $4 AND role = $2 AND name <> $1),
+                        marked AS (INSERT INTO searchable_attributes SELECT $1 WHERE $5::boolean ON CONFLICT DO NOTHING),
+                        unmarked AS (DELETE FROM searchable_attributes WHERE name = $1 AND NOT $5),
                         changed AS (
                             INSERT INTO attribute_settings AS stored VALUES ($1, $2, $3)
                             ON CONFLICT (name) DO UPDATE
@@ -117,6 +137,14 @@ public final class AttributeStore implements Supplier<AttributeSettings> {
     private Attribute describe(String name, Row row) {
         AttributeSettings current = get();
         return new Attribute(
-                name, row.getString(1), current.roleOf(name).orElse(null), current.visibilityOf(name), row.getLong(2));
+                name,
+                row.getString(1),
+                current.roleOf(name).orElse(null),
+                current.visibilityOf(name),
+                current.searchable().contains(name)
+                        || current.roleOf(name)
+                                .filter(AttributeRole::isSearched)
+                                .isPresent(),
+                row.getLong(2));
     }
 }

@@ -25,6 +25,8 @@ public enum Cause {
     VIEWED_RECENTLY(Signal.COLLABORATIVE),
     SIMILAR(Signal.CONTENT),
     INTEREST(Signal.CONTENT),
+    /** It has the words that were searched for. */
+    MATCH(Signal.CONTENT),
     POPULAR(Signal.POPULARITY),
     POPULAR_WITH_PEERS(Signal.POPULARITY),
     TRENDING(Signal.POPULARITY),

@@ -49,6 +49,7 @@ import org.jspecify.annotations.Nullable;
 /** The options that every kind of list takes, as a query string or as part of a body. */
 public final class ListOptions {
     private static final int DEFAULT_LIMIT = 5;
+    private static final int DEFAULT_RESULTS = 10;
     private static final int MAX_ATTRIBUTES = 100;
 
     /** The options as a body has them. A class, since a record cannot share its fields with another. */
@@ -213,7 +214,7 @@ public final class ListOptions {
     private static Rules rules(Source source, Parameters query) {
         return new Rules(
                 source,
-                query.limit(DEFAULT_LIMIT),
+                query.limit(source == Source.SEARCH ? DEFAULT_RESULTS : DEFAULT_LIMIT),
                 query.choice("profile", Profile.class).orElse(Profile.DEFAULT),
                 attributes(query),
                 Rules.Restrictions.ofPlainList(

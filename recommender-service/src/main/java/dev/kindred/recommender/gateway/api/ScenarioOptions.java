@@ -9,6 +9,7 @@ import dev.kindred.recommender.load.Share;
 import dev.kindred.recommender.recommend.query.Cursor;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Scenario;
+import dev.kindred.recommender.recommend.query.Search;
 import dev.kindred.shared.Identity;
 import dev.kindred.shared.Text;
 import dev.kindred.shared.json.Json;
@@ -25,9 +26,11 @@ record ScenarioOptions(
         Optional<Integer> limit,
         Cursor cursor,
         Optional<List<String>> attributes,
-        UserContext context) {
+        UserContext context,
+        Search search) {
 
-    static final Set<String> NAMES = Set.of("item_id", "limit", "cursor", "attributes", "param.*", "context.*");
+    static final Set<String> NAMES =
+            Set.of("item_id", "limit", "cursor", "attributes", "param.*", "context.*", "q", "facets", "explain");
 
     private static final int MAX_ITEMS = 100;
 
@@ -42,7 +45,8 @@ record ScenarioOptions(
                 query.parsed("limit", value -> Values.integer(value, 1, Limits.PAGE_ENTRIES)),
                 query.text("cursor").map(Cursor::parseCounted).orElse(Cursor.START),
                 ListOptions.attributes(query),
-                ListOptions.context(query));
+                ListOptions.context(query),
+                SearchApi.read(query));
     }
 
     static List<String> ids(Parameters query, String name, int most) {
@@ -73,7 +77,9 @@ record ScenarioOptions(
                         limit,
                         cursor,
                         attributes,
-                        UserContext.NONE)
-                .with(context);
+                        UserContext.NONE,
+                        Search.NONE)
+                .with(context)
+                .with(search);
     }
 }

@@ -20,7 +20,7 @@ import java.util.List;
 final class Routing implements Handler<HttpServerRequest> {
     /** A router tries its routes one by one, so the busiest come first, and without a regular expression. */
     private static final List<String> FIRST =
-            List.of("/recommend", "/scenarios", "/popular", "/trending", "/rows", "/feedback", "/items");
+            List.of("/recommend", "/scenarios", "/popular", "/trending", "/rows", "/search", "/feedback", "/items");
 
     /** A tilde sorts after every letter, so that a literal segment is tried before a parameter. */
     private static final Comparator<Route> ORDER = Comparator.comparingInt(Routing::rank)

@@ -33,6 +33,8 @@ final class ScopeTable {
             POST   /together                            recommend browser visitor
             POST   /recommend                           recommend browser visitor
             GET    /scenarios/{name}/items              recommend browser visitor
+            GET    /search                              recommend browser visitor
+            GET    /search/suggest                      recommend browser visitor
             GET    /rows                                recommend browser visitor
             GET    /recommend                           visitor
             GET    /recommend/{user_id}                 recommend visitor

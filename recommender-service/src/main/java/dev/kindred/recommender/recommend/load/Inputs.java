@@ -8,6 +8,7 @@ import dev.kindred.recommender.model.LiveCatalog;
 import dev.kindred.recommender.model.Models;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
+import dev.kindred.recommender.search.Searcher;
 import dev.kindred.recommender.user.Facts;
 import dev.kindred.recommender.user.UserAttributes;
 import dev.kindred.shared.Internal;
@@ -25,6 +26,7 @@ import java.util.stream.Stream;
  * @param user the user's stored attributes; empty if the database was away
  * @param impressions newest first, as far as the rules need them; empty if the database was away
  * @param newItems those that the rules may explore, newest first
+ * @param searcher only for a search with a text
  */
 @Internal
 public record Inputs(
@@ -37,7 +39,8 @@ public record Inputs(
         Function<LiveCatalog, Stream<NewItems.Tried>> newItems,
         EventReader eventReader,
         AttributeSettings attributes,
-        Instant now) {
+        Instant now,
+        Optional<Searcher> searcher) {
 
     /** An item that the user was shown, at epoch milliseconds. */
     public record Impression(String itemId, long time) {}
@@ -54,7 +57,23 @@ public record Inputs(
                 catalog -> Stream.empty(),
                 models.eventReader(scale),
                 models.attributes(),
-                models.clock().instant());
+                models.clock().instant(),
+                Optional.empty());
+    }
+
+    public Inputs with(Searcher ready) {
+        return new Inputs(
+                query,
+                rules,
+                assignment,
+                events,
+                user,
+                impressions,
+                newItems,
+                eventReader,
+                attributes,
+                now,
+                Optional.of(ready));
     }
 
     public int limit() {

@@ -11,6 +11,8 @@ import dev.kindred.recommender.recommend.query.PageQuery;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
 import dev.kindred.recommender.recommend.query.Scenario;
+import dev.kindred.recommender.recommend.query.Source;
+import dev.kindred.recommender.search.Searches;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.Sql;
@@ -52,6 +54,7 @@ public final class Loader {
     private final Preconditions preconditions;
     private final Assignments assignments;
     private final NewItems newItems;
+    private final Searches searches;
     private final FairQueue usersReads = new FairQueue("history", USERS_READS, MAX_WAITING_READS);
     private final Counter degraded;
 
@@ -66,7 +69,9 @@ public final class Loader {
             RatingScale scale,
             ItemGuard items,
             BooleanSupplier anyAttributes,
+            Searches searches,
             MeterRegistry metrics) {
+        this.searches = searches;
         this.anyAttributes = anyAttributes;
         this.models = models;
         this.scale = scale;
@@ -84,6 +89,10 @@ public final class Loader {
         return assignments;
     }
 
+    public Searches searches() {
+        return searches;
+    }
+
     public NewItems newItems() {
         return newItems;
     }
@@ -95,7 +104,26 @@ public final class Loader {
     public Future<List<Outcome<Inputs>>> load(PageQuery page) {
         return user(page)
                 .compose(user ->
-                        Outcome.compose(page.rows(), row -> assign(row, user)).map(rows -> inputs(page, rows, user)));
+                        Outcome.compose(page.rows(), row -> assign(row, user)).map(rows -> inputs(page, rows, user)))
+                .compose(this::withSearcher);
+    }
+
+    private Future<List<Outcome<Inputs>>> withSearcher(List<Outcome<Inputs>> rows) {
+        for (Outcome<Inputs> row : rows) {
+            if (row instanceof Outcome.Made<Inputs> made && searchesText(made.value())) {
+                return Outcome.compose(
+                        rows,
+                        inputs -> searchesText(inputs)
+                                ? searches.searcher().map(inputs::with)
+                                : Future.succeededFuture(inputs));
+            }
+        }
+        return Future.succeededFuture(rows);
+    }
+
+    private static boolean searchesText(Inputs inputs) {
+        return inputs.rules().source() == Source.SEARCH
+                && inputs.query().search().hasText();
     }
 
     private Future<Optional<StoredUser>> user(PageQuery page) {
@@ -174,7 +202,8 @@ public final class Loader {
                         catalog -> newItems.of(row.query().scenario().id(), catalog),
                         reader,
                         models.attributes(),
-                        now));
+                        now,
+                        Optional.empty()));
     }
 
     /** A row sees what it would have read alone, so one that needs none is not degraded for want of them. */

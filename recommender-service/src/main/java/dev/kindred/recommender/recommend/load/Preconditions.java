@@ -13,6 +13,7 @@ import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
 import dev.kindred.recommender.recommend.query.Scenario;
 import dev.kindred.recommender.recommend.query.Source;
+import dev.kindred.recommender.search.Facet;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.async.InTurn;
 import io.vertx.core.Future;
@@ -35,6 +36,11 @@ final class Preconditions {
 
     /** Fails with the caller's mistake. Parameters are checked later, when they are bound. */
     Future<Void> require(Query query, Rules rules) {
+        if (!query.search().facets().isEmpty()) {
+            models.attributes()
+                    .requireVisible(
+                            "facets", query.search().facets().stream().flatMap(Facet::attribute), query.clearance());
+        }
         if (query.scenario().isPlain()) {
             requireCallersOwnRules(rules, query.clearance());
             return Future.succeededFuture();

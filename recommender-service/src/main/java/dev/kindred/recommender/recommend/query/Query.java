@@ -33,7 +33,8 @@ public record Query(
         Optional<Integer> limit,
         Cursor cursor,
         Optional<List<String>> attributes,
-        UserContext context) {
+        UserContext context,
+        Search search) {
 
     /** Stands for the program that embeds Kindred. */
     public static final Identity TRUSTED = new Identity(Identity.Kind.SERVICE, "", Set.of());
@@ -51,7 +52,8 @@ public record Query(
                 Optional.empty(),
                 cursor,
                 Optional.empty(),
-                UserContext.NONE);
+                UserContext.NONE,
+                Search.NONE);
     }
 
     /** A context that no source would read is left out, so that it does not split the cache. */
@@ -59,25 +61,35 @@ public record Query(
         return given.equals(UserContext.NONE)
                         || scenario.allRules().noneMatch(rules -> rules.source().readsContext())
                 ? this
-                : new Query(caller, share, userId, itemIds, parameters, scenario, limit, cursor, attributes, given);
+                : new Query(
+                        caller, share, userId, itemIds, parameters, scenario, limit, cursor, attributes, given, search);
+    }
+
+    /** A list of another source ignores it, as the other rows of a page of results do. */
+    public Query with(Search given) {
+        return scenario.searches()
+                ? new Query(
+                        caller, share, userId, itemIds, parameters, scenario, limit, cursor, attributes, context, given)
+                : this;
     }
 
     public Query about(@Nullable String otherUser, List<String> otherItems) {
         return new Query(
-                caller, share, otherUser, otherItems, parameters, scenario, limit, cursor, attributes, context);
+                caller, share, otherUser, otherItems, parameters, scenario, limit, cursor, attributes, context, search);
     }
 
     /** The same question, asked by a caller who may see everything, for another user or for nobody. */
     public Query trustedFor(@Nullable String other) {
-        return new Query(TRUSTED, Share.OWN, other, itemIds, parameters, scenario, limit, cursor, attributes, context);
+        return new Query(
+                TRUSTED, Share.OWN, other, itemIds, parameters, scenario, limit, cursor, attributes, context, search);
     }
 
-    /** The lists of stored scenarios are, and of the plain ones a user's own recommendations. */
+    /** The lists of stored scenarios are, unless they search, and of the plain ones a user's own recommendations. */
     public boolean isCached() {
         Rules rules = scenario.rules();
         boolean recommends =
                 rules.source() == Source.FOR_YOU && rules.restrictions().scope() != Rules.Scope.NAMED;
-        return scenario.isStored() || (scenario.isPlain() && userId != null && recommends);
+        return (scenario.isStored() && !scenario.searches()) || (scenario.isPlain() && userId != null && recommends);
     }
 
     /** The most guarded attributes that the caller may see. */

@@ -17,7 +17,7 @@ public record Scenario(int id, Rules rules, Optional<Trial> trial) {
 
     public record Variant(String name, Rules rules) {}
 
-    static Scenario plain(Rules rules) {
+    public static Scenario plain(Rules rules) {
         return new Scenario(PLAIN, rules, Optional.empty());
     }
 
@@ -38,6 +38,11 @@ public record Scenario(int id, Rules rules, Optional<Trial> trial) {
     public boolean filtersByUser() {
         return (trial.isPresent() || !rules.filters().isEmpty())
                 && allRules().flatMap(Rules::openFilters).anyMatch(FilterTemplate::needsUser);
+    }
+
+    public boolean searches() {
+        return rules.source() == Source.SEARCH
+                || (trial.isPresent() && allRules().anyMatch(some -> some.source() == Source.SEARCH));
     }
 
     /** Its own, and each variant's. */

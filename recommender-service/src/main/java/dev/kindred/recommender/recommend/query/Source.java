@@ -12,7 +12,9 @@ public enum Source {
     RECENT,
     POPULAR,
     TRENDING,
-    LATEST;
+    LATEST,
+    /** What matches a text; without one, all items in the user's order. */
+    SEARCH;
 
     public boolean needsItem() {
         return this == SIMILAR || this == TOGETHER;
@@ -20,7 +22,7 @@ public enum Source {
 
     /** Whether the user's attributes and the request's context bear on its order. */
     public boolean readsContext() {
-        return this == FOR_YOU || this == POPULAR;
+        return this == FOR_YOU || this == POPULAR || this == SEARCH;
     }
 
     /** Whether it holds the user's own items, and so leaves out nothing that they have seen. */

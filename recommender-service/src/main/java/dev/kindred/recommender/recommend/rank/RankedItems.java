@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
@@ -80,6 +81,11 @@ public final class RankedItems implements Shortlist {
             all.add(filledIn.containsKey(item) ? filledIn.get(item) : picks.next());
         }
         return all;
+    }
+
+    /** Present for a search with a text. */
+    public Optional<SearchShortlist> search() {
+        return scored instanceof SearchShortlist search ? Optional.of(search) : Optional.empty();
     }
 
     /** Without those that only fill up the list. */

@@ -13,6 +13,7 @@ import dev.kindred.recommender.recommend.query.Rules;
 import dev.kindred.recommender.recommend.query.Source;
 import dev.kindred.recommender.recommend.retrieve.Candidates;
 import dev.kindred.recommender.recommend.retrieve.CatalogView;
+import dev.kindred.recommender.recommend.retrieve.SearchCandidates;
 import dev.kindred.shared.Internal;
 import java.util.Arrays;
 import java.util.List;
@@ -50,6 +51,7 @@ public final class Ranker {
         }
         return switch (rules.source()) {
             case FOR_YOU -> rules.restrictions().scope() == Rules.Scope.NAMED ? named() : scored(Intent.FOR_USER);
+            case SEARCH -> searched(candidates.search().orElseThrow());
             case SIMILAR -> scored(Intent.SIMILAR);
             case TOGETHER -> scored(Intent.TOGETHER);
             case POPULAR -> scored(Intent.POPULAR);
@@ -63,11 +65,20 @@ public final class Ranker {
         };
     }
 
+    /** What matches is never topped up. */
+    private RankedItems searched(SearchCandidates search) {
+        return search.hits()
+                .map(hits ->
+                        new RankedItems(new SearchShortlist(hits, search.open(), candidates), lowest -> Stream.empty()))
+                .orElseGet(() -> scored(Intent.FOR_USER));
+    }
+
     /** The list is topped up with what the user has rejected, and with the arrivals that the engine cannot score. */
     private RankedItems scored(Intent intent) {
         Rules.Restrictions restrictions = rules.restrictions();
         boolean listsSeen = intent == Intent.FOR_USER
                 && (restrictions.scope() == Rules.Scope.ALL
+                        || rules.source() == Source.SEARCH
                         || restrictions.excludeEvents().isPresent());
         boolean rejectedLast = listsSeen && (engine.putsRejectedLast(rules.profile()) || rules.moves());
         RejectedItems rejected = new RejectedItems(rejectedLast ? candidates.seed() : History.EMPTY);

@@ -13,6 +13,7 @@ import dev.kindred.recommender.recommend.query.FilterTemplate;
 import dev.kindred.recommender.recommend.query.Outcome;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
+import dev.kindred.recommender.recommend.query.Source;
 import dev.kindred.shared.Internal;
 import java.util.Arrays;
 import java.util.List;
@@ -28,6 +29,7 @@ import java.util.function.IntPredicate;
  * @param seed the user's history, or one made of the items that the query names
  * @param matching the items that pass one of the rules' filters, with the query's values in it
  * @param taken what the page's rows have chosen, which is not eligible for any other of them
+ * @param search present if that is the source
  */
 @Internal
 public record Candidates(
@@ -36,7 +38,8 @@ public record Candidates(
         History seed,
         IntPredicate eligible,
         Function<FilterTemplate, IntPredicate> matching,
-        TakenItems.Row taken) {
+        TakenItems.Row taken,
+        Optional<SearchCandidates> search) {
 
     /** The rows of a page are for one user, whose history is put together once. */
     public static List<Outcome<Candidates>> retrieve(List<Outcome<Inputs>> rows, CatalogView view, TakenItems taken) {
@@ -54,14 +57,14 @@ public record Candidates(
         Function<FilterTemplate, IntPredicate> matching = filter -> view.matching(
                 filter.bind(onPage, inputs.query().parameters(), inputs.user()),
                 inputs.now().toEpochMilli());
-        IntPredicate open = ofGenres(new Exclusions(inputs, view).remaining(user, itemIds, taken), rules, view);
-        IntPredicate eligible = rules.restrictions()
-                .filter()
-                .map(matching)
-                // A narrow filter turns most items away, and sooner than the other rules.
-                .map(passes -> FewItems.of(passes) == null ? open.and(passes) : passes.and(open))
-                .orElse(open);
-
+        Optional<IntPredicate> filter = rules.restrictions().filter().map(matching);
+        Exclusions exclusions = new Exclusions(inputs, view);
+        IntPredicate open = passing(filter, ofGenres(exclusions.remaining(user, itemIds, taken), rules, view));
+        Optional<SearchCandidates> search = rules.source() == Source.SEARCH
+                ? Optional.of(SearchCandidates.find(
+                        inputs, view, passing(filter, ofGenres(exclusions.onAnyPage(), rules, view)), open))
+                : Optional.empty();
+        IntPredicate eligible = search.map(SearchCandidates::eligible).orElse(open);
         History seed = seed(inputs, view, user, itemIds);
         boolean complements = rules.restrictions().demands().contains(Rules.Demand.COMPLEMENT);
         return new Candidates(
@@ -70,7 +73,14 @@ public record Candidates(
                 rules.source().readsContext() ? seed.with(inputs.context()) : seed,
                 complements ? eligible.and(Complements.of(seed, view)) : eligible,
                 matching,
-                taken);
+                taken,
+                search);
+    }
+
+    /** A narrow filter turns most items away, and sooner than the other rules. */
+    private static IntPredicate passing(Optional<IntPredicate> filter, IntPredicate open) {
+        return filter.map(passes -> FewItems.of(passes) == null ? open.and(passes) : passes.and(open))
+                .orElse(open);
     }
 
     /** The user's live history, or the model's copy if that could not be read. */
@@ -116,7 +126,7 @@ public record Candidates(
     private static History seed(Inputs inputs, CatalogView view, History user, List<String> itemIds) {
         return switch (inputs.rules().source()) {
             case FOR_YOU -> inputs.query().userId() == null ? History.ofLikes(view.scorable(itemIds)) : user;
-            case AGAIN, RECENT -> user;
+            case AGAIN, RECENT, SEARCH -> user;
             case POPULAR, TRENDING, LATEST -> History.EMPTY;
             case SIMILAR, TOGETHER -> {
                 History.Builder basket = History.builder(RatingScale.DEFAULT);

@@ -9,6 +9,7 @@ import dev.kindred.recommender.event.EventType;
 import dev.kindred.recommender.model.EventReader;
 import dev.kindred.recommender.model.IdTable;
 import dev.kindred.recommender.model.ItemContent;
+import dev.kindred.recommender.model.LiveCatalog;
 import dev.kindred.recommender.recommend.load.Inputs;
 import dev.kindred.recommender.recommend.query.Cursor;
 import dev.kindred.recommender.recommend.query.Rules;
@@ -56,7 +57,7 @@ final class Exclusions {
             taken.remove(IdTable.ABSENT);
             if (restrictions.excludeEvents().isPresent() && inputs.events().isPresent()) {
                 addByAge(restrictions.excludeEvents().get());
-            } else if (!source.isOwn()) {
+            } else if (!source.isOwn() && source != Source.SEARCH) {
                 addSeen(user);
             }
         }
@@ -71,6 +72,12 @@ final class Exclusions {
                 && (served.size() == 0 || !served.contains(view.catalog().hashOf(item)))
                 && view.isOnOffer(item);
         return inputs.rules().onePerGroup() ? remaining.and(ofOpenGroup(served)) : remaining;
+    }
+
+    /** After {@link #remaining}: the same, with what earlier pages and other rows hold. */
+    IntPredicate onAnyPage() {
+        LiveCatalog catalog = view.catalog();
+        return excluded.isEmpty() ? catalog::isOnOffer : item -> !excluded.contains(item) && catalog.isOnOffer(item);
     }
 
     private IntPredicate ofOpenGroup(Cursor served) {

@@ -10,6 +10,7 @@ import dev.kindred.recommender.model.LiveCatalog;
 import dev.kindred.recommender.recommend.load.Inputs;
 import dev.kindred.recommender.recommend.query.Cursor;
 import dev.kindred.recommender.recommend.query.Rules;
+import dev.kindred.recommender.recommend.rank.RankedItems;
 import dev.kindred.recommender.recommend.retrieve.Candidates;
 import dev.kindred.recommender.recommend.retrieve.CatalogView;
 import dev.kindred.recommender.recommend.retrieve.Footprint;
@@ -19,6 +20,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +35,8 @@ public record ExplainedPage(
         Footprint footprint,
         Strategy strategy,
         List<Entry> entries,
-        @Nullable String nextCursor) {
+        @Nullable String nextCursor,
+        Optional<SearchSummary> search) {
 
     private static final Scored UNSCORED = new Scored(IdTable.ABSENT, 0, 0, 0, List.of());
 
@@ -55,7 +58,7 @@ public record ExplainedPage(
         }
     }
 
-    public static ExplainedPage of(ArrangedPage page, Candidates candidates) {
+    public static ExplainedPage of(ArrangedPage page, RankedItems ranked, Candidates candidates) {
         List<Entry> entries = new ArrayList<>(page.entries().size());
         page.entries().forEach(entry -> entries.add(explain(entry, candidates)));
         if (candidates.inputs().rules().restrictions().scope() == Rules.Scope.NAMED) {
@@ -66,7 +69,8 @@ public record ExplainedPage(
                 candidates.view().footprint(),
                 candidates.seed().likesAnything() ? Strategy.HYBRID : Strategy.POPULAR,
                 entries,
-                page.more() ? cursorAfter(page, candidates) : null);
+                page.more() ? cursorAfter(page, candidates) : null,
+                candidates.search().map(found -> SearchSummary.of(page, ranked, candidates, found)));
     }
 
     private static Entry explain(ArrangedPage.Placed entry, Candidates candidates) {

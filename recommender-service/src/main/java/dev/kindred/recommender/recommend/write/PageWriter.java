@@ -11,11 +11,13 @@ import dev.kindred.recommender.model.ItemJson;
 import dev.kindred.recommender.recommend.load.Inputs;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
+import dev.kindred.recommender.recommend.query.Search;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.json.Json;
 import io.vertx.core.buffer.Buffer;
 import it.unimi.dsi.fastutil.bytes.ByteArrays;
 import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -41,6 +43,7 @@ public final class PageWriter {
 
     private static final byte[] SUPPORT = bytes(",\"support\":");
     private static final byte[] ATTRIBUTES = bytes(",\"attributes\":");
+    private static final byte[] MATCH = bytes(",\"match\":");
     private static final byte[] RULES = bytes(",\"rules\":");
     private static final byte[] NO_RULES = bytes("[]");
 
@@ -61,12 +64,18 @@ public final class PageWriter {
         out.put(bytes(head(page, shown)));
         int itemsStart = out.length;
         Function<ItemJson, byte[]> attributes = shown.selection();
+        Iterator<SearchSummary.Match> matches =
+                page.search().map(SearchSummary::matches).orElse(List.of()).iterator();
         for (ExplainedPage.Entry entry : page.entries()) {
             out.separate(itemsStart);
             out.result(entry);
             if (shown.names().isPresent()) {
                 out.put(ATTRIBUTES);
                 out.put(attributes.apply(entry.json()));
+            }
+            if (matches.hasNext()) {
+                out.put(MATCH);
+                out.put(Json.write(matches.next()));
             }
             if (!query.scenario().isPlain()) {
                 out.rules(entry.rules());
@@ -84,14 +93,19 @@ public final class PageWriter {
 
     private static String head(ExplainedPage page, ShownAttributes shown) {
         Inputs inputs = page.inputs();
+        String search = page.search().map(SearchSummary::fields).orElse("");
+        String roles = shown.roles()
+                .map(names -> "\"roles\":" + Json.writeString(names) + ",")
+                .orElse("");
+        if (inputs.query().search().purpose() == Search.Purpose.SUGGESTIONS) {
+            return "{" + search + roles + "\"items\":[";
+        }
         return "{"
                 + inputs.assignment()
                         .map(given -> "\"variant\":" + quoted(given.variant().name()) + ",")
                         .orElse("")
                 + (mayBeEmpty(inputs) ? "\"fill\":false," : "")
-                + shown.roles()
-                        .map(roles -> "\"roles\":" + Json.writeString(roles) + ",")
-                        .orElse("")
+                + roles + search
                 + "\"user_id\":" + quoted(inputs.query().userId())
                 + ",\"strategy\":\"" + (page.strategy() == Strategy.HYBRID ? "hybrid" : "popular")
                 + "\",\"model_version\":\"" + page.footprint().modelVersion()

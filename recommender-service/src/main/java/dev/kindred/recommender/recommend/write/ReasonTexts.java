@@ -97,6 +97,7 @@ public final class ReasonTexts {
             case POPULAR -> "Popular among users";
             case POPULAR_WITH_PEERS -> "Popular with people like you";
             case INTEREST -> "Matches your interests";
+            case MATCH -> "Matches your search";
             case FILLER -> UNSCORED;
             case TRENDING -> "Trending now";
             case NEW -> "Recently added";

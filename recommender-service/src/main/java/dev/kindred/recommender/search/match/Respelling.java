@@ -1,0 +1,129 @@
+package dev.kindred.recommender.search.match;
+
+import dev.kindred.recommender.search.index.Lookup;
+import dev.kindred.recommender.search.index.Vocabulary;
+import dev.kindred.recommender.search.text.Word;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.roaringbitmap.RoaringBitmap;
+
+/** Finds what was meant by a word that no item has: a word with a typo, two words without their space, or a part of a word. */
+final class Respelling {
+    private static final int SHORTEST_ALONE = 4;
+    private static final int SHORTEST_FOR_TWO_TYPOS = 7;
+    private static final int MAX_GUESSES = 8;
+    private static final int MAX_READINGS = 3;
+
+    /** @param odds a logarithm, to compare guesses by */
+    private record Guess(Reading reading, double odds, boolean fits) {}
+
+    private final Word word;
+    private final SearchScope scope;
+    private final Vocabulary vocabulary;
+    private final List<RoaringBitmap> context;
+    private final List<Guess> guesses = new ArrayList<>();
+
+    Respelling(Word word, List<QueryWord> query, SearchScope scope) {
+        this.word = word;
+        this.scope = scope;
+        this.vocabulary = scope.vocabulary();
+        this.context = query.stream()
+                .filter(other -> other.isKnown() && other.isSubstantial())
+                .map(other -> other.readings().get(0).holders().anywhere())
+                .toList();
+    }
+
+    static Reading starting(Lookup.Kind kind, String start, float worth, Vocabulary vocabulary) {
+        return Reading.of(How.PREFIX, start, worth, new Lookup(kind, start), List.of(), vocabulary);
+    }
+
+    static Reading ending(Word word, float worth, Vocabulary vocabulary) {
+        return Reading.of(
+                How.PART, word.form(), worth, new Lookup(Lookup.Kind.END, word.stem()), List.of(), vocabulary);
+    }
+
+    /** The likeliest first. A short word is a typo away from many, so it needs the word of the others. */
+    List<Reading> readings(boolean unfinished) {
+        int length = word.form().length();
+        guess(starting(Lookup.Kind.START, word.form(), 1, vocabulary), T.PENP, true);
+        if (length >= SHORTEST_ALONE) {
+            guess(ending(word, 1, vocabulary), T.PENP, true);
+        }
+        typos(Lookup.Kind.ONE_TYPO, 0, length >= SHORTEST_ALONE);
+        splits();
+        if (guesses.stream().noneMatch(Guess::fits) && length >= SHORTEST_FOR_TWO_TYPOS - 2) {
+            typos(Lookup.Kind.TWO_TYPOS, T.PEN2, length >= SHORTEST_FOR_TWO_TYPOS);
+        }
+        if (guesses.isEmpty() && unfinished && length > SHORTEST_ALONE) {
+            typos(Lookup.Kind.START_WITH_TYPO, 0, true);
+        }
+        guesses.sort(Comparator.comparingDouble(Guess::odds).reversed());
+        List<Reading> readings = new ArrayList<>();
+        for (Guess guess : guesses) {
+            if (readings.isEmpty()) {
+                readings.add(guess.reading);
+            } else if (readings.size() < MAX_READINGS && guess.fits) {
+                readings.add(guess.reading.worth(T.OTHER));
+            }
+        }
+        return readings;
+    }
+
+    private void typos(Lookup.Kind kind, double cost, boolean standsAlone) {
+        Set<String> stems = new HashSet<>();
+        for (String form : vocabulary.find(new Lookup(kind, word.form())).terms()) {
+            boolean sameStart = form.charAt(0) == word.form().charAt(0);
+            String stem = scope.wording().stemOf(form);
+            if (stems.size() < MAX_GUESSES
+                    && form.length() >= 3
+                    && !stems.contains(stem)
+                    && scope.allowsAny(vocabulary
+                            .find(new Lookup(Lookup.Kind.FORM, form))
+                            .holders()
+                            .anywhere())) {
+                stems.add(stem);
+                guess(
+                        Reading.ofStem(How.RESPELLED, form, 1, stem, vocabulary),
+                        cost + (sameStart ? 0 : 2),
+                        standsAlone
+                                && form.length() >= SHORTEST_ALONE
+                                && (sameStart || form.length() > SHORTEST_ALONE));
+            }
+        }
+    }
+
+    private void splits() {
+        String form = word.form();
+        for (int cut = 2; cut <= form.length() - 2; cut++) {
+            if (!vocabulary
+                    .find(new Lookup(Lookup.Kind.FORM, form.substring(0, cut)))
+                    .holders()
+                    .isEmpty()) {
+                List<Word> parts = scope.wording().words(form.substring(0, cut) + " " + form.substring(cut), 2);
+                guess(
+                        Reading.ofPhrase(How.SPLIT, parts, 1, vocabulary),
+                        T.PENS,
+                        Math.min(cut, form.length() - cut) >= 3);
+            }
+        }
+    }
+
+    /** A guess is likelier if many items have it, and far likelier if they have the query's other words too. */
+    private void guess(Reading reading, double cost, boolean standsAlone) {
+        if (!scope.has(reading)) {
+            return;
+        }
+        RoaringBitmap holders = reading.holders().anywhere();
+        double together = 0;
+        for (RoaringBitmap other : context) {
+            together += Math.log1p(RoaringBitmap.andCardinality(holders, other));
+        }
+        if (standsAlone || together > 0) {
+            double odds = Math.log(holders.getCardinality()) + T.CTX * together / Math.max(1, context.size()) - cost;
+            guesses.add(new Guess(reading, odds, together > 0 || context.isEmpty()));
+        }
+    }
+}

@@ -1,0 +1,23 @@
+package dev.kindred.recommender.search.text;
+
+import dev.kindred.shared.Internal;
+
+/**
+ * One word of an item or of a query.
+ *
+ * @param form as it was written, in lower case and without accents
+ * @param stem what its forms have in common
+ */
+@Internal
+public record Word(String form, String stem, Kind kind) {
+    public enum Kind {
+        LETTERS,
+        NUMBER,
+        /** One or two characters of a script that is written without spaces. */
+        UNSPACED
+    }
+
+    public boolean hasLetters(int atLeast) {
+        return kind == Kind.LETTERS && form.length() >= atLeast;
+    }
+}
