@@ -251,6 +251,7 @@ class UsersTest {
         }
         sql("UPDATE user_attributes SET written_at = '2001-01-01' WHERE user_id IN ('%s', 'old-customer')"
                 .formatted(idle));
+        sql("UPDATE visits SET visited_at = '2001-01-01' WHERE visitor = visitor_of('%s')".formatted(idle));
 
         SERVER.clock().advance(Duration.ofMinutes(61));
 
