@@ -39,8 +39,6 @@ import dev.kindred.recommender.model.ModelKeeper;
 import dev.kindred.recommender.model.ModelSettings;
 import dev.kindred.recommender.model.Models;
 import dev.kindred.recommender.model.store.BuildWatch;
-import dev.kindred.recommender.queries.Lessons;
-import dev.kindred.recommender.queries.Synonyms;
 import dev.kindred.recommender.recommend.BatchLists;
 import dev.kindred.recommender.recommend.RecommendSettings;
 import dev.kindred.recommender.recommend.Recommendations;
@@ -143,9 +141,12 @@ public final class RecommenderService implements Service {
         FairQueue queries = new FairQueue("database", QUERIES, MAX_WAITING_QUERIES);
         EventComponents events = new EventComponents(node, sql, changes, queries);
         stops.push(events::close);
+        QueryComponents learned = new QueryComponents(node, sql, changes, jobs);
+        stops.push(learned::close);
         UserCache cache = new UserCache(
                 recommendSettings.cacheTtl(), recommendSettings.cacheBytes(), node.clock(), node.metrics());
-        Searches search = new Searches(models, searchLanguage, () -> Synonyms.NONE, () -> Lessons.NONE, served -> {});
+        Searches search =
+                new Searches(models, searchLanguage, learned.synonyms(), learned.lessons(), learned.log()::add);
         stops.push(search::close);
         Loader loader = new Loader(
                 database, sql, models, ratings.scale(), items, events.attributes()::hasAny, search, node.metrics());
@@ -160,6 +161,7 @@ public final class RecommenderService implements Service {
         stops.push(scenarios::close);
         apis.addAll(scenarios.start(node, sql, changes, models, recommendations, loader, visitors));
         apis.addAll(events.apis(items, eventTypes, scenarios.credits(sql), ratings, authenticator));
+        apis.addAll(learned.apis(scans, events.users(), queries));
         apis.add(streams);
         apis.add(new ModelApi(models, keeper, new BuildWatch(sql)));
         CatalogComponents catalog = new CatalogComponents(node, sql, changes, attributes);

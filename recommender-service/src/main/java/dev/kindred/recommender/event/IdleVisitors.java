@@ -25,6 +25,7 @@ final class IdleVisitors {
                 SELECT id, ?::timestamptz AS cutoff,
                        greatest((SELECT max(occurred_at) FROM events WHERE user_id = id),
                                 (SELECT max(occurred_at) FROM impressions WHERE user_id = id),
+                                (SELECT max(occurred_at) FROM searches WHERE user_id = visitor.id),
                                 (SELECT max(occurred_at) FROM impression_lists WHERE user_id = visitor.id)) AS acted,
                        (SELECT written_at FROM user_attributes WHERE user_id = id) AS wrote
                 FROM unnest(?::text[]) AS visitor (id))
@@ -61,6 +62,10 @@ final class IdleVisitors {
                     Retention.KEEP_SUMS + " AS kept",
                     "user_id = ANY ((SELECT ids FROM old)::text[])");
 
+    /** Comes last, as it takes the lock of searches. */
+    private static final String DELETE_SEARCHES =
+            "DELETE FROM searches WHERE occurred_at < ?::timestamptz AND user_id = ANY (?::text[])";
+
     private final Connection connection;
     private final OffsetDateTime cutoff;
 
@@ -79,6 +84,7 @@ final class IdleVisitors {
             if (idle != null) {
                 run(DELETE, idle);
                 forget(idle);
+                run(DELETE_SEARCHES, idle);
                 erased += ((Object[]) idle.getArray()).length;
             }
             connection.commit();

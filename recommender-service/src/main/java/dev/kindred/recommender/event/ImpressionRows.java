@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Packs live impressions into rows of impression_lists: one for all that differ only in their item and their id. */
@@ -177,39 +176,21 @@ final class ImpressionRows {
                 common.recommendationId() != null && !allEarn,
                 true,
                 common.recommendationId(),
-                arrayText(items),
+                ArrayText.of(items),
                 earned.map(ListCredits.Earned::scenarioId).orElse(null),
                 earned.map(some -> LocalDate.ofInstant(common.time(), ZoneOffset.UTC)
                                 .toString())
                         .orElse(null),
-                earned.map(some -> arrayText(some.positions())).orElse(null),
+                earned.map(some -> ArrayText.of(some.positions())).orElse(null),
                 ids.isEmpty() ? null : ids.get(0).substring(0, shared),
                 ids.isEmpty()
                         ? null
-                        : arrayText(ids.stream().map(id -> id.substring(shared)).toList()),
+                        : ArrayText.of(
+                                ids.stream().map(id -> id.substring(shared)).toList()),
                 common.context(),
                 common.quantity() == 1 ? null : common.quantity(),
                 common.value(),
                 common.orderId());
-    }
-
-    /** As PostgreSQL reads an array, with quotation marks only where they may be needed. */
-    private static String arrayText(List<?> elements) {
-        StringJoiner array = new StringJoiner(",", "{", "}");
-        for (Object element : elements) {
-            String text = element.toString();
-            array.add(isBare(text) ? text : '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"');
-        }
-        return array.toString();
-    }
-
-    private static boolean isBare(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) <= ' ' || "{},\"\\".indexOf(text.charAt(i)) >= 0) {
-                return false;
-            }
-        }
-        return !text.isEmpty() && !text.equalsIgnoreCase("null");
     }
 
     /** The length of what all start with, which never ends inside a surrogate pair. */

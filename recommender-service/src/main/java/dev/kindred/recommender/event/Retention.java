@@ -4,11 +4,13 @@ import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Settings;
 import dev.kindred.shared.startup.Values;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** How long events are kept, counted from their own time. Empty is for ever, and so is an event without a time. */
 @Internal
-public record Retention(Optional<Duration> events, Optional<Duration> impressions) {
+public record Retention(Optional<Duration> events, Optional<Duration> impressions, Optional<Duration> searches) {
     /** For so long a return or a late event can change what a purchase earned. */
     public static final Duration CREDITS_OPEN = Duration.ofDays(120);
 
@@ -28,7 +30,16 @@ public record Retention(Optional<Duration> events, Optional<Duration> impression
                         "IMPRESSION_RETENTION",
                         "30d",
                         "How long impressions are kept, or `forever`.",
+                        Retention::parse),
+                settings.get(
+                        "SEARCH_RETENTION",
+                        "90d",
+                        "How long queries are kept, or `forever`. They never outlast `KINDRED_EVENT_RETENTION`.",
                         Retention::parse));
+    }
+
+    public Retention {
+        searches = Stream.concat(searches.stream(), events.stream()).min(Comparator.naturalOrder());
     }
 
     private static Optional<Duration> parse(String value) {

@@ -95,6 +95,8 @@ public final class Sweeper implements AutoCloseable {
                 expire(connection, "feedback", retention.events().map(now::minus));
                 expireOrders(connection, now);
                 expireCredits(connection, now);
+                expire(connection, "searches", retention.searches().map(now::minus));
+                expire(connection, "search_days", retention.searches().map(now::minus));
                 eraseIdleVisitors(connection, now);
                 sweeps.increment();
             }

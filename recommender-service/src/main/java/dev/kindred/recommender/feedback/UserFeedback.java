@@ -275,6 +275,7 @@ public final class UserFeedback {
                         WHERE alias = ANY ($1::text[]) AND id <> user_id AND (
                             SELECT true FROM all_events WHERE user_id = ids.id
                             UNION ALL SELECT true FROM void_lines WHERE user_id = ids.id
+                            UNION ALL SELECT true FROM searches WHERE user_id = ids.id
                             UNION ALL SELECT true FROM user_attributes WHERE user_id = ids.id
                             UNION ALL SELECT true FROM shop_orders WHERE user_id = ids.id
                             UNION ALL SELECT true FROM experiment_users WHERE user_id = ids.id LIMIT 1)

@@ -92,6 +92,11 @@ class PolicyMatrixTest {
             ---++ --- ---- POST /scenarios/preview {"source": "latest"}
             ---++ --- ---- GET /scenarios/{name}/report
             ---++ --- ---- GET /checkup
+            ---++ --- ---- GET /search/report
+            ---++ --- ---- GET /synonyms
+            ---++ --- ---- GET /synonyms/{name}
+            ---++ --- ---- PUT /synonyms/{name} {"words": ["sofa", "couch"]}
+            ---++ --- ---- DELETE /synonyms/{name}
             ---++ --- ---- GET /experiments
             ---++ --- ---- GET /experiments/{name}
             ---++ --- ---- PUT /experiments/{name} {"scenario": "{scenario}", "metric": "click", "variants": {"a": {}, "b": {"limit": 1}}}
@@ -108,6 +113,7 @@ class PolicyMatrixTest {
             -+-++ -+- ---- POST /users/{user_id}/merge {"from_token": "{visitor_token}"}
             -+-++ --- --+- DELETE /users/{user_id}
             -+-++ --- --+- GET /users/{user_id}/events
+            -+-++ --- --+- GET /users/{user_id}/searches
             -+-++ --- --+- GET /users/{user_id}
             -+-++ --- --+- PUT /users/{user_id} {"attributes": {"interests": ["Comedy"]}}
             -+-++ --- --+- PATCH /users/{user_id} {"attributes": {"interests": null}}

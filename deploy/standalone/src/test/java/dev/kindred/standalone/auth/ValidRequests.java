@@ -92,6 +92,8 @@ record ValidRequests(TestServer server, GreenMailOperations mail, Provider provi
             put("/connections/" + name, Map.of("kind", "feed", "url", server.url() + "/health/live", "paused", true));
         } else if (path.startsWith("/event-types")) {
             put("/event-types/" + name, Map.of("weight", 0.5));
+        } else if (path.startsWith("/synonyms")) {
+            put("/synonyms/" + name, Map.of("words", List.of("lamp", "light")));
         }
         return name;
     }

@@ -64,6 +64,7 @@ final class ScopeTable {
             POST   /import/feedback                     events
             POST   /users/{user_id}/merge               events
             GET    /users/{user_id}/events              visitor
+            GET    /users/{user_id}/searches            visitor
             GET    /users/{user_id}/feedback            visitor
             DELETE /users/{user_id}/feedback/{item_id}  visitor
             GET    /users/{user_id}                     visitor
