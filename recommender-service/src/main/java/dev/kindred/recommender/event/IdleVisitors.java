@@ -120,9 +120,12 @@ final class IdleVisitors {
         }
     }
 
+    /** Passes over one who has just come back, since their new impressions would go too. */
     private void forget(Array visitors) throws SQLException {
-        try (PreparedStatement forget =
-                connection.prepareStatement("SELECT forget_all_but_events(id, NULL) FROM unnest(?::text[]) AS id")) {
+        try (PreparedStatement forget = connection.prepareStatement("""
+                SELECT forget_credits(id, NULL) FROM unnest(?::text[]) AS visitor (id)
+                WHERE (SELECT true FROM impression_lists WHERE user_id = visitor.id LIMIT 1) IS NULL
+                """)) {
             forget.setArray(1, visitors);
             forget.execute();
         }
