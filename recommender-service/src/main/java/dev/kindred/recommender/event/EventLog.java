@@ -37,8 +37,8 @@ public final class EventLog {
             "user_id, item_id, type, rating, occurred_at, quantity, value, order_id, event_id, recommendation_id, occurrence, context";
 
     /**
-     * {@code %3$s} stores the impressions, and is false if they name an alias. Joining the user's id to nothing keeps the
-     * planner off the primary key.
+     * {@code %3$s} stores the impressions, and is false if they name an alias. Joining the user's id to nothing keeps
+     * the planner off the primary key.
      */
     private static final String GIVEN = """
             WITH aliased AS MATERIALIZED (

@@ -24,8 +24,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Deletes what is past its retention, at the start and then every hour, on one instance at a time. Impressions
- * expire all the time, and have an index by time. It walks the other tables in short runs of pages, so that no write pays
- * for such an index. No transaction is long.
+ * expire all the time, and have an index by time. It walks the other tables in short runs of pages, so that no write
+ * pays for such an index. No transaction is long.
  */
 @Internal
 public final class Sweeper implements AutoCloseable {

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Brings the reports up to date with the events and impressions that wait for it, on whichever instance gets to it first. */
+/** Brings the reports up to date with what waits for them, on whichever instance gets to it first. */
 @Internal
 public final class CreditKeeper implements AutoCloseable {
 
@@ -60,7 +60,7 @@ public final class CreditKeeper implements AutoCloseable {
     private final ImpressionUpkeep impressions;
     private final Workers worker = new Workers("credit", 1, 1);
     private final AtomicLong backlog = new AtomicLong();
-    /** Stays open while there is work every second, since a new one costs more than that work. The worker's alone. */
+    /** Stays open while there is work every second, since a new one costs more than that work. */
     private volatile @Nullable Connection connection;
 
     private int drains;

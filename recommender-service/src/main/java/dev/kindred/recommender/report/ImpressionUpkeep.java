@@ -14,8 +14,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The work on impressions that no request waits for. Each step needs the credits' lock. Packing and checking also hold up
- * the impressions of their users until the commit, so they take few at a time.
+ * The work on impressions that no request waits for. Each step needs the credits' lock. Packing and checking also hold
+ * up the impressions of their users until the commit, so they take few at a time.
  */
 final class ImpressionUpkeep {
 
@@ -58,7 +58,7 @@ final class ImpressionUpkeep {
         }
     }
 
-    /** Credits some of the impressions that need their user's former ids or their item's aliases. Says whether any were. */
+    /** Credits some impressions that need their user's former ids or their item's aliases. Says whether any were. */
     boolean check(Connection connection) throws SQLException {
         List<Checked> checked = new ArrayList<>();
         try (PreparedStatement claim = connection.prepareStatement("""

@@ -6,8 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.kindred.recommender.event.Event;
+import dev.kindred.recommender.event.EventKeys;
+import dev.kindred.recommender.event.EventLog;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.json.Json;
+import dev.kindred.shared.startup.Sql;
 import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.Response;
 import dev.kindred.standalone.fixture.Shop;
@@ -26,7 +30,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.UUID;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
@@ -289,6 +295,18 @@ class ImpressionsTest {
 
         assertEvents("fay", 1_000, "");
         assertReport("again");
+    }
+
+    @Test
+    void aServicesIdIsFoundUnderTheKeyThatJavaMakesOfIt() {
+        post(List.of(new Shown("ida", null, "stray", null, "größe 😀", null, null)));
+        Event shown = new Event("ida", "stray", "impression", null, null, Event.Details.NONE);
+        UUID stored = EventKeys.trustedId(shown, "größe 😀");
+        Sql sql = SERVER.node().database(Role.RECOMMENDER).pool(1);
+
+        assertThat(EventLog.storedKeys(sql, Stream.of(stored, EventKeys.trustedId(shown, "other")))
+                        .await())
+                .containsExactly(stored);
     }
 
     /** The test holds the credits' lock, without which nothing is packed in the background. */

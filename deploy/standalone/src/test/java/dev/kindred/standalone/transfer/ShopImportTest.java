@@ -105,7 +105,7 @@ class ShopImportTest {
                 SERVER.service().get("/export/events?format=" + format).text();
         Stored.rows(
                 SERVER,
-                "WITH a AS (DELETE FROM events), b AS (DELETE FROM impressions), c AS (DELETE FROM impression_lists) SELECT 1");
+                "WITH a AS (DELETE FROM events), b AS (DELETE FROM impressions) DELETE FROM impression_lists RETURNING 1");
 
         notes("feedback", exported);
 
