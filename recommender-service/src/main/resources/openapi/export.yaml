@@ -53,7 +53,27 @@ paths:
       description: |
         One row for each item on a list. Columns: `user_id`, `rank`, `item_id`, `title`, `score`, `reason`, and
         `because` with the titles of the user's own items behind it.
+
+        With `scenario` it is a mailing, for every user who has feedback or attributes. Each row also has the
+        `recommendation_id` of its user's list, the `variant` during an experiment, and the item's attributes: a column
+        for each in CSV, and `attributes` in JSON Lines. Each list counts in the scenario's report, and its user joins
+        the experiment. Of the list options, only `limit` and `context.*` go with a scenario.
       parameters:
+        - name: scenario
+          in: query
+          description: The scenario whose rules make the lists.
+          schema: {type: string}
+        - name: include_visitors
+          in: query
+          description: With a scenario, also makes lists for anonymous visitors.
+          schema: {type: boolean, default: false}
+        - name: dry_run
+          in: query
+          description: With a scenario, leaves out the ids, counts no list and enrols nobody.
+          schema: {type: boolean, default: false}
+        - {$ref: '#/components/parameters/ListAttributes'}
+        - {$ref: '#/components/parameters/ScenarioItem'}
+        - {$ref: '#/components/parameters/ScenarioParameter'}
         - {$ref: '#/components/parameters/ExportFormat'}
         - {$ref: '#/components/parameters/ExportBom'}
         - {$ref: '#/components/parameters/ListLimit'}
@@ -69,6 +89,7 @@ paths:
         - {$ref: '#/components/parameters/Context'}
       responses:
         '200': {$ref: '#/components/responses/Export'}
+        '404': {$ref: '#/components/responses/Problem'}
 components:
   parameters:
     ExportFormat:

@@ -181,6 +181,63 @@ paths:
             example: {item_ids: [last-orbit]}
       responses:
         '200': {$ref: '#/components/responses/List'}
+  /recommend/{user_id}/values/{name}:
+    get:
+      operationId: recommendValues
+      summary: The genres, tags or brands that suit a user, each with its best items
+      description: |
+        The list options choose the items. A value with no item left is not listed, and an item with several values may be
+        under each. An attribute that the caller may not see is a 403.
+      parameters:
+        - $ref: '#/components/parameters/UserId'
+        - name: name
+          in: path
+          required: true
+          description: '`genres`, `tags`, or an attribute, as `brand` or `attributes__brand`.'
+          schema: {type: string}
+          example: genres
+        - name: limit
+          in: query
+          description: How many values.
+          schema: {type: integer, minimum: 1, maximum: 100, default: 5}
+        - name: items_each
+          in: query
+          description: How many items for each value.
+          schema: {type: integer, minimum: 0, maximum: 100, default: 5}
+        - $ref: '#/components/parameters/Profile'
+        - $ref: '#/components/parameters/Genre'
+        - $ref: '#/components/parameters/ExcludeGenre'
+        - $ref: '#/components/parameters/Exclude'
+        - $ref: '#/components/parameters/Filter'
+        - $ref: '#/components/parameters/Diversity'
+        - $ref: '#/components/parameters/IncludeSeen'
+        - $ref: '#/components/parameters/OnePerGroup'
+        - $ref: '#/components/parameters/Fill'
+        - $ref: '#/components/parameters/Context'
+        - $ref: '#/components/parameters/ListAttributes'
+      responses:
+        '200':
+          description: Best first, in one page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [user_id, model_version, degraded, values]
+                properties:
+                  user_id: {type: string}
+                  model_version: {type: string}
+                  degraded: {type: boolean, description: The database was away and the user's latest feedback may be missing.}
+                  values:
+                    type: array
+                    items:
+                      type: object
+                      required: [value, score, items]
+                      properties:
+                        value: {type: [string, number, boolean], description: As its first item spells it.}
+                        score: {type: number, description: 'Its share of the user''s interest, from 0 to 1.'}
+                        items:
+                          type: array
+                          items: {$ref: '#/components/schemas/Recommendation'}
   /users/{user_id}/again:
     get:
       operationId: again

@@ -229,6 +229,11 @@ components:
           description: |
             Only with the source `together`. True leaves out items of the same kind as the page's item or the basket: those
             that share its most specific genre, or whose titles read alike.
+        due:
+          type: boolean
+          description: |
+            Only with the source `again`. True keeps the items that the user can be expected to take again, once four fifths
+            of the usual interval have passed.
         diversity: {type: number, minimum: 0, maximum: 1}
         exclude_events:
           type: object

@@ -68,9 +68,9 @@ function holdoutPanel(scenarios, experiments, onChange) {
 
   async function start() {
     const name = freeName(chosen.scenario, "holdout", experiments);
-    const { complements } = scenarios.find((each) => each.name === chosen.scenario);
-    // The popular list has no item to complement, and the server would refuse it.
-    const control = { source: "popular", ...(complements && { complements: null }) };
+    const { complements, due } = scenarios.find((each) => each.name === chosen.scenario);
+    // The popular list has no item to complement and none that is due, and the server would refuse either.
+    const control = { source: "popular", ...(complements && { complements: null }), ...(due && { due: null }) };
     await put(path`experiments/${name}`, { ...chosen, variants: { control, kindred: {} }, shares: HOLDOUT_SHARES });
     toast(`Started ${name}.`, "good");
     await onChange();

@@ -162,5 +162,25 @@ function exportsPanel() {
       `${name}.csv`,
     ),
   );
-  return panel("Export", null, h("div", { class: "row" }, links));
+  return panel("Export", null, h("div", { class: "row" }, links), mailingExport());
+}
+
+/** It shows once there is a scenario to choose. */
+function mailingExport() {
+  const link = h("a", { class: "button", download: true }, icon("download"), "For a mailing");
+  const choose = () => {
+    link.href = url("export/recommendations", { scenario: choice.value, attributes: "@card" });
+  };
+  const choice = h("select", { "aria-label": "Scenario for a mailing", onchange: choose });
+  const note = h("small", {}, "Every user's list. Each counts in the scenario's results, and in its experiment.");
+  const row = h("div", { class: "row", hidden: true }, choice, link, note);
+  get("scenarios").then(
+    ({ items }) => {
+      choice.append(...items.map(({ name }) => h("option", {}, name)));
+      row.hidden = items.length === 0;
+      choose();
+    },
+    () => {},
+  );
+  return row;
 }

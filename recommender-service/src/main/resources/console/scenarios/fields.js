@@ -23,9 +23,17 @@ const SUPPORTED = {
 };
 const COMPLEMENTS = {
   name: "complements",
+  source: "together",
   ticked: true,
   label: "No items of the same kind",
   hint: "Under a bag, show what goes with it and no other bags. The kind is told by the genre and the title.",
+};
+const DUE = {
+  name: "due",
+  source: "again",
+  ticked: true,
+  label: "Only items that are due",
+  hint: "For reminders: the customer takes the item regularly, and most of the usual time has passed.",
 };
 const ONE_VARIANT = { name: "one_per_group", ticked: true, label: "Only one variant of each product" };
 
@@ -47,16 +55,20 @@ export function scenarioFields(settings, known, onChange, first) {
   function set(name, value) {
     put(name, value);
     if (name === "source") {
-      // The server refuses it with any other source. The box keeps its tick, for whoever switches back.
-      complements.hidden = value !== "together";
-      put("complements", (!complements.hidden && complements.querySelector("input").checked) || undefined);
+      // The server refuses each with any other source. The box keeps its tick, for whoever switches back.
+      for (const { rule, field } of ofOneSource) {
+        field.hidden = value !== rule.source;
+        put(rule.name, (!field.hidden && field.querySelector("input").checked) || undefined);
+      }
     }
     onChange(current);
   }
 
   const editing = { settings, set, ...known };
-  const complements = switchField(COMPLEMENTS, editing);
-  complements.hidden = settings.source !== "together";
+  const ofOneSource = [COMPLEMENTS, DUE].map((rule) => ({
+    rule,
+    field: Object.assign(switchField(rule, editing), { hidden: settings.source !== rule.source }),
+  }));
   const filter = filterBuilder(settings.filter, (next) => set("filter", next), { ...known, references: true });
   return [
     panel("The list", null, first, basics(editing)),
@@ -65,7 +77,7 @@ export function scenarioFields(settings, known, onChange, first) {
       h("small", {}, "No rule brings in any other"),
       h("div", { "data-field": "filter" }, filter),
       switchField(SUPPORTED, editing),
-      complements,
+      ...ofOneSource.map(({ field }) => field),
       exclusionField(editing),
     ),
     boostsPanel(editing),

@@ -70,6 +70,7 @@ const SETTINGS = {
   one_per_group: (on) => (on ? "One variant of each product" : "Every variant of a product"),
   fill: (on) => (on === false ? "Only items with real support" : "Filled up to its length"),
   complements: (on) => (on ? "No items of the same kind" : "Items of the same kind too"),
+  due: (on) => (on ? "Only items that are due" : "Items that are not due too"),
   diversity: (share) => `Variety ${short(100 * (share ?? 0))}%`,
   exclude_events: (ages) => (ages ? exclusionText(ages) : "Leaves out everything seen"),
   boosts: (boosts) => (boosts?.length ? boosts.map(boostText) : "No boosts"),
@@ -100,12 +101,13 @@ export function overrideTexts(overrides) {
 }
 
 /** A few words for each kind of rule that a scenario has. */
-export function ruleSummary({ filter, fill, complements, boosts, pins, quotas, rotation, explore }) {
+export function ruleSummary({ filter, fill, complements, due, boosts, pins, quotas, rotation, explore }) {
   const number = (rules, noun) => rules?.length > 0 && counted(rules.length, noun);
   return [
     filter && "Filter",
     fill === false && "Not filled up",
     complements && "Other kinds only",
+    due && "Due only",
     number(boosts, "boost"),
     number(pins, "pin"),
     number(quotas, "quota"),

@@ -1,5 +1,6 @@
 package dev.kindred.recommender;
 
+import dev.kindred.recommender.audience.Audiences;
 import dev.kindred.recommender.catalog.attribute.AttributeStore;
 import dev.kindred.recommender.catalog.listing.Listings;
 import dev.kindred.recommender.change.Changes;
@@ -11,6 +12,7 @@ import dev.kindred.recommender.event.Retention;
 import dev.kindred.recommender.event.Sweeper;
 import dev.kindred.recommender.feedback.ItemGuard;
 import dev.kindred.recommender.feedback.RatingRange;
+import dev.kindred.recommender.gateway.api.AudienceApi;
 import dev.kindred.recommender.gateway.api.ExportApi;
 import dev.kindred.recommender.gateway.api.ImportApi;
 import dev.kindred.recommender.gateway.api.ModelApi;
@@ -44,6 +46,7 @@ import dev.kindred.recommender.recommend.RecommendSettings;
 import dev.kindred.recommender.recommend.Recommendations;
 import dev.kindred.recommender.recommend.UserCache;
 import dev.kindred.recommender.recommend.load.Loader;
+import dev.kindred.recommender.scenario.Mailings;
 import dev.kindred.recommender.search.Searches;
 import dev.kindred.recommender.search.text.Language;
 import dev.kindred.recommender.transfer.Exporter;
@@ -134,10 +137,7 @@ public final class RecommenderService implements Service {
         stops.push(models::close);
         ModelKeeper keeper = new ModelKeeper(node, modelSettings, models, sql);
         stops.push(keeper::close);
-        ItemGuard items = new ItemGuard(
-                database.impatientPool(FEEDBACK_POOL_SIZE),
-                id -> models.current().isStored(id),
-                id -> models.current().isOnOffer(id));
+        ItemGuard items = itemGuard(database, models);
         FairQueue queries = new FairQueue("database", QUERIES, MAX_WAITING_QUERIES);
         EventComponents events = new EventComponents(node, sql, changes, queries);
         stops.push(events::close);
@@ -159,7 +159,10 @@ public final class RecommenderService implements Service {
         NewVisitors visitors = new NewVisitors(node, authenticator, visitorLimits);
         List<Api> apis = new ArrayList<>(List.of(new RecommendApi(recommendations, items)));
         stops.push(scenarios::close);
-        apis.addAll(scenarios.start(node, sql, changes, models, recommendations, loader, visitors));
+        ScenarioComponents.Started stored =
+                scenarios.start(node, sql, changes, models, recommendations, loader, visitors);
+        apis.addAll(stored.apis());
+        apis.add(audienceApi(database, models, events, items));
         apis.addAll(events.apis(items, eventTypes, scenarios.credits(sql), ratings, authenticator));
         apis.addAll(learned.apis(scans, events.users(), queries));
         apis.add(streams);
@@ -168,7 +171,7 @@ public final class RecommenderService implements Service {
         apis.addAll(catalog.apis(scans, queries, new FairQueue("listing", LISTINGS, MAX_WAITING_QUERIES)));
         ImportWorkers importWorkers = new ImportWorkers();
         Imports imports = imports(node, importWorkers, models, changes);
-        apis.addAll(fileApis(database, imports, models));
+        apis.addAll(fileApis(database, imports, models, stored.mailings()));
         Writers writers = new Writers(catalog.store(), attributes, events.shopOrders());
         stops.push(connections::close);
         apis.addAll(connections.start(node, sql, jobs, imports, writers));
@@ -178,9 +181,20 @@ public final class RecommenderService implements Service {
         catalog.start(jobs);
         serve(node, new Gateway(gatewaySettings, apis, callers(node, authenticator), node.freshness(), node.metrics()));
         stops.push(() -> streams.stop().await());
+        startBackgroundWork(keeper, jobs);
+    }
+
+    private void startBackgroundWork(ModelKeeper keeper, Jobs jobs) {
         keeper.start();
         stops.push(jobs::close);
         jobs.start();
+    }
+
+    private static ItemGuard itemGuard(Database database, Models models) {
+        return new ItemGuard(
+                database.impatientPool(FEEDBACK_POOL_SIZE),
+                id -> models.current().isStored(id),
+                id -> models.current().isOnOffer(id));
     }
 
     /** The docs come last, as they describe all the others. */
@@ -215,10 +229,18 @@ public final class RecommenderService implements Service {
                 node.clock());
     }
 
-    private List<Api> fileApis(Database database, Imports imports, Models models) {
+    private Api audienceApi(Database database, Models models, EventComponents events, ItemGuard items) {
+        Audiences audiences = new Audiences(database, models, ratings.scale(), events.aliases(), items);
+        stops.push(audiences::close);
+        return new AudienceApi(audiences);
+    }
+
+    private List<Api> fileApis(Database database, Imports imports, Models models, Mailings mailings) {
         Exporter exporter = new Exporter(database);
         stops.push(exporter::close);
-        return List.of(new ImportApi(imports), new ExportApi(exporter, new BatchLists(models, ratings.scale())));
+        return List.of(
+                new ImportApi(imports),
+                new ExportApi(exporter, new BatchLists(models, ratings.scale()), Optional.of(mailings)));
     }
 
     private void serve(Node node, Gateway started) {

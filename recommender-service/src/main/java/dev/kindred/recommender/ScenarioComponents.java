@@ -16,6 +16,7 @@ import dev.kindred.recommender.gateway.api.SearchApi;
 import dev.kindred.recommender.gateway.auth.NewVisitors;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.model.Models;
+import dev.kindred.recommender.recommend.Mailing;
 import dev.kindred.recommender.recommend.Recommendations;
 import dev.kindred.recommender.recommend.load.Loader;
 import dev.kindred.recommender.report.CreditKeeper;
@@ -24,6 +25,7 @@ import dev.kindred.recommender.report.ImpressionCredits;
 import dev.kindred.recommender.report.ListCounts;
 import dev.kindred.recommender.report.RecommendationIds;
 import dev.kindred.recommender.report.Reports;
+import dev.kindred.recommender.scenario.Mailings;
 import dev.kindred.recommender.scenario.ScenarioLists;
 import dev.kindred.recommender.scenario.ScenarioStore;
 import dev.kindred.shared.async.Recurring;
@@ -54,13 +56,15 @@ final class ScenarioComponents implements AutoCloseable {
         windows = CreditWindows.read(settings, retention);
     }
 
+    record Started(List<Api> apis, Mailings mailings) {}
+
     /** Blocks. */
     ListCredits credits(Sql sql) {
         return new ImpressionCredits(RecommendationIds.load(sql), windows);
     }
 
     /** Blocks. */
-    List<Api> start(
+    Started start(
             Node node,
             Sql sql,
             Changes changes,
@@ -95,7 +99,7 @@ final class ScenarioComponents implements AutoCloseable {
                         scans, models, recommendations, scenarios, connections, new Runs(sql, node.metrics())));
         stops.push(checkup::close);
         ScenarioLists lists = new ScenarioLists(recommendations, ids, counts, node.clock());
-        return List.of(
+        List<Api> apis = List.of(
                 new CheckupApi(checkup),
                 new ScenariosApi(scenarios, lists),
                 new SearchApi(recommendations, scenarios),
@@ -103,6 +107,8 @@ final class ScenarioComponents implements AutoCloseable {
                 new ReportsApi(scenarios, new Reports(scans), changes, node.clock()),
                 new ExperimentsApi(
                         new Experiments(node.vertx(), scans, scenarios, models::attributes, changes, node.clock())));
+        Mailing.Parts mailing = new Mailing.Parts(models, recommendations, loader.assignments(), lists::mailed);
+        return new Started(apis, new Mailings(scenarios, mailing));
     }
 
     @Override

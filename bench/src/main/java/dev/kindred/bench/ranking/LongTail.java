@@ -57,7 +57,7 @@ final class LongTail {
     }
 
     /** A number below the bound, with a chance about inverse to its size. */
-    private static int zipf(Random random, int bound) {
+    static int zipf(Random random, int bound) {
         return (int) Math.pow(bound + 1, random.nextDouble()) - 1;
     }
 }

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine;
 
+import dev.kindred.recommender.engine.audience.AudienceScores;
 import dev.kindred.recommender.engine.evidence.CheckedShortlist;
 import dev.kindred.recommender.engine.fit.FittedModel;
 import dev.kindred.recommender.engine.fit.ModelFormat;
@@ -24,6 +25,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 
@@ -241,6 +243,19 @@ public final class Recommender {
     public Ranking similarItems(int item, Query query) {
         History only = History.ofLikes(item);
         return ranking(only, pick(Intent.SIMILAR, only, query));
+    }
+
+    /** All users of the build, for an item of any age. It reads the whole matrix, so keep it off the event loops. */
+    @Internal
+    public AudienceScores audienceOf(int item) {
+        return AudienceScores.of(
+                model.classic().audience().userItems(), model.featureStore().descriptions(), item);
+    }
+
+    /** What a user thought of an item at the build, if they had any event on it. */
+    @Internal
+    public OptionalInt opinionOf(int user, int item) {
+        return model.data().opinion(user, item);
     }
 
     /** The users whose liked items overlap most with the history's, never the history's own user. */

@@ -18,6 +18,7 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.EnumSet;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -152,6 +153,17 @@ public final class TrainingData {
         int to = userItems.end(user);
         return new History(
                 user, userItems.row(user), Arrays.copyOfRange(opinions, from, to), Arrays.copyOfRange(ages, from, to));
+    }
+
+    /** Empty if the user had no event on the item. */
+    @Internal
+    public OptionalInt opinion(int user, int item) {
+        for (int entry = userItems.start(user); entry < userItems.end(user); entry++) {
+            if (userItems.columns()[entry] == item) {
+                return OptionalInt.of(opinions[entry]);
+            }
+        }
+        return OptionalInt.empty();
     }
 
     /** Each user's items, newest first, whatever the opinion. */

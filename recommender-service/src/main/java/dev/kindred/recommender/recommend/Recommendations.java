@@ -15,8 +15,10 @@ import dev.kindred.recommender.recommend.query.PageQuery;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
 import dev.kindred.recommender.recommend.query.Source;
+import dev.kindred.recommender.recommend.query.ValuesQuery;
 import dev.kindred.recommender.recommend.retrieve.Candidates;
 import dev.kindred.recommender.recommend.retrieve.CatalogView;
+import dev.kindred.recommender.recommend.write.ExplainedPage;
 import dev.kindred.recommender.recommend.write.WrittenList;
 import dev.kindred.recommender.recommend.write.WrittenRow;
 import dev.kindred.shared.Internal;
@@ -25,6 +27,7 @@ import dev.kindred.shared.bus.Broadcast;
 import dev.kindred.shared.startup.Node;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.Future;
+import io.vertx.core.buffer.Buffer;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
@@ -115,6 +118,23 @@ public final class Recommendations implements AutoCloseable {
     @Internal
     public Future<UserCache.Found> list(Query query) {
         return aliases.isPresent() && aliases.get().hasAny() ? resolved(query).compose(this::find) : find(query);
+    }
+
+    /** As JSON. It passes the cache by, since an edit of almost any item could change it. */
+    @Internal
+    public Future<Buffer> values(ValuesQuery query) {
+        models.attributes()
+                .requireVisible(
+                        "the path", query.attribute().stream(), query.rows().clearance());
+        return resolved(query.rows()).compose(own -> {
+            requireOwnAttributes(own);
+            return pipeline.values(query, own);
+        });
+    }
+
+    /** For a caller that writes the lists itself, and enrols their users. The queries must be {@link #resolved}. */
+    Future<List<ExplainedPage>> pages(List<Query> queries) {
+        return pipeline.pages(queries);
     }
 
     private Future<UserCache.Found> find(Query query) {

@@ -40,7 +40,7 @@ public final class ImpressionCredits implements ListCredits {
             List<String> itemIds,
             Map<String, List<String>> twins) {
         return ids.open(recommendationId, userIds)
-                .filter(list -> list.earnsAt(time, windows.click()))
+                .filter(list -> list.earnsAt(time, windows.of(list, windows.click())))
                 .map(list -> new Earned(list.scenarioId(), positions(list, itemIds, twins)))
                 .filter(earned -> earned.positions().stream().anyMatch(position -> position > 0));
     }

@@ -75,8 +75,8 @@ record LastClick(CreditWindows windows, ToLongFunction<String> productOf) {
                 .reduce((earlier, later) -> later);
     }
 
-    private static Optional<Touch> touch(UserAction action, Optional<RecommendationIds.Issued> named, Duration window) {
-        return named.filter(list -> list.earnsAt(action.time(), window))
+    private Optional<Touch> touch(UserAction action, Optional<RecommendationIds.Issued> named, Duration window) {
+        return named.filter(list -> list.earnsAt(action.time(), windows.of(list, window)))
                 .flatMap(list -> list.positionOf(action.itemId()).stream()
                         .mapToObj(position -> new Touch(action.itemId(), list, position, action.time()))
                         .findFirst());

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.recommender.model.IdTable;
 import dev.kindred.shared.Internal;
+import dev.kindred.shared.auth.VisitorIds;
 import dev.kindred.shared.startup.Sql;
 import io.vertx.sqlclient.Tuple;
 import java.nio.ByteBuffer;
@@ -26,6 +27,9 @@ import javax.crypto.spec.SecretKeySpec;
  * A recommendation id says which list it names, so that serving one needs no write. It is base64url of: a format byte, the
  * second of issue, a random serial, the scenario, how many items came before, three bytes of each item's hash, and an
  * HMAC of all that and the user's id. The user is not in it, so it tells nothing of them, and is good for nobody else.
+ *
+ * <p>A mail is often opened where its reader is only a visitor. So a mailed id is signed for nobody, and its serial is a mark
+ * and a keyed hash of its user, by which it is refused to any other named user. Release 1.1 reads it as a list for nobody.
  */
 @Internal
 public final class RecommendationIds {
@@ -37,6 +41,8 @@ public final class RecommendationIds {
     private static final int MAC_BYTES = 11;
     /** A sender's clock may be this far behind ours. */
     private static final Duration SKEW = Duration.ofMinutes(5);
+    /** The upper half of a mailed id's serial. */
+    private static final int MAILED = 0x4D41494C;
 
     private static final String HMAC = "HmacSHA256";
     private static final Base64.Encoder TEXT = Base64.getUrlEncoder().withoutPadding();
@@ -48,6 +54,10 @@ public final class RecommendationIds {
         boolean earnsAt(Instant done, Duration window) {
             return !done.isBefore(time.minus(SKEW))
                     && !done.isAfter(time.plus(window).plusSeconds(1));
+        }
+
+        boolean isMailed() {
+            return (int) (serial >>> Integer.SIZE) == MAILED;
         }
 
         /** The list as if it had shown the item where it showed one of the item's twins. */
@@ -105,15 +115,32 @@ public final class RecommendationIds {
 
     /** @param userId empty for a list that is for nobody, and so for anybody */
     public String issue(byte[] contents, String userId, long epochMillis) {
+        return signed(contents, ThreadLocalRandom.current().nextLong(), userId, epochMillis);
+    }
+
+    /** For a list that reaches its user by mail. */
+    public String issueMailed(byte[] contents, String userId, long epochMillis) {
+        int scenarioId = ByteBuffer.wrap(contents).getInt();
+        long serial = mailedSerial(scenarioId, TimeUnit.MILLISECONDS.toSeconds(epochMillis), userId);
+        return signed(contents, serial, "", epochMillis);
+    }
+
+    private long mailedSerial(int scenarioId, long epochSecond, String userId) {
+        byte[] hash = macs.get().doFinal(("mailed " + scenarioId + " " + epochSecond + " " + userId).getBytes(UTF_8));
+        return (long) MAILED << Integer.SIZE
+                | Integer.toUnsignedLong(ByteBuffer.wrap(hash).getInt());
+    }
+
+    private String signed(byte[] contents, long serial, String userId, long epochMillis) {
         ByteBuffer id = ByteBuffer.allocate(HEAD_BYTES + contents.length + MAC_BYTES)
                 .put(FORMAT)
                 .putInt((int) TimeUnit.MILLISECONDS.toSeconds(epochMillis))
-                .putLong(ThreadLocalRandom.current().nextLong())
+                .putLong(serial)
                 .put(contents);
         return TEXT.encodeToString(id.put(mac(id.array(), userId)).array());
     }
 
-    /** Empty unless it was issued here, to one of these users or to nobody. */
+    /** Empty unless it was issued here, to one of these users or to nobody. A mailed one is also good for a visitor. */
     Optional<Issued> open(String text, List<String> userIds) {
         byte[] id;
         try {
@@ -134,11 +161,17 @@ public final class RecommendationIds {
         Instant time = Instant.ofEpochSecond(Integer.toUnsignedLong(fields.getInt()));
         long serial = fields.getLong();
         return Optional.of(new Issued(
-                fields.getInt(),
-                serial,
-                time,
-                fields.getShort(),
-                Arrays.copyOfRange(id, HEAD_BYTES + LIST_BYTES, end)));
+                        fields.getInt(),
+                        serial,
+                        time,
+                        fields.getShort(),
+                        Arrays.copyOfRange(id, HEAD_BYTES + LIST_BYTES, end)))
+                .filter(list -> !list.isMailed() || userIds.stream().anyMatch(user -> mayHaveReceived(list, user)));
+    }
+
+    private boolean mayHaveReceived(Issued mailed, String userId) {
+        return VisitorIds.isVisitor(userId)
+                || mailed.serial == mailedSerial(mailed.scenarioId, mailed.time.getEpochSecond(), userId);
     }
 
     /** The length keeps the end of a list apart from the start of a user's id. */

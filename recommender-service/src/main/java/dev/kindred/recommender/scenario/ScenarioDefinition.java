@@ -21,6 +21,7 @@ record ScenarioDefinition(
         @Nullable Boolean onePerGroup,
         @Nullable Boolean fill,
         @Nullable Boolean complements,
+        @Nullable Boolean due,
         @Nullable Double diversity,
         @Nullable Map<String, String> excludeEvents,
         @Nullable List<Boost> boosts,

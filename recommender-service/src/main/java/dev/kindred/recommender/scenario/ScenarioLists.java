@@ -47,6 +47,13 @@ public final class ScenarioLists {
         return recommendations.rows(page).map(rows -> Outcome.map(rows, row -> signed(row.query(), row.list())));
     }
 
+    /** Counts a list that is exported for a mail, and gives its id. */
+    public String mailed(int scenarioId, String userId, long[] idHashes) {
+        long now = clock.millis();
+        counts.add(scenarioId, now);
+        return ids.issueMailed(RecommendationIds.contents(scenarioId, 0, idHashes), userId, now);
+    }
+
     /** @param query with its user's own id: an id is good only for the user under whom the events are stored */
     private Buffer signed(Query query, WrittenList list) {
         String id = query.scenario().isStored() ? '"' + issue(query, list) + '"' : "null";

@@ -101,6 +101,10 @@ final class ScenarioReader {
         if (Boolean.FALSE.equals(given.fill())) {
             demands.add(Rules.Demand.SUPPORT);
         }
+        if (Boolean.TRUE.equals(given.due())) {
+            faults.require(given.source() == Source.AGAIN, "due", "needs the source again");
+            demands.add(Rules.Demand.DUE);
+        }
         if (Boolean.TRUE.equals(given.complements())) {
             faults.require(given.source() == Source.TOGETHER, "complements", "needs the source together");
             demands.add(Rules.Demand.COMPLEMENT);

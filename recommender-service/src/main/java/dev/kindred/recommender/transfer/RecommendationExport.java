@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The list of every user who has feedback, one record for each item on it. */
 public final class RecommendationExport implements Export<RecommendationExport.Entry> {
+    static final List<String> COLUMNS = List.of("user_id", "rank", "item_id", "title", "score", "reason", "because");
+
     private static final double MILLIONTHS = 1e6;
 
     /**
@@ -109,23 +111,31 @@ public final class RecommendationExport implements Export<RecommendationExport.E
         int rank = 0;
         for (ExplainedPage.Entry result :
                 lists.list(forEach.trustedFor(userId), user).entries()) {
-            Item item = result.card().item();
-            List<String> because = result.because().stream()
-                    .map(Card::item)
-                    .map(source -> requireNonNullElse(source.title(), source.itemId()))
-                    .toList();
-            double score = Math.round(result.scored().score() * MILLIONTHS) / MILLIONTHS;
-            records.accept(new Entry(userId, ++rank, item.itemId(), item.title(), score, result.reason(), because));
+            records.accept(entry(userId, ++rank, result));
         }
+    }
+
+    static Entry entry(String userId, int rank, ExplainedPage.Entry result) {
+        Item item = result.card().item();
+        List<String> because = result.because().stream()
+                .map(Card::item)
+                .map(source -> requireNonNullElse(source.title(), source.itemId()))
+                .toList();
+        double score = Math.round(result.scored().score() * MILLIONTHS) / MILLIONTHS;
+        return new Entry(userId, rank, item.itemId(), item.title(), score, result.reason(), because);
     }
 
     @Override
     public List<String> columns() {
-        return List.of("user_id", "rank", "item_id", "title", "score", "reason", "because");
+        return COLUMNS;
     }
 
     @Override
     public List<String> cells(Entry entry) {
+        return cellsOf(entry);
+    }
+
+    static List<String> cellsOf(Entry entry) {
         return List.of(
                 Cells.text(entry.userId()),
                 Integer.toString(entry.rank()),

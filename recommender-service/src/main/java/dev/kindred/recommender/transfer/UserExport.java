@@ -94,14 +94,8 @@ public final class UserExport implements Export<UserExport.Entry> {
     }
 
     private static String cell(String name, JsonNode value) {
-        if (value.isMissingNode()) {
-            return "";
-        }
-        if (value.isArray()) {
-            return name.equals(Facts.INTERESTS)
-                    ? Cells.list(value.valueStream().map(JsonNode::asText).toList())
-                    : Json.writeString(value);
-        }
-        return value.isNumber() ? value.decimalValue().toPlainString() : Cells.text(value.asText());
+        return value.isArray() && name.equals(Facts.INTERESTS)
+                ? Cells.list(value.valueStream().map(JsonNode::asText).toList())
+                : Cells.value(value);
     }
 }

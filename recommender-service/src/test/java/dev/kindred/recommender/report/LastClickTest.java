@@ -22,7 +22,8 @@ class LastClickTest {
     private static final Instant NOON = Instant.parse("2027-03-01T12:00:00Z");
     private static final RecommendationIds IDS = new RecommendationIds("a key");
     private static final LastClick ATTRIBUTION = new LastClick(
-            new CreditWindows(Duration.ofHours(1), Duration.ofDays(7), Duration.ofDays(120)), id -> id.charAt(0));
+            new CreditWindows(Duration.ofHours(1), Duration.ofDays(7), Duration.ofDays(30), Duration.ofDays(120)),
+            id -> id.charAt(0));
 
     private final List<UserAction> actions = new ArrayList<>();
 

@@ -48,6 +48,38 @@ final class ExportOptions {
     @Option(names = "--no-fill", description = "Leave out recommendations with no real support.")
     private boolean noFill;
 
+    @Option(
+            names = "--scenario",
+            paramLabel = "NAME",
+            description = "Recommend by this scenario, with an id for each user.")
+    private @Nullable String scenario;
+
+    @Option(
+            names = "--attributes",
+            paramLabel = "NAMES",
+            description = "With a scenario: add these attributes, as in price,url.")
+    private @Nullable List<String> attributes;
+
+    @Option(
+            names = "--item-id",
+            paramLabel = "ITEM",
+            description = "With a scenario: the item that it is about; repeatable.")
+    private @Nullable List<String> itemIds;
+
+    @Option(
+            names = "--param",
+            paramLabel = "NAME=VALUE",
+            description = "With a scenario: a parameter's value; repeatable.")
+    private @Nullable List<String> parameters;
+
+    @Option(names = "--include-visitors", description = "With a scenario: also make lists for anonymous visitors.")
+    private boolean includeVisitors;
+
+    @Option(
+            names = "--dry-run",
+            description = "With a scenario: make no ids, and count nothing in reports and experiments.")
+    private boolean dryRun;
+
     @Spec
     private CommandSpec spec;
 

@@ -8,6 +8,8 @@ import picocli.CommandLine.Model.OptionSpec;
 /** Options that are the API's parameters of the same names, passed on for the server to check. */
 final class QueryOptions {
     private static final String NEGATION = "no_";
+    /** {@code --param country=DE} is {@code param.country=DE}. */
+    private static final String NAMED = "param";
 
     private QueryOptions() {}
 
@@ -17,12 +19,24 @@ final class QueryOptions {
         for (OptionSpec option : mixin.options()) {
             String name = option.longestName().substring("--".length()).replace('-', '_');
             for (String value : option.stringValues()) {
-                parameters.add(
-                        name.startsWith(NEGATION)
-                                ? name.substring(NEGATION.length()) + "=" + !Boolean.parseBoolean(value)
-                                : name + "=" + ApiClient.encode(value));
+                parameters.add(parameter(name, value));
             }
         }
         return parameters;
+    }
+
+    private static String parameter(String name, String value) {
+        if (name.startsWith(NEGATION)) {
+            return name.substring(NEGATION.length()) + "=" + !Boolean.parseBoolean(value);
+        }
+        if (!name.equals(NAMED)) {
+            return name + "=" + ApiClient.encode(value);
+        }
+        int sign = value.indexOf('=');
+        if (sign < 1) {
+            throw new CommandFailure("--param takes NAME=VALUE, as in country=DE");
+        }
+        return NAMED + "." + ApiClient.encode(value.substring(0, sign)) + "="
+                + ApiClient.encode(value.substring(sign + 1));
     }
 }

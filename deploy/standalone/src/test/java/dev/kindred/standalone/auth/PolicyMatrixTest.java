@@ -69,6 +69,8 @@ class PolicyMatrixTest {
             ---++ --- ---- GET /cluster
             -+-++ +-- --+- GET /recommend/{user_id}
             -+-++ +-- --+- GET /recommend/{user_id}/stream
+            -+-++ +-- --+- GET /recommend/{user_id}/values/{name}
+            ---++ --- ---- GET /items/{item_id}/audience
             -+++- --- --++ GET /recommend
             -++++ +-- ++++ POST /recommend {"history": ["thing"]}
             -+-++ +-- --+- POST /rank {"user_id": "{user_id}", "item_ids": ["thing"]}

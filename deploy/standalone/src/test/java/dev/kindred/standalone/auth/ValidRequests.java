@@ -82,6 +82,9 @@ record ValidRequests(TestServer server, GreenMailOperations mail, Provider provi
         if (path.startsWith("/scenarios")) {
             return scenario();
         }
+        if (path.startsWith("/recommend")) {
+            return "genres";
+        }
         String name = newName();
         if (path.startsWith("/experiments")) {
             Map<String, Object> variants = Map.of("control", Map.of(), "short", Map.of("limit", 1));

@@ -48,6 +48,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The options that every kind of list takes, as a query string or as part of a body. */
 public final class ListOptions {
+    /** The options that a scenario keeps in its own definition. */
+    static final List<String> RULES = List.of(
+            "profile",
+            "genre",
+            "exclude_genre",
+            "exclude",
+            "filter",
+            "diversity",
+            "include_seen",
+            "one_per_group",
+            "fill");
+
     private static final int DEFAULT_LIMIT = 5;
     private static final int DEFAULT_RESULTS = 10;
     private static final int MAX_ATTRIBUTES = 100;
@@ -144,18 +156,7 @@ public final class ListOptions {
 
     /** The route, taking all these options but the cursor. */
     public static Route takenBy(Route route) {
-        return route.taking(
-                "limit",
-                "profile",
-                "genre",
-                "exclude_genre",
-                "exclude",
-                "filter",
-                "diversity",
-                "include_seen",
-                "one_per_group",
-                "fill",
-                "context.*");
+        return route.taking("limit", "context.*").taking(RULES.toArray(String[]::new));
     }
 
     /** The list that a query string asks for. */

@@ -15,9 +15,11 @@ import dev.kindred.recommender.recommend.query.Cursor;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
 import dev.kindred.recommender.recommend.query.Source;
+import dev.kindred.recommender.recommend.query.ValuesQuery;
 import dev.kindred.recommender.user.Facts;
 import dev.kindred.shared.json.Id;
 import dev.kindred.shared.json.Ids;
+import dev.kindred.shared.startup.Values;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpHeaders;
 import java.util.List;
@@ -27,6 +29,10 @@ import org.jspecify.annotations.Nullable;
 /** Lists of items, and of similar users. */
 public final class RecommendApi implements Api {
     private static final int DEFAULT_NEIGHBOURS = 5;
+    private static final int DEFAULT_ITEMS_EACH = 5;
+    /** Bounds both the values and the items of each, since every value takes a list of its own. */
+    private static final int MAX_VALUES = 100;
+
     private static final CharSequence CACHE = HttpHeaders.createOptimized("X-Cache");
     static final List<Reply.Header> HIT =
             List.of(Reply.JSON, new Reply.Header(CACHE, HttpHeaders.createOptimized("hit")));
@@ -56,6 +62,8 @@ public final class RecommendApi implements Api {
                         "/recommend",
                         Policy.USER,
                         request -> reply(Source.FOR_YOU, request.identity().name(), request)),
+                ListOptions.takenBy(Route.get("/recommend/{user_id}/values/{name}", Policy.SELF, this::values))
+                        .taking("attributes", "items_each"),
                 Route.query("/recommend", Policy.AUTHENTICATED, this::forVisitor),
                 Route.query("/rank", Policy.AUTHENTICATED, this::rank),
                 ofItem("/items/{item_id}/similar", Source.SIMILAR),
@@ -120,6 +128,17 @@ public final class RecommendApi implements Api {
             return reply(Query.plain(request.identity(), userId, itemIds, rules, Cursor.START)
                     .with(Facts.ofBody(given.context())));
         });
+    }
+
+    private Future<Reply> values(Request request) {
+        request.query().parsed("limit", value -> Values.integer(value, 1, MAX_VALUES));
+        int itemsEach = request.query()
+                .parsed("items_each", value -> Values.integer(value, 0, MAX_VALUES))
+                .orElse(DEFAULT_ITEMS_EACH);
+        Query list = ListOptions.query(Source.FOR_YOU, request.path("user_id"), List.of(), request);
+        return recommendations
+                .values(ValuesQuery.of(list, request.path("name"), itemsEach))
+                .map(json -> new Reply(200, List.of(Reply.JSON), json));
     }
 
     private Future<Reply> similarUsers(Request request) {

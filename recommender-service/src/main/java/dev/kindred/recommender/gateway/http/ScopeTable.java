@@ -39,6 +39,7 @@ final class ScopeTable {
             GET    /recommend                           visitor
             GET    /recommend/{user_id}                 recommend visitor
             GET    /recommend/{user_id}/stream          recommend visitor
+            GET    /recommend/{user_id}/values/{name}   recommend visitor
             GET    /users/{user_id}/again               recommend visitor
             GET    /users/{user_id}/recent              recommend visitor
             POST   /rank                                recommend visitor

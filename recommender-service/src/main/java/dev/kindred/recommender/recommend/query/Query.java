@@ -78,6 +78,21 @@ public record Query(
                 caller, share, otherUser, otherItems, parameters, scenario, limit, cursor, attributes, context, search);
     }
 
+    public Query limitedTo(int items) {
+        return new Query(
+                caller,
+                share,
+                userId,
+                itemIds,
+                parameters,
+                scenario,
+                Optional.of(items),
+                cursor,
+                attributes,
+                context,
+                search);
+    }
+
     /** The same question, asked by a caller who may see everything, for another user or for nobody. */
     public Query trustedFor(@Nullable String other) {
         return new Query(

@@ -88,7 +88,9 @@ public record Rules(
         /** Something real speaks for it: it does not just fill the list. */
         SUPPORT,
         /** It is of another kind than the items that the list is about. */
-        COMPLEMENT
+        COMPLEMENT,
+        /** It is time for the user to take it again. */
+        DUE
     }
 
     /** Which items a list chooses from. */

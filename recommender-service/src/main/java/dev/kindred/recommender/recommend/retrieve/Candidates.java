@@ -83,6 +83,10 @@ public record Candidates(
                 .orElse(open);
     }
 
+    Candidates among(IntPredicate items) {
+        return new Candidates(inputs, view, seed, FewItems.both(items, eligible), matching, taken, search);
+    }
+
     /** The user's live history, or the model's copy if that could not be read. */
     public static History historyOf(Inputs inputs, CatalogView view) {
         String userId = inputs.query().userId();

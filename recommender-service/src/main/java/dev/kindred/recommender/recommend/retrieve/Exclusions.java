@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
 import dev.kindred.recommender.engine.History;
+import dev.kindred.recommender.engine.source.DueItems;
 import dev.kindred.recommender.engine.timeline.Action;
+import dev.kindred.recommender.engine.timeline.Timeline;
 import dev.kindred.recommender.event.EventType;
 import dev.kindred.recommender.model.EventReader;
 import dev.kindred.recommender.model.IdTable;
@@ -28,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The items on offer, less those that a query, its earlier pages, other rows and its user's own events keep out of a list. */
 final class Exclusions {
+    /** How long a list is cached if items join it as they fall due. */
+    private static final long DUE_MILLIS = 3_600_000;
 
     private final Inputs inputs;
     private final CatalogView view;
@@ -71,7 +75,14 @@ final class Exclusions {
                 && (item < known || !leavesOutSeen || !isSeenArrival(item))
                 && (served.size() == 0 || !served.contains(view.catalog().hashOf(item)))
                 && view.isOnOffer(item);
-        return inputs.rules().onePerGroup() ? remaining.and(ofOpenGroup(served)) : remaining;
+        IntPredicate timely = restrictions.demands().contains(Rules.Demand.DUE) ? remaining.and(due(user)) : remaining;
+        return inputs.rules().onePerGroup() ? timely.and(ofOpenGroup(served)) : timely;
+    }
+
+    private IntPredicate due(History user) {
+        long now = inputs.now().toEpochMilli();
+        view.footprint().expireAt(now + DUE_MILLIS);
+        return DueItems.of(view.recommender().featureStore().habits(), user, Timeline.minuteOf(now))::contains;
     }
 
     /** After {@link #remaining}: the same, with what earlier pages and other rows hold. */

@@ -38,7 +38,7 @@ final class FilterBinder {
     IntPredicate bind(Filter filter) {
         int indexed = catalog.indexes().completeThrough();
         Bound bound = bind(FilterPlan.of(filter));
-        int[] few = few(bound.within);
+        int[] few = few(bound.within, catalog);
         footprint.filterBy(filter, few != null);
         if (few != null) {
             // An item that is just joining the set is left out. Its edit is not acknowledged yet, and will retire the
@@ -58,7 +58,7 @@ final class FilterBinder {
         return catalog.serialOf(item) <= indexed ? passes : remembered(filter).test(item);
     }
 
-    private int @Nullable [] few(@Nullable RoaringBitmap within) {
+    static int @Nullable [] few(@Nullable RoaringBitmap within, LiveCatalog catalog) {
         int most = Math.min(MAX_FEW, catalog.recommender().itemCount() / MAX_SHARE_OF_FEW);
         return within == null || within.cardinalityExceeds(most) ? null : within.toArray();
     }

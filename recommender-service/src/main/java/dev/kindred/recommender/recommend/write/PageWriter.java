@@ -57,8 +57,7 @@ public final class PageWriter {
     public static WrittenList write(ExplainedPage page) {
         Inputs inputs = page.inputs();
         Query query = inputs.query();
-        ShownAttributes shown = ShownAttributes.of(
-                inputs.rules().attributes(), query.attributes(), inputs.attributes(), query.clearance());
+        ShownAttributes shown = ShownAttributes.of(inputs);
         shown.names().ifPresent(page.footprint()::display);
         PageWriter out = new PageWriter(page.entries().size());
         out.put(bytes(head(page, shown)));

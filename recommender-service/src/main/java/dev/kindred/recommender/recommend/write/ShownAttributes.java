@@ -8,6 +8,9 @@ import dev.kindred.recommender.catalog.attribute.Visibility;
 import dev.kindred.recommender.catalog.filter.Numeral;
 import dev.kindred.recommender.model.FieldPath;
 import dev.kindred.recommender.model.ItemJson;
+import dev.kindred.recommender.recommend.load.Inputs;
+import dev.kindred.recommender.recommend.query.Query;
+import dev.kindred.shared.Internal;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param roles the names of those that draw a card, if they were asked for as such
  * @param duringSale the regular price's name, if only the card asks for it
  */
-record ShownAttributes(Optional<List<String>> names, Optional<Roles> roles, Optional<String> duringSale) {
+@Internal
+public record ShownAttributes(Optional<List<String>> names, Optional<Roles> roles, Optional<String> duringSale) {
     /** Stands for the attributes of {@link Roles}, whatever the catalogue calls them. */
     private static final String CARD = "@card";
 
@@ -32,7 +36,7 @@ record ShownAttributes(Optional<List<String>> names, Optional<Roles> roles, Opti
             new ShownAttributes(Optional.empty(), Optional.empty(), Optional.empty());
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
-    record Roles(
+    public record Roles(
             @Nullable String price,
             @Nullable String image,
             @Nullable String url,
@@ -43,7 +47,12 @@ record ShownAttributes(Optional<List<String>> names, Optional<Roles> roles, Opti
         }
     }
 
-    static ShownAttributes of(
+    public static ShownAttributes of(Inputs inputs) {
+        Query query = inputs.query();
+        return of(inputs.rules().attributes(), query.attributes(), inputs.attributes(), query.clearance());
+    }
+
+    public static ShownAttributes of(
             Optional<List<String>> own,
             Optional<List<String>> asked,
             AttributeSettings settings,
@@ -73,7 +82,7 @@ record ShownAttributes(Optional<List<String>> names, Optional<Roles> roles, Opti
     }
 
     /** Gives the JSON of an item's attributes, without all others. */
-    Function<ItemJson, byte[]> selection() {
+    public Function<ItemJson, byte[]> selection() {
         List<String> shown = names.orElse(List.of());
         List<FieldPath> all = shown.stream().map(FieldPath::ofAttribute).toList();
         if (duringSale.isEmpty()) {
