@@ -143,17 +143,10 @@ public final class RecommenderService implements Service {
         stops.push(events::close);
         QueryComponents learned = new QueryComponents(node, sql, changes, jobs);
         stops.push(learned::close);
-        UserCache cache = new UserCache(
-                recommendSettings.cacheTtl(), recommendSettings.cacheBytes(), node.clock(), node.metrics());
-        Searches search =
-                new Searches(models, searchLanguage, learned.synonyms(), learned.lessons(), learned.log()::add);
-        stops.push(search::close);
+        Searches search = searches(models, learned);
         Loader loader = new Loader(
                 database, sql, models, ratings.scale(), items, events.attributes()::hasAny, search, node.metrics());
-        Recommendations recommendations = new Recommendations(
-                models, loader, cache, events.users(), Optional.of(events.aliases()), node.metrics());
-        stops.push(recommendations::close);
-        recommendations.follow(node);
+        Recommendations recommendations = recommendations(node, models, loader, events);
 
         StreamApi streams = new StreamApi(recommendations, authenticator, recommendSettings, node.metrics());
         NewVisitors visitors = new NewVisitors(node, authenticator, visitorLimits);
@@ -182,6 +175,23 @@ public final class RecommenderService implements Service {
         serve(node, new Gateway(gatewaySettings, apis, callers(node, authenticator), node.freshness(), node.metrics()));
         stops.push(() -> streams.stop().await());
         startBackgroundWork(keeper, jobs);
+    }
+
+    private Searches searches(Models models, QueryComponents learned) {
+        Searches searches =
+                new Searches(models, searchLanguage, learned.synonyms(), learned.lessons(), learned.log()::add);
+        stops.push(searches::close);
+        return searches;
+    }
+
+    private Recommendations recommendations(Node node, Models models, Loader loader, EventComponents events) {
+        UserCache cache = new UserCache(
+                recommendSettings.cacheTtl(), recommendSettings.cacheBytes(), node.clock(), node.metrics());
+        Recommendations recommendations = new Recommendations(
+                models, loader, cache, events.users(), Optional.of(events.aliases()), node.metrics());
+        stops.push(recommendations::close);
+        recommendations.follow(node);
+        return recommendations;
     }
 
     private void startBackgroundWork(ModelKeeper keeper, Jobs jobs) {
