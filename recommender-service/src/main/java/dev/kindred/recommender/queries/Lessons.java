@@ -6,11 +6,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /** What searches have taught, as one instance holds it in memory. Immutable. */
 @Internal
 public final class Lessons {
     public static final Lessons NONE = new Lessons(Map.of());
+
+    /** Matching passes over symbols, so a query could carry any picture or markup past the check of its words. */
+    private static final Pattern PLAIN = Pattern.compile("[\\p{L}\\p{M}\\p{N}\\u200c\\u200d '\"&+,./-]+");
 
     private final Map<String, Lesson> lessons;
     private final NavigableMap<String, Integer> frequent = new TreeMap<>();
@@ -18,7 +22,8 @@ public final class Lessons {
     Lessons(Map<String, Lesson> lessons) {
         this.lessons = lessons;
         lessons.forEach((query, lesson) -> {
-            if (lesson.people() >= Lesson.PEOPLE_TO_SUGGEST) {
+            if (lesson.people() >= Lesson.PEOPLE_TO_SUGGEST
+                    && PLAIN.matcher(query).matches()) {
                 frequent.put(query, lesson.people());
             }
         });

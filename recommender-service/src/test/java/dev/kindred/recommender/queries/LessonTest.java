@@ -72,6 +72,7 @@ class LessonTest {
                 "lamp shade", new Lesson(9, Map.of()),
                 "lamps", new Lesson(5, Map.of()),
                 "lamp of ann", new Lesson(4, Map.of()),
+                "lamp <☠>", new Lesson(40, Map.of()),
                 "lawn", new Lesson(50, Map.of())));
 
         assertThat(lessons.completions("LAM", 5)).containsExactly("lamp shade", "lamp", "lamps");
