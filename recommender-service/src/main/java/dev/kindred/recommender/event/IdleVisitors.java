@@ -62,10 +62,6 @@ final class IdleVisitors {
                     Retention.KEEP_SUMS + " AS kept",
                     "user_id = ANY ((SELECT ids FROM old)::text[])");
 
-    /** Comes last, as it takes the lock of searches. */
-    private static final String DELETE_SEARCHES =
-            "DELETE FROM searches WHERE occurred_at < ?::timestamptz AND user_id = ANY (?::text[])";
-
     private final Connection connection;
     private final OffsetDateTime cutoff;
 
@@ -84,7 +80,6 @@ final class IdleVisitors {
             if (idle != null) {
                 run(DELETE, idle);
                 forget(idle);
-                run(DELETE_SEARCHES, idle);
                 erased += ((Object[]) idle.getArray()).length;
             }
             connection.commit();
