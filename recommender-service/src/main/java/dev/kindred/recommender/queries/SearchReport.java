@@ -2,12 +2,12 @@ package dev.kindred.recommender.queries;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import de.siegmar.fastcsv.writer.CsvWriter;
-import dev.kindred.recommender.transfer.table.FormulaGuard;
 import dev.kindred.shared.Internal;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +39,8 @@ public record SearchReport(
         WITHOUT_CLICKS
     }
 
-    /** Text that a spreadsheet would run as a formula is guarded. */
-    public String csv(Table table) throws IOException {
+    /** @param guard for text that a spreadsheet would run as a formula */
+    public String csv(Table table, UnaryOperator<String> guard) throws IOException {
         List<Line> lines = switch (table) {
             case FREQUENT -> frequent;
             case WITHOUT_RESULTS -> withoutResults;
@@ -53,8 +53,7 @@ public record SearchReport(
                 LongStream counts = LongStream.of(
                         line.searches, line.anonymous, line.noResults, line.clicks, line.carts, line.purchases);
                 csv.writeRecord(Stream.concat(
-                                Stream.of(FormulaGuard.add(String.valueOf(line.query))),
-                                counts.mapToObj(Long::toString))
+                                Stream.of(guard.apply(String.valueOf(line.query))), counts.mapToObj(Long::toString))
                         .toList());
             }
         }

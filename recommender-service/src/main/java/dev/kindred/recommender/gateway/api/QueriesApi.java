@@ -10,6 +10,7 @@ import dev.kindred.recommender.gateway.http.Route;
 import dev.kindred.recommender.queries.SearchReport.Table;
 import dev.kindred.recommender.queries.SearchReports;
 import dev.kindred.recommender.queries.UserSearches;
+import dev.kindred.recommender.transfer.table.FormulaGuard;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Values;
 import io.vertx.core.Future;
@@ -59,7 +60,7 @@ public final class QueriesApi implements Api {
                 .compose(report -> Vertx.currentContext()
                         .executeBlocking(
                                 () -> options.csv()
-                                        ? ReportOptions.file("queries-", table, report.csv(table))
+                                        ? ReportOptions.file("queries-", table, report.csv(table, FormulaGuard::add))
                                         : Reply.json(report),
                                 false));
     }
