@@ -95,7 +95,9 @@ final class TillBenchmark {
         Map<Integer, List<Line>> own = split.past().stream().collect(groupingBy(Line::user));
         lists.put(
                 "own, then popular lately",
-                user -> Stream.concat(byMost(own.get(user), valueOf, Line::item).stream(), lately.stream())
+                user -> Stream.concat(
+                                byMost(own.getOrDefault(user, List.of()), valueOf, Line::item).stream(),
+                                lately.stream())
                         .distinct()
                         .limit(VALUES)
                         .toList());

@@ -1,5 +1,7 @@
 package dev.kindred.bench.serving;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.File;
 import java.io.IOException;
 import java.net.URI;
@@ -157,7 +159,7 @@ public final class CatalogCosts {
             added += BATCH;
         }
         Map<String, Double> late = settledWriteCosts();
-        late.forEach((name, cost) -> report(name + ", late; early", cost, early.get(name)));
+        late.forEach((name, cost) -> report(name + ", late; early", cost, requireNonNull(early.get(name))));
     }
 
     /** The first round would pay for what a build or a batch has left PostgreSQL to do. */

@@ -112,8 +112,9 @@ public final class GroupCommit<T> {
     }
 
     /** Does nothing if the gathering that this write began has ended. */
+    @SuppressWarnings("ReferenceEquality") // Two writes may hold equal entries.
     private synchronized void endGathering(Waiting<T> first) {
-        if (!gathered.isEmpty() && gathered.get(0).stored().equals(first.stored())) {
+        if (!gathered.isEmpty() && gathered.get(0) == first) {
             lastGatheredMany = gathered.size() > 1;
             gathered.forEach(this::enqueue);
             gathered.clear();

@@ -84,7 +84,7 @@ final class ValueIndex {
         if (others.isEmpty()) {
             return BYTES_PER_KEY + (long) Character.BYTES * key.asText().length();
         }
-        long first = item - item % ITEMS_PER_CONTAINER;
+        long first = (long) item - item % ITEMS_PER_CONTAINER;
         return others.intersects(first, first + ITEMS_PER_CONTAINER) ? 2 * Character.BYTES : BYTES_PER_LONE_ITEM;
     }
 

@@ -246,12 +246,11 @@ class UsersTest {
     void anIdleVisitorsAttributesAreErasedEvenWithoutEvents() throws SQLException {
         String idle = "kv_" + "1".repeat(32);
         String recent = "kv_" + "2".repeat(32);
-        for (String id : List.of(idle, recent, "old-customer")) {
-            put(service, id, "{'interests': ['Jazz']}").expect(200);
-        }
-        sql("UPDATE user_attributes SET written_at = '2001-01-01' WHERE user_id IN ('%s', 'old-customer')"
-                .formatted(idle));
-        sql("UPDATE visits SET visited_at = '2001-01-01' WHERE visitor = visitor_of('%s')".formatted(idle));
+        List.of(idle, recent, "old-customer")
+                .forEach(id -> put(service, id, "{'age': 1}").expect(200));
+        sql("""
+                UPDATE user_attributes SET written_at = '2001-01-01' WHERE user_id IN ('%1$s', 'old-customer');
+                UPDATE visits SET visited_at = '2001-01-01' WHERE visitor = visitor_of('%1$s')""".formatted(idle));
 
         SERVER.clock().advance(Duration.ofMinutes(61));
 
