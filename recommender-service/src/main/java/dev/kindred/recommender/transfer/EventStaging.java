@@ -17,6 +17,7 @@ import java.sql.Savepoint;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -241,11 +242,16 @@ final class EventStaging implements Staging<EventRow> {
                 WHERE staged.retry_key = first.retry_key AND staged.user_id <> first.user_id;
                 DELETE FROM staged USING (SELECT retry_key, min(position) AS first FROM staged
                                           WHERE retry_key IS NOT NULL GROUP BY 1 HAVING count(*) > 1) repeated
-                WHERE staged.retry_key = repeated.retry_key AND position > first;
-                DELETE FROM staged USING all_events known WHERE known.retry_key = staged.retry_key;
-                DELETE FROM staged USING all_events known
-                WHERE (known.retry_key, known.item_id, known.type) = (staged.twin_key, staged.item_id, staged.type)
+                WHERE staged.retry_key = repeated.retry_key AND position > first
                 """);
+        // A join with all_events could use no index. A trigger passes over the impressions that are stored packed.
+        for (String table : List.of("events", "impressions")) {
+            BulkSql.run(transaction, """
+                    DELETE FROM staged USING %1$s known WHERE known.retry_key = staged.retry_key;
+                    DELETE FROM staged USING %1$s known
+                    WHERE (known.retry_key, known.item_id, known.type) = (staged.twin_key, staged.item_id, staged.type)
+                    """.formatted(table));
+        }
     }
 
     /** A till's description of an item varies, and is now and then a remark, so the most frequent one is taken. */
