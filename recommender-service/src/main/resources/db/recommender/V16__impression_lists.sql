@@ -628,10 +628,21 @@ $$;
 CREATE FUNCTION skip_packed_impression() RETURNS trigger LANGUAGE plpgsql
 SET search_path FROM CURRENT SET enable_seqscan = off SET jit = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
-    given impression_lists := as_list(NEW);
+    given impression_lists;
     repeat record;
     replaced impression_lists;
 BEGIN
+    -- These are all the ways in which rows_like can find a row, at a fraction of its cost.
+    IF NOT EXISTS (SELECT FROM impression_lists WHERE user_id = NEW.user_id
+                   UNION ALL SELECT FROM impression_lists WHERE sender = NEW.user_id
+                   UNION ALL (SELECT FROM impression_lists
+                              WHERE keyed AND NEW.event_id IS NOT NULL
+                                AND impression_keys(id_owner(trusted, sender, user_id), id_start, id_ends)
+                                    && (SELECT ARRAY[impression_key(NULL, NEW.event_id), impression_key(NEW.user_id, NEW.event_id)])
+                              OFFSET 0)) THEN
+        RETURN NEW;
+    END IF;
+    given := as_list(NEW);
     SELECT * INTO repeat FROM repeated_impressions(given, false);
     IF NOT FOUND THEN
         RETURN NEW;
