@@ -44,6 +44,25 @@ BEGIN
 END
 $$;
 
+-- Spares one who has just come back, or the search would never find them. That search deletes the visits that it has locked.
+CREATE FUNCTION forget_visits(owner text) RETURNS void LANGUAGE plpgsql
+SET search_path FROM CURRENT SET enable_seqscan = off SET jit = off SET plan_cache_mode = force_generic_plan AS $$
+BEGIN
+    IF visitor_of(owner) IS NOT NULL AND NOT EXISTS (SELECT FROM all_events WHERE user_id = owner) THEN
+        DELETE FROM visits WHERE ctid = ANY (ARRAY(SELECT ctid FROM visits WHERE visitor = visitor_of(owner) FOR UPDATE SKIP LOCKED));
+    END IF;
+END
+$$;
+
+-- Erasing the target later could not find the source's visits.
+ALTER FUNCTION move_events RENAME TO move_all_but_visits;
+CREATE FUNCTION move_events(source text, target text) RETURNS void LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+BEGIN
+    PERFORM move_all_but_visits(source, target);
+    PERFORM forget_visits(source);
+END
+$$;
+
 -- The tables whose rows from before this migration have still to be noted. The sweeper does that, in short steps.
 CREATE TABLE visits_backfill (source text PRIMARY KEY, time_column text NOT NULL);
 

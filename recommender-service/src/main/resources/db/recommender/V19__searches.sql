@@ -148,6 +148,9 @@ CREATE OR REPLACE FUNCTION forget_credits(owner text, item text) RETURNS void LA
 BEGIN
     PERFORM forget_all_but_events(owner, item);
     PERFORM forget_impressions(owner, item);
+    IF item IS NULL THEN
+        PERFORM forget_visits(owner);
+    END IF;
     IF NOT EXISTS (SELECT FROM searches WHERE user_id = owner) THEN
         RETURN;
     ELSIF item IS NULL THEN

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.TestServer;
 import java.io.IOException;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -216,6 +217,24 @@ class EventLogTest {
         SERVER.service().delete("/users/hal").expect(204);
         assertThat(events("hal", "item_id")).isEmpty();
         assertThat(SERVER.service().get("/export/events").expect(200).text()).doesNotContain("hal,");
+    }
+
+    @Test
+    void noVisitIsLeftOfAVisitorWhoIsErasedOrMerged() throws SQLException {
+        String erased = "kv_" + "1".repeat(32);
+        String merged = "kv_" + "2".repeat(32);
+        String other = "kv_" + "3".repeat(32);
+        List.of(erased, merged, other).forEach(visitor -> post(visitor, "'type': 'impression'"));
+
+        SERVER.service().delete("/users/" + erased).expect(204);
+        SERVER.service()
+                .post("/users/signed-in/merge", Map.of("from_user_id", merged))
+                .expect(200);
+
+        String visits = "visits WHERE visitor = visitor_of('%s')";
+        assertThat(SERVER.count(visits.formatted(erased))).isZero();
+        assertThat(SERVER.count(visits.formatted(merged))).isZero();
+        assertThat(SERVER.count(visits.formatted(other))).isOne();
     }
 
     @Test
