@@ -189,6 +189,9 @@ BEGIN
 END
 $$;
 
+-- An import of impressions holds this advisory lock, and no row is packed or checked meanwhile. "packing" in ASCII.
+CREATE FUNCTION packing_lock() RETURNS bigint LANGUAGE sql IMMUTABLE RETURN 31632277023321703;
+
 CREATE FUNCTION share_an_id(one_start text, one_ends text, other_start text, other_ends text) RETURNS boolean
 LANGUAGE plpgsql STABLE STRICT AS $$
 BEGIN

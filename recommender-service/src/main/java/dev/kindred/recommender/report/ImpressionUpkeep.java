@@ -35,6 +35,9 @@ final class ImpressionUpkeep {
 
     /** Packs some of what imports and release 1.1 have stored one to a row. Says whether more may be left. */
     boolean pack(Connection connection) throws SQLException {
+        if (!holdOffImports(connection)) {
+            return false;
+        }
         try (PreparedStatement step = connection.prepareStatement("""
                 WITH RECURSIVE users (id) AS (
                     SELECT min(user_id) FROM impressions WHERE user_id >= ?
@@ -60,6 +63,9 @@ final class ImpressionUpkeep {
 
     /** Credits some impressions that need their user's former ids or their item's aliases. Says whether any were. */
     boolean check(Connection connection) throws SQLException {
+        if (!holdOffImports(connection)) {
+            return false;
+        }
         List<Checked> checked = new ArrayList<>();
         try (PreparedStatement claim = connection.prepareStatement("""
                         SELECT array_agg(id), lock_impressions(array_agg(user_id))
@@ -89,6 +95,18 @@ final class ImpressionUpkeep {
         }
         store(connection, checked);
         return true;
+    }
+
+    /**
+     * False while impressions are imported. The import would not know a repeat of a row that moves, and a step would wait
+     * for a row that the import has changed, with every lock held.
+     */
+    private static boolean holdOffImports(Connection connection) throws SQLException {
+        try (PreparedStatement lock =
+                        connection.prepareStatement("SELECT WHERE pg_try_advisory_xact_lock(packing_lock())");
+                ResultSet held = lock.executeQuery()) {
+            return held.next();
+        }
     }
 
     private Optional<ListCredits.Earned> earned(ResultSet row) throws SQLException {

@@ -148,6 +148,9 @@ final class EventStaging implements Staging<EventRow> {
     @Override
     public long merge(Connection transaction) throws SQLException {
         BulkSql.number(transaction, "SELECT 1, pg_advisory_xact_lock(imports_lock()), " + Summary.MARK);
+        if (found.contains(Found.IMPRESSIONS)) {
+            BulkSql.number(transaction, "SELECT 1, pg_advisory_xact_lock(packing_lock())");
+        }
         long linked = resolveIds(new StagedIds(transaction));
         if (found.contains(Found.EVENT_IDS)) {
             dropKnownIds(transaction);

@@ -31,6 +31,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -54,6 +55,9 @@ class ImpressionsTest {
     private static final List<String> ID_STARTS = List.of("", "list.", "😀", "😁");
     private static final Instant START = Instant.now().truncatedTo(ChronoUnit.SECONDS);
     private static final String ALL_DAYS = "/report?from=2020-01-01&to=2100-01-01";
+    private static final String WAITING_FOR_PACKING = """
+            pg_locks WHERE locktype = 'advisory' AND NOT granted AND (classid::bigint << 32 | objid::bigint) = packing_lock()
+                       AND database = (SELECT oid FROM pg_database WHERE datname = current_database())""";
 
     private static Client service;
 
@@ -342,6 +346,32 @@ class ImpressionsTest {
         service.delete("/users/hal").expect(204);
         model.erase("hal");
         assertReport("old");
+    }
+
+    @Test
+    void anImportAndPackingTakeTurns() throws SQLException {
+        String file = "user_id,item_id,type\nivy,stray,impression\n";
+        CompletableFuture<Response> imported;
+        try (Connection connection = SERVER.connect(Role.RECOMMENDER);
+                Statement statement = connection.createStatement()) {
+            statement.execute("""
+                    SELECT pg_advisory_lock(packing_lock());
+                    INSERT INTO impressions (user_id, item_id, type, occurred_at) VALUES ('jo', 'stray', 'impression', now());
+                    INSERT INTO unsettled_users (user_id) VALUES ('jo')
+                    """);
+            imported = CompletableFuture.supplyAsync(
+                    () -> service.post("/import/feedback", file), task -> new Thread(task).start());
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> SERVER.count("unsettled_users") == 0 && SERVER.count(WAITING_FOR_PACKING) == 1);
+
+            assertThat(SERVER.count("impressions WHERE user_id = 'jo'")).isOne();
+        }
+
+        imported.join().expect(200);
+        SERVER.awaitReports();
+        assertThat(SERVER.count("impression_lists WHERE user_id IN ('ivy', 'jo')"))
+                .isEqualTo(2);
+        service.delete("/users/ivy").expect(204);
     }
 
     /** Leaves the rows and credits that release 1.1 would have stored, and the same sums. */
