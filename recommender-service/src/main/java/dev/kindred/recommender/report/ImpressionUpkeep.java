@@ -98,8 +98,8 @@ final class ImpressionUpkeep {
     }
 
     /**
-     * False while impressions are imported. The import would not know a repeat of a row that moves, and a step would wait
-     * for a row that the import has changed, with every lock held.
+     * False while impressions are imported. The import would not know a repeat of a row that moves, and a step would
+     * wait for a row that the import has changed, with every lock held.
      */
     private static boolean holdOffImports(Connection connection) throws SQLException {
         try (PreparedStatement lock =
