@@ -6,13 +6,14 @@ import { minify } from "terser";
 
 const MAIN = new URL("../../recommender-service/src/main/", import.meta.url);
 
-/** Each is a bundle of its own. Where one imports another, the browser does that, so they share one client. */
-const ENTRIES = ["kindred"];
+/** Each is a bundle of its own. Where one imports another, the browser does that. */
+const ENTRIES = ["kindred", "kindred-search"];
 
 /** Properties that may be shortened: none is public, stored, sent or the browser's. */
-const INNER_NAMES = `access announce answer arrive check eraseAll flushSoon follow forgetUnsaved getToken impressionId
-  inherit keep later made merged question reassign report reported retract saved seen sender settle succeeded take timer
-  withdraw`.split(/\s+/);
+const INNER_NAMES =
+  `access announce answer arrive check copy eraseAll flushSoon follow forgetUnsaved getToken impressionId
+  inherit init keep later made merged node question reassign report reported retract saved seen sender settle succeeded
+  take timer withdraw`.split(/\s+/);
 
 for (const name of ENTRIES) {
   const { outputFiles } = await build({

@@ -27,6 +27,16 @@ export function Row({ id }: { id: number }) {
   );
 }
 
+<kindred-search
+  browser-key="kbk_example"
+  scenario="search"
+  query-param="q"
+  onkindred-search={({ detail }) => detail.q satisfies string}
+  onkindred-load={({ detail }) => detail.total satisfies number | undefined}
+/>;
+
+// @ts-expect-error a search box needs a scenario too
+<kindred-search browser-key="kbk_example" />;
 // @ts-expect-error a scenario is needed
 <kindred-row browser-key="kbk_example" />;
 // @ts-expect-error items are one text

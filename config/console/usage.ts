@@ -6,6 +6,8 @@ const list: List = await kindred.list("cart", { items: ["lamp-1", 7], params: { 
 await kindred.list("home", { signal: AbortSignal.timeout(1000) });
 const [row] = await kindred.rows([{ scenario: "home", limit: 4 }], { exclude: ["lamp-1"], viewed: [7] });
 ("error" in row ? row.error.message : row.recommendation_id) satisfies string;
+const found = await kindred.search("search", "lamp", { facets: ["genres"], params: { size: ["S", "M"] } });
+(found.facets?.genres[0].count ?? found.total) satisfies number;
 (await kindred.flush()) satisfies boolean;
 const { items } = await kindred.get<{ items: { item_id: string }[] }>("/items", { limit: 1 });
 

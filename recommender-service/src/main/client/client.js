@@ -87,6 +87,10 @@ export class Client extends EventTarget {
     return list;
   }
 
+  search(scenario, q, options) {
+    return this.list(scenario, { ...options, q });
+  }
+
   async rows(rows, { exclude, viewed } = {}) {
     const page = await this.#read("rows", (context) => ({ ...rowsQuery(rows, context), exclude, viewed }), {
       viewed,

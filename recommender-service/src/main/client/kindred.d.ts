@@ -29,11 +29,16 @@ export interface ListOptions {
   /** Public attributes to add to those that draw a card. */
   attributes?: string[];
   /** Values for the scenario's `$param` filters. */
-  params?: Record<string, string | number | boolean>;
+  params?: Record<string, string | number | boolean | string[] | undefined>;
   /** Laid over the client's context, for this list alone. */
   context?: Context;
   /** Once it is aborted, the call rejects rather than ask, or ask again. A request that is on its way goes on. */
   signal?: AbortSignal;
+}
+
+export interface SearchOptions extends ListOptions {
+  /** The fields whose values are counted among all results: `genres`, `tags` or `attributes__brand`. */
+  facets?: string[];
 }
 
 /** One of the lists that a page shows together. */
@@ -71,6 +76,15 @@ export interface List {
   items: Recommendation[];
 }
 
+export interface SearchResults extends List {
+  /** The number of results on all pages. */
+  total: number;
+  /** The words that were searched for instead, if the query was respelled. */
+  corrected?: string;
+  /** For each facet that was asked for, its values with the commonest first. */
+  facets?: Record<string, { value: string | number | boolean; count: number }[]>;
+}
+
 export interface EventDetails {
   recommendation_id?: string;
   quantity?: number;
@@ -103,6 +117,8 @@ export interface Client extends EventTarget {
    * page gets it once it is opened.
    */
   list(scenario: string, options?: ListOptions): Promise<List>;
+  /** The same for a scenario with the source `search`. With no words in `q`, it is a category page. */
+  search(scenario: string, q: string, options?: SearchOptions): Promise<SearchResults>;
   /**
    * Up to 20 such lists in one request, with no item in two of them. Earlier ones choose first. It never rejects: a list
    * that cannot be had is an `error` in its place.
@@ -190,14 +206,31 @@ export class KindredRow extends HTMLElement {
   refresh(): Promise<void>;
 }
 
+/** The attributes of `<kindred-search>`, for a framework's own declarations. */
+export interface SearchAttributes
+  extends Pick<
+    RowAttributes,
+    "browser-key" | "server" | "scenario" | "limit" | "params" | "context" | "currency" | "link" | "consent"
+  > {
+  /** A query to search for, at first and whenever this changes. */
+  q?: string;
+  /** The parameter of the page's address that keeps the query, for links, reloads and Back. */
+  "query-param"?: string;
+  /** A JSON object that replaces some of the box's English texts: `{"submit": "Suchen"}`. */
+  texts?: string;
+}
+
 declare global {
   interface HTMLElementTagNameMap {
     "kindred-row": KindredRow;
+    "kindred-search": HTMLElement;
   }
 
   interface GlobalEventHandlersEventMap {
     /** A row that has no `items` to ask about has only an empty `items` here. */
-    "kindred-load": CustomEvent<Partial<List> & Pick<List, "items">>;
+    "kindred-load": CustomEvent<Partial<SearchResults> & Pick<List, "items">>;
+    /** A query was submitted. `preventDefault()` keeps the box from searching, so that you can open a page for it. */
+    "kindred-search": CustomEvent<{ q: string }>;
     "kindred-error": CustomEvent<KindredError>;
     /** `preventDefault()` stops the link from being followed. The click is still reported. */
     "kindred-click": CustomEvent<{ item: Recommendation; control: HTMLElement; event: MouseEvent }>;

@@ -6,11 +6,13 @@ const prefixed = (prefix, values) =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [`${prefix}.${name}`, value]));
 
 /** Without the client's context, the list's own is left out too. */
-export function listQuery({ items, limit, cursor, attributes = [], params = {}, context }, clientContext) {
+export function listQuery({ items, limit, cursor, q, facets, attributes = [], params = {}, context }, clientContext) {
   return {
     item_id: items,
     limit,
     cursor,
+    q,
+    facets,
     attributes: ["@card", ...attributes].join(),
     ...prefixed("param", params),
     ...prefixed("context", clientContext ? contextOf(clientContext, context) : {}),

@@ -1,9 +1,9 @@
-// Importing "kindred-client/react" defines <kindred-row>, and makes it known in React's JSX.
+// Importing "kindred-client/react" defines <kindred-row> and <kindred-search>, and makes them known in React's JSX.
 import type { DetailedHTMLProps, HTMLAttributes } from "react";
-import type { KindredRow, RowAttributes } from "./kindred.js";
+import type { KindredRow, RowAttributes, SearchAttributes } from "./kindred.js";
 
-type RowListeners = {
-  [Name in "kindred-load" | "kindred-error" | "kindred-click" as `on${Name}`]?: (
+type Listeners<Own extends keyof GlobalEventHandlersEventMap = never> = {
+  [Name in "kindred-load" | "kindred-error" | "kindred-click" | Own as `on${Name}`]?: (
     event: GlobalEventHandlersEventMap[Name],
   ) => void;
 };
@@ -11,7 +11,10 @@ type RowListeners = {
 declare module "react" {
   namespace JSX {
     interface IntrinsicElements {
-      "kindred-row": DetailedHTMLProps<HTMLAttributes<KindredRow>, KindredRow> & RowAttributes & RowListeners;
+      "kindred-row": DetailedHTMLProps<HTMLAttributes<KindredRow>, KindredRow> & RowAttributes & Listeners;
+      "kindred-search": DetailedHTMLProps<HTMLAttributes<HTMLElement>, HTMLElement> &
+        SearchAttributes &
+        Listeners<"kindred-search">;
     }
   }
 }

@@ -2,12 +2,12 @@ import { defaultCard, element, fieldsOf, fill, OWN_FIELDS } from "./cards.js";
 import { connect } from "./connect.js";
 import { isRefusal, warn } from "./http.js";
 import { askPage, leavePage } from "./page.js";
+import { impressionIdOf, markSeen, watchCards } from "./sight.js";
 import { randomId } from "./storage.js";
 import { STYLE } from "./style.js";
 import { pageReady, Retry } from "./time.js";
 
 const CONTROLS = "a[href], button";
-const GLANCE_MS = 500;
 const SAME_VIEW_MS = 60_000;
 const PLACEHOLDERS = 8;
 const lastViews = new Map();
@@ -22,7 +22,7 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
   #list = element("ul", { part: "list", role: "list" });
   #empty = element("div", { part: "empty" }, element("slot", { name: "empty" }, "No recommendations right now."));
   #cards = new Map();
-  #sight = new IntersectionObserver((entries) => entries.map((entry) => this.#sighted(entry)), { threshold: 0.5 });
+  #sight = watchCards((node) => this.#cards.get(node));
   #client;
   #unwatch;
   #timer;
@@ -209,8 +209,7 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
       /** The page's own element, the template's copy, or the default card. */
       content: () => slot.assignedElements()[0] ?? node.querySelector("a"),
       report: (type, event_id) => this.#track(type, item_id, { recommendation_id, event_id }),
-      // Kindred stores an id of this form in a few bytes.
-      impressionId: `${recommendation_id.slice(-12)}.${place + 1}`,
+      impressionId: impressionIdOf(recommendation_id, place),
     };
     node.onclick = node.onauxclick = (event) => this.#clicked(card, event);
     node.append(slot);
@@ -264,31 +263,10 @@ export class KindredRow extends (globalThis.HTMLElement ?? Object) {
     }
   }
 
-  /** A card counts as seen when it has content and half of it is on the screen at two checks in a row, in a visible tab. */
-  #sighted({ target, intersectionRatio }) {
-    const card = this.#cards.get(target);
-    clearInterval(card?.timer);
-    if (card && !card.seen && intersectionRatio >= 0.5) {
-      let glances = 0;
-      card.timer = setInterval(() => {
-        const painted = target.checkVisibility?.({ opacityProperty: true, visibilityProperty: true }) ?? true;
-        glances = painted && card.content() && !document.hidden ? glances + 1 : 0;
-        if (glances > 1) {
-          this.#seen(card);
-        }
-      }, GLANCE_MS);
-    }
-  }
-
-  #seen(card) {
-    clearInterval(card.timer);
-    card.seen ||= card.report("impression", card.impressionId);
-  }
-
   #clicked(card, event) {
     const control = event.target.closest(CONTROLS);
     if (event.button < 2 && card.content()?.contains(control)) {
-      this.#seen(card);
+      markSeen(card);
       card.report("click");
       if (!this.#tell("click", { item: card.item, control, event })) {
         event.preventDefault();

@@ -64,6 +64,7 @@ class PolicyMatrixTest {
             +++++ +++ ++++ GET /console
             +++++ +++ ++++ GET /console/{folder}/{file}
             +++++ +++ ++++ GET /kindred.js
+            +++++ +++ ++++ GET /kindred-search.js
             +++++ +++ ++++ GET /.well-known/jwks.json
             ---++ --- ---- GET /metrics
             ---++ --- ---- GET /cluster

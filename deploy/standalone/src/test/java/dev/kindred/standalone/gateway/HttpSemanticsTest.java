@@ -78,7 +78,7 @@ class HttpSemanticsTest {
             assertThat(directives).hasSize(1);
             assertThat(directives.get(0))
                     .containsPattern(
-                            path.matches("/(openapi.*|kindred.js|console|.*jwks.*|\\.well-known/.*)")
+                            path.matches("/(openapi.*|kindred.*js|console|.*jwks.*|\\.well-known/.*)")
                                     ? "no-cache|max-age|no-store"
                                     : "no-store");
         }

@@ -12,7 +12,7 @@ import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import java.util.List;
 
-/** The script that other sites' pages load, and in a demo the example shop that uses it. */
+/** The scripts that other sites' pages load, and in a demo the example shop that uses them. */
 @Internal
 public final class PageApi implements Api {
     /** The address has no version in it, so an upgrade reaches pages only when their copy is this old. */
@@ -37,7 +37,7 @@ public final class PageApi implements Api {
     private final boolean demo;
 
     public PageApi(Vertx vertx, boolean demo) {
-        this.client = new StaticFiles(vertx, "client", "kindred\\.min\\.js");
+        this.client = new StaticFiles(vertx, "client", "kindred(-search)?\\.min\\.js");
         this.shopFiles = new StaticFiles(vertx, "shop", "[a-z]+\\.(html|js|css|svg)");
         this.demo = demo;
     }
@@ -45,9 +45,15 @@ public final class PageApi implements Api {
     @Override
     public List<Route> routes() {
         // Sites add a parameter of their own to get past caches, and links to pages collect those of campaigns.
-        Route script = Route.get("/kindred.js", Policy.OPEN, this::script).taking(Route.ANY_PARAMETER);
         Route shop = Route.get("/shop/{file}", Policy.OPEN, this::shopFile).taking(Route.ANY_PARAMETER);
-        return demo ? List.of(script, shop) : List.of(script);
+        Route script = scriptRoute("kindred");
+        Route search = scriptRoute("kindred-search");
+        return demo ? List.of(script, search, shop) : List.of(script, search);
+    }
+
+    private Route scriptRoute(String name) {
+        return Route.get("/" + name + ".js", Policy.OPEN, request -> script(name, request))
+                .taking(Route.ANY_PARAMETER);
     }
 
     @Override
@@ -56,13 +62,13 @@ public final class PageApi implements Api {
     }
 
     /** A browser fetches a module with CORS. The star replaces what a listed origin was given, so caches may share it. */
-    private Future<Reply> script(Request request) {
+    private Future<Reply> script(String name, Request request) {
         request.http()
                 .response()
                 .headers()
                 .remove(HttpHeaders.ACCESS_CONTROL_ALLOW_CREDENTIALS)
                 .set(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN, "*");
-        return client.file("kindred.min.js", request).map(file -> file.with(HttpHeaders.CACHE_CONTROL, SHORTLY_CACHED));
+        return client.file(name + ".min.js", request).map(file -> file.with(HttpHeaders.CACHE_CONTROL, SHORTLY_CACHED));
     }
 
     private Future<Reply> shopFile(Request request) {
