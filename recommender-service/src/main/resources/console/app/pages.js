@@ -10,6 +10,7 @@ import { itemsPage } from "../items/page.js";
 import { overviewPage } from "../overview/page.js";
 import { resultsPage } from "../results/page.js";
 import { scenariosPage } from "../scenarios/page.js";
+import { searchPage } from "../search/page.js";
 import { tryPage } from "../try/page.js";
 
 /** The menu, in order. The first page is the home page, and `opens` names the group that begins with a page. */
@@ -19,6 +20,7 @@ export const PAGES = [
   { path: "scenarios", label: "Scenarios", icon: "sliders", render: scenariosPage, forAdmins: true, opens: "Lists" },
   { path: "results", label: "Results", icon: "bars", render: resultsPage, forAdmins: true },
   { path: "experiments", label: "Experiments", icon: "flask", render: experimentsPage, forAdmins: true },
+  { path: "search", label: "Search", icon: "search", render: searchPage, forAdmins: true },
   { path: "items", label: "Items", icon: "grid", render: itemsPage, opens: "Data" },
   { path: "attributes", label: "Attributes", icon: "tag", render: attributesPage, forAdmins: true },
   { path: "import", label: "Import", icon: "upload", render: importPage, forAdmins: true },

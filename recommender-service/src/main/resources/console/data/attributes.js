@@ -1,6 +1,6 @@
 import { path, put } from "../app/api.js";
 import { loadAttributes } from "../app/catalogue.js";
-import { select } from "../ui/controls.js";
+import { checkbox, select } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { counted } from "../ui/format.js";
 import { pageHeader, panel } from "../ui/layout.js";
@@ -33,8 +33,10 @@ const VISIBILITIES = [
   ["private", "Admins and services"],
 ];
 
+const ALWAYS_SEARCHED = ["text", "alias"];
+
 export function attributesPage() {
-  const about = h("small", {}, "A row in a public page can show only what everyone may see");
+  const about = h("small", {}, "A public page can show and search only what everyone may see");
   return [
     pageHeader("Attributes and event types", "What your data means to Kindred, and who may see it."),
     h("div", { class: "stack" }, panel("Attributes", about, region(attributeTable).element), eventTypesPanel()),
@@ -43,28 +45,51 @@ export function attributesPage() {
 
 async function attributeTable() {
   let attributes = await loadAttributes();
-  const selects = [];
+  const controls = [];
 
   /** A role moves from the attribute that had it and may bring a visibility, so every choice is read again. */
   async function change(name, setting, value) {
     try {
-      await put(path`attributes/${name}`, { [setting]: value || null });
-      toast(`Saved the ${setting} of ${name}.`, "good");
+      await put(path`attributes/${name}`, { [setting]: value === "" ? null : value });
+      toast(
+        setting === "searchable" ? `Saved whether ${name} is searched.` : `Saved the ${setting} of ${name}.`,
+        "good",
+      );
       attributes = await loadAttributes();
     } catch (failure) {
       toast(failure.message, "bad");
     }
-    for (const each of selects) {
-      each.element.value = attributes.find((attribute) => attribute.name === each.name)?.[each.setting] ?? "";
+    for (const each of controls) {
+      each.show(attributes.find((attribute) => attribute.name === each.name) ?? {});
     }
   }
 
   const choice = (label, setting, choices) => (attribute) => {
     const { name } = attribute;
     const element = select(`${label} ${name}`, choices, attribute[setting], (value) => change(name, setting, value));
-    selects.push({ element, name, setting });
+    controls.push({ name, show: (latest) => (element.value = latest[setting] ?? "") });
     return element;
   };
+
+  function searchable(attribute) {
+    const { name } = attribute;
+    const onchange = ({ target }) => change(name, "searchable", target.checked);
+    const note = h("small", {});
+    const element = checkbox(note, { "aria-label": `Search in ${name}`, onchange });
+
+    function show({ role, searchable: marked, visibility }) {
+      const disabled = ALWAYS_SEARCHED.includes(role);
+      const checked = disabled || Boolean(marked);
+      Object.assign(element.querySelector("input"), { disabled, checked });
+      const notes = [disabled && "By its role", checked && visibility !== "public" && "Not for visitors"];
+      note.textContent = notes.filter(Boolean).join(" · ");
+    }
+
+    show(attribute);
+    controls.push({ name, show });
+    return element;
+  }
+
   const about = ({ type, count }) => [TYPES[type], counted(count, "item")].filter(Boolean).join(" · ");
   const columns = [
     {
@@ -73,6 +98,7 @@ async function attributeTable() {
     },
     { title: "Role", style: "choice", cell: choice("Role of", "role", ROLES) },
     { title: "Seen by", style: "choice", cell: choice("Who sees", "visibility", VISIBILITIES) },
+    { title: "Searchable", cell: searchable },
   ];
   return attributes.length > 0
     ? table(columns, attributes)

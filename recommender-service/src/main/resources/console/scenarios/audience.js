@@ -36,7 +36,11 @@ export function audienceControls(onChange) {
   const people = h("div", { class: "row" });
   const stored = h("div", { class: "row stored" });
   const context = contextControls(onChange);
-  const unread = h("small", { hidden: true }, "A context has no effect on this source, only on For you and Popular.");
+  const unread = h(
+    "small",
+    { hidden: true },
+    "A context has no effect on this source, only on For you, Popular and Search.",
+  );
   const items = h("div", { class: "row" });
   const parameters = h("div", { class: "row" });
 

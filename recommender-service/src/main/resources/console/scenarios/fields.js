@@ -60,6 +60,7 @@ export function scenarioFields(settings, known, onChange, first) {
         field.hidden = value !== rule.source;
         put(rule.name, (!field.hidden && field.querySelector("input").checked) || undefined);
       }
+      exclusions.showFor(value);
     }
     onChange(current);
   }
@@ -69,6 +70,7 @@ export function scenarioFields(settings, known, onChange, first) {
     rule,
     field: Object.assign(switchField(rule, editing), { hidden: settings.source !== rule.source }),
   }));
+  const exclusions = exclusionField(editing);
   const filter = filterBuilder(settings.filter, (next) => set("filter", next), { ...known, references: true });
   return [
     panel("The list", null, first, basics(editing)),
@@ -78,7 +80,7 @@ export function scenarioFields(settings, known, onChange, first) {
       h("div", { "data-field": "filter" }, filter),
       switchField(SUPPORTED, editing),
       ...ofOneSource.map(({ field }) => field),
-      exclusionField(editing),
+      exclusions.element,
     ),
     boostsPanel(editing),
     pinsPanel(editing),

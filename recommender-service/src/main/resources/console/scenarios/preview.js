@@ -1,6 +1,7 @@
 import { send } from "../app/api.js";
 import { cardAttributes } from "../app/catalogue.js";
 import { same } from "../app/numbers.js";
+import { foundText, queryBox } from "../search/trial.js";
 import { afterPause, button } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { reasonOf, titleOf } from "../ui/format.js";
@@ -23,14 +24,24 @@ const MOST_SHOWN = 50;
 export function previewPanel({ before, settings, form, titles }) {
   let after = settings;
   const controls = audienceControls(() => lists.reload());
+  let q = "";
+  const words = h(
+    "div",
+    {},
+    queryBox("Words to search for", q, (text) => {
+      q = text;
+      lists.reload();
+    }),
+  );
 
   async function draw() {
     const edited = after;
+    words.hidden = ![before, edited].some((each) => each?.source === "search");
     await controls.prepare([before, edited].filter(Boolean));
     const unchanged = same(before, edited);
     const [old, now] = await Promise.all([
-      before && listOf(before),
-      !unchanged && !form.querySelector(':is(input, select):invalid:not([name="name"])') && listOf(edited),
+      before && listOf(before, q),
+      !unchanged && !form.querySelector(':is(input, select):invalid:not([name="name"])') && listOf(edited, q),
     ]);
     const refused = now.failure?.status === 400 && edited === after;
     const homeless = refused ? placeRefusals(form, now.failure) : null;
@@ -48,7 +59,13 @@ export function previewPanel({ before, settings, form, titles }) {
 
   const lists = region(draw, 6);
   const reload = afterPause(() => element.isConnected && lists.reload());
-  const element = panel("Preview", h("small", {}, "Nothing is stored or counted"), controls.element, lists.element);
+  const element = panel(
+    "Preview",
+    h("small", {}, "Nothing is stored or counted"),
+    words,
+    controls.element,
+    lists.element,
+  );
   element.classList.add("preview");
 
   function show(next) {
@@ -61,9 +78,10 @@ export function previewPanel({ before, settings, form, titles }) {
   return { element, show, jump };
 }
 
-async function listOf(settings) {
+async function listOf(settings, q) {
   const query = {
     ...audienceQuery(settings),
+    q: settings.source === "search" && q,
     limit: settings.limit > MOST_SHOWN && MOST_SHOWN,
     attributes: cardAttributes(),
   };
@@ -72,7 +90,7 @@ async function listOf(settings) {
 
 const column = (title, content) => h("section", { class: "listed", "aria-label": title }, h("h3", {}, title), content);
 
-function entries({ items, failure, homeless }, settings, earlier) {
+function entries({ items, total, corrected, failure, homeless }, settings, earlier) {
   if (failure) {
     const reasons = homeless ?? [failure.message];
     return reasons.length > 0
@@ -84,6 +102,10 @@ function entries({ items, failure, homeless }, settings, earlier) {
         )
       : emptyState("alert", "This cannot work yet", "The cause stands at its field.");
   }
+  const searches = settings.source === "search";
+  if (items.length === 0 && searches) {
+    return emptyState("search", "Nothing is found", "No item that may appear matches.");
+  }
   if (items.length === 0) {
     const why =
       settings.fill === false
@@ -93,7 +115,9 @@ function entries({ items, failure, homeless }, settings, earlier) {
   }
   const wanted = settings.limit ?? DEFAULT_LIMIT;
   const short = items.length < Math.min(wanted, MOST_SHOWN) && `Only ${items.length} of ${wanted} places are filled.`;
-  const end = short || (wanted > MOST_SHOWN && `The first ${MOST_SHOWN} of ${wanted}.`);
+  const end = searches
+    ? `${foundText({ total, corrected })}.`
+    : short || (wanted > MOST_SHOWN && `The first ${MOST_SHOWN} of ${wanted}.`);
   return [
     h(
       "ol",

@@ -44,8 +44,15 @@ export function exclusionField({ settings, set, eventTypes }) {
     draw(choice);
     set("exclude_events", { some: ages, none: {} }[choice]);
   });
+
+  /** Without the setting, a search leaves nothing out. */
+  function showFor(source) {
+    fill(modes.options[0], source === "search" ? "As usual in a search: show them" : MODES[0][1]);
+  }
+
   draw(mode);
-  return group(label, "exclude_events", [modes, rows]);
+  showFor(settings.source);
+  return { element: group(label, "exclude_events", [modes, rows]), showFor };
 }
 
 function exclusionRow(type, age, onChange) {

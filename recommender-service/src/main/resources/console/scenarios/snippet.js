@@ -20,9 +20,10 @@ export function pageSnippet(scenario, key) {
     needsItem(scenario) && 'item="ITEM_ID"',
     params && `params="${params}"`,
   ];
+  const tag = scenario.source === "search" ? "kindred-search" : "kindred-row";
   const lines = [
     `<script type="module" src="${url("kindred.js")}"></script>`,
-    `<kindred-row ${attributes.filter(Boolean).join(" ")}></kindred-row>`,
+    `<${tag} ${attributes.filter(Boolean).join(" ")}></${tag}>`,
   ];
   const blanks = [
     !key && ["BROWSER_KEY is a ", h("a", { href: link("keys") }, "key for a web page"), "."],

@@ -11,6 +11,10 @@ export const SOURCES = {
   popular: { label: "Popular", about: "What most people take." },
   trending: { label: "Trending", about: "What people take right now." },
   latest: { label: "Latest", about: "The newest items." },
+  search: {
+    label: "Search",
+    about: "What matches the shopper's words. Without words, a category page in their order.",
+  },
 };
 export const DEFAULT_SOURCE = "for_you";
 export const DEFAULT_LIMIT = 10;
@@ -26,7 +30,7 @@ export function needsItem(scenario) {
   return ["similar", "together"].includes(scenario.source) || referencesIn(scenario).some((each) => each.$item);
 }
 
-export const readsContext = (scenario) => ["for_you", "popular"].includes(scenario.source ?? DEFAULT_SOURCE);
+export const readsContext = (scenario) => ["for_you", "popular", "search"].includes(scenario.source ?? DEFAULT_SOURCE);
 
 function boostText({ filter, factor, from, until }) {
   const dates = `${from ? `, from ${minute(from)}` : ""}${until ? `, until ${minute(until)}` : ""}`;
