@@ -1,23 +1,20 @@
-import { $, complain, draw, run } from "./shop.js";
+import { $, complain, draw, run, showFacet } from "./shop.js";
 
 const PAGE = 18;
 
 run((kindred) => {
-  let latest;
-
   async function browse(cursor) {
-    const asked = kindred.get("/items", { q: $("#search").value.trim() || undefined, limit: PAGE, cursor });
-    latest = asked;
-    const { items, next_cursor } = await asked;
-    if (asked === latest) {
-      const films = items.map((film) => draw($("#film").content.cloneNode(true), film));
-      $("#films")[cursor ? "append" : "replaceChildren"](...films);
-      $("#found").textContent = $("#films").children.length ? "" : "No film has such a title.";
+    $("#more").onclick = null;
+    try {
+      const { items, next_cursor } = await kindred.get("/items", { limit: PAGE, cursor });
+      $("#films").append(...items.map((film) => draw($("#film").content.cloneNode(true), film)));
       $("#more").hidden = !next_cursor;
-      $("#more").onclick = () => browse(next_cursor).catch(complain);
+      $("#more").onclick = () => browse(next_cursor);
+    } catch (error) {
+      complain(error);
+      $("#more").onclick = () => browse(cursor);
     }
   }
 
-  $("#search").oninput = () => browse().catch(complain);
-  return browse();
+  return Promise.all([browse(), showFacet(kindred, "genres")]);
 });

@@ -1,4 +1,4 @@
-// What all three pages share. To host the shop elsewhere, import from your Kindred's full address.
+// What all pages share. To host the shop elsewhere, import from your Kindred's full address.
 import { connect } from "../kindred.js";
 
 export const $ = (selector, within = document) => within.querySelector(selector);
@@ -22,8 +22,8 @@ function browserKey() {
 function start() {
   const key = browserKey();
   const client = connect({ key, consent: localStorage.getItem("shop-personal") === "false" });
-  for (const row of document.querySelectorAll("kindred-row")) {
-    row.setAttribute("key", key);
+  for (const element of document.querySelectorAll("kindred-row, kindred-search")) {
+    element.setAttribute("key", key);
   }
   // The choice may also be made in another tab.
   const showChoice = () => {
@@ -75,4 +75,21 @@ export function draw(node, film) {
   $("img", node).src = attributes.image_url ?? "icon.svg";
   $("a", node)?.setAttribute("href", `product.html?item=${encodeURIComponent(item_id)}`);
   return node;
+}
+
+/** Links to a facet's values, each with its number of films. The chosen value is not in the filter, so the others stay. */
+export async function showFacet(kindred, facet, { chosen, filter, queryOf = (genre) => ({ genre }) } = {}) {
+  const inStock = JSON.stringify({ ...filter, attributes__in_stock: true });
+  const { facets } = await kindred.get("/search", { filter: inStock, facets: facet, limit: 1 });
+  const entries = facets[facet].map(({ value, count }) => {
+    const [entry, link, number] = ["li", "a", "small"].map((tag) => document.createElement(tag));
+    const href = `genre.html?${new URLSearchParams(queryOf(value))}`;
+    Object.assign(link, { className: "pill", href, ariaCurrent: value === chosen });
+    number.textContent = count;
+    link.append(`${value} `, number);
+    entry.append(link);
+    return entry;
+  });
+  $(`#${facet}`).replaceChildren(...entries);
+  return facets[facet].map(({ value }) => value);
 }

@@ -8,6 +8,9 @@ import java.util.List;
 final class DemoScenarios {
 
     static final String EXPERIMENT = "synthetic-variety";
+    static final String SEARCH = "search";
+
+    /** The rows, in the order in which a shopper meets them. */
     static final List<String> NAMES = List.of("home", "product-page", "cart");
 
     private static final List<String> RULES = List.of("""
@@ -30,6 +33,15 @@ final class DemoScenarios {
                     {%s, "filter": {"attributes__in_stock": true}, "attributes": ["price", "image_url", "url"]}
                     """.formatted(RULES.get(i)));
         }
+        put(api, "/scenarios/" + SEARCH, """
+                {"description": "The search box of the synthetic demo shop.", "source": "search", "limit": 12,
+                 "filter": {"attributes__in_stock": true}}
+                """);
+        put(api, "/scenarios/genre-page", """
+                {"description": "A genre's page of the synthetic demo shop.", "source": "search", "limit": 18,
+                 "filter": {"attributes__in_stock": true, "genres": {"$param": "genre", "default": "Comedy"},
+                            "tags__not": {"$param": "without", "default": "none"}}}
+                """);
         // The shop's pages say what is sold out.
         put(api, "/attributes/in_stock", "{\"visibility\": \"public\"}");
         // Both variants are personal, so that whoever tries the shop sees it follow them.

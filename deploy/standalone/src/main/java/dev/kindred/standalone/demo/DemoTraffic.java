@@ -23,8 +23,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Three made-up weeks of shoppers who are shown lists, click, buy and now and then return. Their events go through the API
- * and are credited like any others. No route serves a list in the past, so the lists themselves are booked directly.
+ * Three made-up weeks of shoppers who are shown lists, search, click, buy and now and then return. Their events go
+ * through the API and are credited like any others. No route serves a list in the past, so the lists themselves are
+ * booked directly.
  */
 final class DemoTraffic {
 
@@ -34,6 +35,8 @@ final class DemoTraffic {
     private static final Duration SPAN = Duration.ofDays(21);
     private static final double CLICK_RATE = 0.16;
     private static final double VARIANT_LIFT = 1.35;
+    private static final int SEARCHING_ONE_IN = 3;
+    private static final double SEARCH_LIFT = 1.5;
     private static final double RETURN_RATE = 0.06;
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -74,6 +77,7 @@ final class DemoTraffic {
     private final SplittableRandom random = new SplittableRandom(SEED);
     private final List<Happening> events = new ArrayList<>();
     private final List<Exposure> exposures = new ArrayList<>();
+    private final DemoSearches searches = new DemoSearches();
 
     /** Blocks. */
     DemoTraffic(Sql sql, Instant now) {
@@ -85,12 +89,7 @@ final class DemoTraffic {
 
     /** Books the lists, and gives the events to be posted. Blocks. */
     List<Happening> make(List<DemoProduct> products) {
-        List<Integer> scenarios = DemoScenarios.NAMES.stream()
-                .map(name -> sql.first(
-                                "SELECT id FROM scenarios WHERE name = $1", Tuple.of(name), row -> row.getInteger(0))
-                        .await()
-                        .orElseThrow())
-                .toList();
+        List<Integer> scenarios = DemoScenarios.NAMES.stream().map(this::idOf).toList();
         Split split = sql.first(
                         "SELECT definition FROM experiments WHERE name = $1",
                         Tuple.of(DemoScenarios.EXPERIMENT),
@@ -100,11 +99,7 @@ final class DemoTraffic {
                         new Split(DemoScenarios.EXPERIMENT, Json.readOwn(text.getBytes(UTF_8), Split.Definition.class)))
                 .orElseThrow();
         for (int shopper = 1; shopper <= SHOPPERS; shopper++) {
-            String genre = Taste.ALL.get(shopper % Taste.ALL.size()).genre();
-            List<DemoProduct> shelf = products.stream()
-                    .filter(product -> product.genres().get(0).equals(genre)
-                            && product.attributes().inStock())
-                    .toList();
+            List<DemoProduct> shelf = shelf(tasteOf(shopper), products);
             String userId = "shopper-" + shopper;
             // The square root makes the shop grow from week to week.
             Instant time = now.minus(SPAN)
@@ -118,23 +113,57 @@ final class DemoTraffic {
                 goesOn = show(
                         userId,
                         scenarios.get(page),
-                        shelf,
+                        row(shelf),
                         time.plusSeconds(120L * page),
                         page == 0 && variant == 1 ? VARIANT_LIFT : 1);
             }
         }
+        search(products);
         counts.flush(now.minus(SPAN)).await();
         enrol();
         return events;
     }
 
-    /** Says whether anything was clicked. */
-    private boolean show(String userId, int scenarioId, List<DemoProduct> shelf, Instant time, double appeal) {
-        List<DemoProduct> list = Stream.generate(
-                        () -> shelf.get((int) (Math.pow(random.nextDouble(), 2) * shelf.size())))
+    private int idOf(String scenario) {
+        return sql.first("SELECT id FROM scenarios WHERE name = $1", Tuple.of(scenario), row -> row.getInteger(0))
+                .await()
+                .orElseThrow();
+    }
+
+    private static Taste tasteOf(int shopper) {
+        return Taste.ALL.get(shopper % Taste.ALL.size());
+    }
+
+    private static List<DemoProduct> shelf(Taste taste, List<DemoProduct> products) {
+        return products.stream()
+                .filter(product -> product.genres().get(0).equals(taste.genre())
+                        && product.attributes().inStock())
+                .toList();
+    }
+
+    private List<DemoProduct> row(List<DemoProduct> shelf) {
+        return Stream.generate(() -> shelf.get((int) (Math.pow(random.nextDouble(), 2) * shelf.size())))
                 .distinct()
                 .limit(SHOWN)
                 .toList();
+    }
+
+    /** Some shoppers search once, after their order from the rows. */
+    private void search(List<DemoProduct> products) {
+        int scenarioId = idOf(DemoScenarios.SEARCH);
+        for (int shopper = 1; shopper <= SHOPPERS; shopper += SEARCHING_ONE_IN) {
+            Exposure visit = exposures.get(shopper - 1);
+            Instant time = visit.time().plus(Duration.ofMinutes(20));
+            Taste taste = tasteOf(shopper);
+            DemoSearches.Search search = DemoSearches.pick(taste, shelf(taste, products), random);
+            searches.add(visit.userId(), search, time);
+            show(visit.userId(), scenarioId, search.found(), time, SEARCH_LIFT);
+        }
+        searches.book(sql);
+    }
+
+    /** Says whether anything was clicked. */
+    private boolean show(String userId, int scenarioId, List<DemoProduct> list, Instant time, double appeal) {
         long[] hashes = list.stream()
                 .map(DemoProduct::itemId)
                 .mapToLong(IdTable::hashOf)
@@ -142,7 +171,7 @@ final class DemoTraffic {
         String id = ids.issue(RecommendationIds.contents(scenarioId, 0, hashes), userId, time.toEpochMilli());
         counts.add(scenarioId, time.toEpochMilli());
         boolean clicked = false;
-        for (int place = 0; place < SHOWN; place++) {
+        for (int place = 0; place < Math.min(SHOWN, list.size()); place++) {
             DemoProduct product = list.get(place);
             events.add(Happening.inList(userId, product, "impression", time, id));
             if (random.nextDouble() < appeal * CLICK_RATE / Math.sqrt(1.0 + place)) {

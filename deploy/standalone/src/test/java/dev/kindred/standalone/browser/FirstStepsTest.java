@@ -254,12 +254,21 @@ class FirstStepsTest {
         BROWSER.press("Show more");
         BROWSER.expectCount("#films li", 36);
         expectASoundPage();
-        String title = BROWSER.texts("#films .title").get(35);
         String visitor = rows.visitor();
 
-        BROWSER.type("#search", title);
-        BROWSER.expectCount("#films li", 1);
-        BROWSER.click("#films a");
+        BROWSER.click("#genres [href$=Horror]");
+        BROWSER.expectCount("#films li", 18);
+        expectTheCountOf("#genres");
+        BROWSER.click("#tags [href$=ghosts]");
+        expectTheCountOf("#tags");
+        rows.expectAccessible();
+        String title = BROWSER.texts("#films .title").get(0);
+
+        SearchBox box = new SearchBox(BROWSER);
+        box.search(title);
+        box.expect("ready");
+        rows.expectAccessible();
+        box.click("li a");
 
         BROWSER.expectText("h1", title);
         BROWSER.eventually(() -> assertThat(Rows.events(SERVER, visitor)).anyMatch(event -> event.startsWith("view")));
@@ -271,6 +280,38 @@ class FirstStepsTest {
         assertThat(rows.visitor()).isNull();
         BROWSER.click("#personal");
         assertThat(rows.visitor()).isNotNull().isNotEqualTo(visitor);
+    }
+
+    /** The chosen value of a facet says how many films the page has. */
+    private static void expectTheCountOf(String facet) {
+        String count = facet + " [aria-current=true] small";
+        BROWSER.expectCount(count, 1);
+        BROWSER.expectText("#found", BROWSER.texts(count).get(0) + " films");
+    }
+
+    @Test
+    void theDemoHasSearchesThatEarnedAndSomeThatFailed() {
+        BROWSER.eventually(() -> assertThat(SERVER.service()
+                        .get("/search/report")
+                        .json()
+                        .at("/totals/purchases")
+                        .asInt())
+                .isPositive());
+        assertThat(SERVER.service()
+                        .get("/search/report")
+                        .json()
+                        .get("without_results")
+                        .findValuesAsText("query"))
+                .contains("cartoon");
+        assertThat(SERVER.service().get("/search?q=cartoon&explain=true").itemIds())
+                .isEmpty();
+        SERVER.awaitReports();
+        assertThat(SERVER.service()
+                        .get("/scenarios/search/report")
+                        .json()
+                        .at("/totals/revenue")
+                        .asDouble())
+                .isPositive();
     }
 
     @Test

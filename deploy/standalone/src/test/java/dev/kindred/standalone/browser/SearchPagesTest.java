@@ -33,7 +33,10 @@ class SearchPagesTest {
               return { ok: response.ok, status: response.status,
                 json: async () => (slow && await new Promise((resume) => held.push(resume)), JSON.parse(body)) };
             };
-            window.release = () => (held.splice(0).forEach((resume) => resume()), new Promise((done) => setTimeout(done)));
+            window.release = () => {
+              held.splice(0).forEach((resume) => resume());
+              return new Promise((done) => setTimeout(done));
+            };
             """;
 
     @RegisterExtension
