@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Requests for wrk to send over 32 connections, each for a user picked at random.
@@ -52,7 +53,19 @@ record Load(Path callers, double writeShare, String path) {
     }
 
     Result run(Target target, int seconds) throws IOException, InterruptedException {
-        String output = Programs.run(
+        return wrk(
+                "bench/serving.lua",
+                target,
+                seconds,
+                callers.toString(),
+                Double.toString(writeShare),
+                path.substring(0, path.indexOf(USER)),
+                path.substring(path.indexOf(USER) + USER.length()));
+    }
+
+    static Result wrk(String script, Target target, int seconds, String... arguments)
+            throws IOException, InterruptedException {
+        Stream<String> command = Stream.of(
                 "wrk",
                 "-t2",
                 "-c" + CONNECTIONS,
@@ -60,13 +73,11 @@ record Load(Path callers, double writeShare, String path) {
                 "--timeout",
                 "5s",
                 "-s",
-                "bench/serving.lua",
+                script,
                 target.url(),
-                "--",
-                callers.toString(),
-                Double.toString(writeShare),
-                path.substring(0, path.indexOf(USER)),
-                path.substring(path.indexOf(USER) + USER.length()));
+                "--");
+        String output =
+                Programs.run(Stream.concat(command, Stream.of(arguments)).toArray(String[]::new));
         Matcher result = RESULT.matcher(output);
         if (!result.find()) {
             throw new IOException("wrk gave no result: " + output);

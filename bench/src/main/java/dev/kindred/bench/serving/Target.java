@@ -67,6 +67,10 @@ final class Target implements AutoCloseable {
     }
 
     static Target bare(int bodyBytes, Path work) throws IOException, InterruptedException {
+        return bare(BareServer.class, Integer.toString(bodyBytes), work);
+    }
+
+    static Target bare(Class<?> server, String argument, Path work) throws IOException, InterruptedException {
         return new Target(
                 new ProcessBuilder(
                         tool("java"),
@@ -75,8 +79,8 @@ final class Target implements AutoCloseable {
                         "-XX:+UseTransparentHugePages",
                         "-cp",
                         System.getProperty("java.class.path"),
-                        BareServer.class.getName(),
-                        Integer.toString(bodyBytes)),
+                        server.getName(),
+                        argument),
                 work.resolve("bare.log"),
                 BARE_WARM_UP_SECONDS);
     }

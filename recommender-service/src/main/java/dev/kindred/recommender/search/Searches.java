@@ -43,7 +43,7 @@ public final class Searches implements AutoCloseable {
     /** Edits gather for so long, since each new snapshot forgets the words that were looked up. */
     private static final long GATHER_MILLIS = 200;
 
-    private static final long RETRY_MILLIS = 1_000;
+    private static final long RETRY_MILLIS = 10_000;
     private static final long WAIT_SECONDS = 20;
 
     private record Ready(IndexSnapshot index, AttributeSettings settings, Synonyms synonyms, Thesaurus thesaurus) {}
@@ -90,10 +90,10 @@ public final class Searches implements AutoCloseable {
     }
 
     /** Waits for the first build, and for new synonyms or attribute settings. It never waits for an item's edit. */
-    @SuppressWarnings("ReferenceEquality") // Both are replaced whenever they change.
+    @SuppressWarnings("ReferenceEquality") // Synonyms are replaced whenever they change.
     public Future<Searcher> searcher() {
         Ready now = ready;
-        if (now != null && now.synonyms == synonyms.get() && now.settings == models.attributes()) {
+        if (now != null && now.synonyms == synonyms.get() && now.settings.equals(models.attributes())) {
             return Future.succeededFuture(searcher(now));
         }
         models.current();

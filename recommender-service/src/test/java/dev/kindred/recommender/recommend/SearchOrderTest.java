@@ -102,7 +102,7 @@ class SearchOrderTest {
 
     @Test
     void popularityOrdersEqualMatchesForAStranger() {
-        assertThat(shop.matches("lamp"))
+        assertThat(shop.matches("red lamp"))
                 .map(SearchSummary.Match::popularity)
                 .isSortedAccordingTo(Comparator.reverseOrder())
                 .allMatch(part -> part > 0);

@@ -17,7 +17,6 @@ import dev.kindred.recommender.recommend.load.Inputs;
 import dev.kindred.recommender.recommend.query.Search;
 import dev.kindred.recommender.recommend.retrieve.Candidates;
 import dev.kindred.recommender.search.match.Hits;
-import dev.kindred.recommender.search.match.T;
 import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
@@ -38,13 +37,13 @@ import org.roaringbitmap.RoaringBitmap;
 @Internal
 public final class SearchShortlist implements Shortlist {
     private static final float TASTE = 0.2f;
-    private static final float POPULARITY = 0.06f;
+    private static final float POPULARITY = 0.1f;
     private static final float CLICKS = 0.35f;
 
     /** So many of the best are read closely, whatever the page's length. */
-    private static final int WINDOW = 50;
+    private static final int WINDOW = 40;
 
-    private static final int WINDOW_WHILE_TYPING = 12;
+    private static final int WINDOW_WHILE_TYPING = 8;
     private static final int FAVOURITES = 40;
     private static final int MAX_FEW = 2_000;
 
@@ -92,7 +91,7 @@ public final class SearchShortlist implements Shortlist {
     @Override
     public int[] best(int limit) {
         boolean typing = candidates.inputs().query().search().purpose() == Search.Purpose.SUGGESTIONS;
-        int[] window = leading(Math.max(limit, typing ? WINDOW_WHILE_TYPING : (int) T.WINDOW), open);
+        int[] window = leading(Math.max(limit, typing ? WINDOW_WHILE_TYPING : WINDOW), open);
         if (window.length > 1 && hasTaste()) {
             int last = window[Math.min(limit, window.length) - 1];
             learnTaste(hits.roughRelevance(last) / (1 + TASTE));

@@ -12,6 +12,8 @@ import org.roaringbitmap.RoaringBitmap;
 public record Holders(RoaringBitmap title, RoaringBitmap named, RoaringBitmap anywhere) {
     public static final Holders NONE = of(new RoaringBitmap(), new RoaringBitmap(), new RoaringBitmap());
 
+    private static final int BYTES_OF_OBJECTS = 200;
+
     static Holders of(RoaringBitmap title, RoaringBitmap labels, RoaringBitmap prose) {
         RoaringBitmap named = labels.isEmpty() ? title : RoaringBitmap.or(title, labels);
         return new Holders(title, named, prose.isEmpty() ? named : RoaringBitmap.or(named, prose));
@@ -41,7 +43,8 @@ public record Holders(RoaringBitmap title, RoaringBitmap named, RoaringBitmap an
     }
 
     int bytes() {
-        return title.getSizeInBytes()
+        return (isEmpty() ? 0 : BYTES_OF_OBJECTS)
+                + title.getSizeInBytes()
                 + (hasLabels() ? named.getSizeInBytes() : 0)
                 + (hasProse() ? anywhere.getSizeInBytes() : 0);
     }

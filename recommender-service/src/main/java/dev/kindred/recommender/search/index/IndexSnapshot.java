@@ -9,7 +9,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.MultiDocValues;
@@ -25,8 +26,7 @@ public final class IndexSnapshot {
     private final DirectoryReader reader;
     private final List<SearchField> fields;
     private final DocumentItems items;
-    private final AtomicReferenceArray<@Nullable View> byClearance =
-            new AtomicReferenceArray<>(Visibility.values().length);
+    private final Map<Visibility, View> byClearance = new ConcurrentHashMap<>();
     private @Nullable DocumentItems ofOtherModel;
 
     IndexSnapshot(DirectoryReader reader, List<SearchField> fields, LiveCatalog catalog, @Nullable IndexSnapshot before)
@@ -84,7 +84,7 @@ public final class IndexSnapshot {
     /** The words that a caller may search under these settings, whichever were in force when the index was written. */
     @SuppressWarnings("ReferenceEquality") // Only a short cut: equal settings give the same fields.
     public Vocabulary vocabulary(AttributeSettings settings, Visibility clearance) {
-        View view = byClearance.get(clearance.ordinal());
+        View view = byClearance.get(clearance);
         if (view == null || view.settings != settings) {
             List<SearchField> visible = SearchField.visible(settings, clearance);
             view = new View(
@@ -92,7 +92,7 @@ public final class IndexSnapshot {
                     view != null && view.vocabulary.fields().equals(visible)
                             ? view.vocabulary
                             : new Vocabulary(reader, visible));
-            byClearance.set(clearance.ordinal(), view);
+            byClearance.put(clearance, view);
         }
         return view.vocabulary;
     }

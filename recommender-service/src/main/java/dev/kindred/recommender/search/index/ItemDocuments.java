@@ -64,7 +64,9 @@ final class ItemDocuments {
         for (int field = 0; field < texts.size(); field++) {
             for (String text : texts.get(field)) {
                 SearchField of = fields.get(field);
-                hash = HashCommon.mix(hash + of.name().hashCode() + of.use().ordinal()) ^ IdTable.hashOf(text);
+                hash = HashCommon.mix(
+                                hash + of.name().hashCode() + of.use().name().hashCode())
+                        ^ IdTable.hashOf(text);
             }
         }
         return hash;

@@ -22,7 +22,9 @@ import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.LogDocMergePolicy;
 import org.apache.lucene.index.Term;
+import org.apache.lucene.store.ByteBuffersDataOutput;
 import org.apache.lucene.store.ByteBuffersDirectory;
+import org.apache.lucene.store.SingleInstanceLockFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +34,11 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class ItemIndex implements Closeable {
     private final Wording wording;
-    private final ByteBuffersDirectory directory = new ByteBuffersDirectory();
+
+    /** A file in one buffer is far quicker to slice and to clone, which every lookup does. */
+    private final ByteBuffersDirectory directory = new ByteBuffersDirectory(
+            new SingleInstanceLockFactory(), ByteBuffersDataOutput::new, ByteBuffersDirectory.OUTPUT_AS_ONE_BUFFER);
+
     private final IndexWriter writer;
 
     /** Of each document's texts, by the hash of its item's id. */

@@ -30,9 +30,9 @@ import org.roaringbitmap.RoaringBitmap;
  */
 @Internal
 public final class Vocabulary {
-    private static final long LEAST_BYTES = 8 << 20;
-    private static final int BYTES_PER_DOCUMENT = 128;
-    private static final int BYTES_PER_LOOKUP = 300;
+    private static final long MAX_BYTES =
+            Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 32);
+    private static final int BYTES_PER_LOOKUP = 200;
     private static final int BYTES_PER_TERM = 64;
     private static final int MAX_TERMS = 32;
 
@@ -53,7 +53,7 @@ public final class Vocabulary {
                 .toList();
         this.answers = Caffeine.newBuilder()
                 .executor(Runnable::run)
-                .maximumWeight(Math.max(LEAST_BYTES, (long) BYTES_PER_DOCUMENT * reader.maxDoc()))
+                .maximumWeight(MAX_BYTES)
                 .<Lookup, Found>weigher((lookup, found) -> BYTES_PER_LOOKUP
                         + lookup.text().length()
                         + found.holders.bytes()

@@ -3,8 +3,8 @@ package dev.kindred.recommender.search.match;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kindred.recommender.model.FieldPath;
 import dev.kindred.recommender.model.ItemJson;
+import dev.kindred.recommender.search.index.Holders;
 import dev.kindred.recommender.search.index.Lookup;
-import dev.kindred.recommender.search.index.Vocabulary;
 import dev.kindred.recommender.search.text.Wording;
 import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.objects.Object2IntLinkedOpenHashMap;
@@ -24,10 +24,12 @@ public final class Completions {
     private static final int MAX_UNSPACED = 8;
     private static final int SHORTEST_NEXT = 3;
 
-    /** In a catalogue of some size, a word that this share of the items has, such as "with", ends no suggestion. */
-    private static final double COMMON = 0.05;
+    /** In a catalogue of some size, a short word that this share of the items has, such as "with", ends no suggestion. */
+    private static final double COMMON = 0.03;
 
     private static final int LEAST_COMMON = 50;
+    private static final int LONGEST_FILLER = 4;
+    private static final int COMMON_WORDS = 4;
 
     private final SearchScope scope;
     private final String head;
@@ -111,26 +113,40 @@ public final class Completions {
                 || type == Character.COMBINING_SPACING_MARK;
     }
 
+    /** For a first word, the best results may all finish it in one way, so the commonest other ways come next. */
     private Stream<String> ranked() {
-        return votes.keySet().stream()
+        List<String> voted = votes.keySet().stream()
                 .sorted(Comparator.comparingInt(ending -> -votes.getInt(ending)))
-                .filter(this::endsWell)
-                .map(ending -> head + ending);
+                .toList();
+        Stream<String> endings = head.isEmpty() && !finished
+                ? Stream.of(
+                                voted.stream().filter(ending -> ending.indexOf(' ') < 0),
+                                commonWords(voted),
+                                voted.stream().filter(ending -> ending.indexOf(' ') >= 0))
+                        .flatMap(some -> some)
+                : voted.stream();
+        return endings.map(ending -> head + ending).filter(this::endsWell);
     }
 
-    private boolean endsWell(String ending) {
-        int space = ending.indexOf(' ');
-        if (space < 0) {
-            return true;
-        }
-        String last = ending.substring(space + 1);
-        Vocabulary vocabulary = scope.vocabulary();
-        return !head.contains(last)
-                && vocabulary
-                                .find(new Lookup(Lookup.Kind.FORM, last))
-                                .holders()
-                                .title()
-                                .getCardinality()
-                        < Math.max(LEAST_COMMON, COMMON * vocabulary.documents());
+    private Stream<String> commonWords(List<String> apartFrom) {
+        List<String> folded = apartFrom.stream().map(Wording::foldedInPlace).toList();
+        return scope.vocabulary().find(new Lookup(Lookup.Kind.START, foldedOpen)).terms().stream()
+                .limit(COMMON_WORDS)
+                .filter(form -> form.length() >= SHORTEST_NEXT
+                        && !folded.contains(form)
+                        && scope.allowsAny(holders(form).anywhere()));
+    }
+
+    private Holders holders(String form) {
+        return scope.vocabulary().find(new Lookup(Lookup.Kind.FORM, form)).holders();
+    }
+
+    private boolean endsWell(String suggestion) {
+        int space = suggestion.lastIndexOf(' ');
+        String last = suggestion.substring(space + 1);
+        boolean isFiller = last.length() <= LONGEST_FILLER
+                && holders(last).title().getCardinality()
+                        >= Math.max(LEAST_COMMON, COMMON * scope.vocabulary().documents());
+        return !isFiller && !(" " + suggestion).contains(" " + last + " ");
     }
 }

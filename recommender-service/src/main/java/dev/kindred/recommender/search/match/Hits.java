@@ -4,7 +4,6 @@ import dev.kindred.recommender.search.index.Lookup;
 import dev.kindred.recommender.search.text.Wording;
 import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,12 +23,14 @@ public final class Hits {
     /** So far above any match of words that neither taste nor clicks bring one near it. */
     private static final float KEY_RELEVANCE = 8;
 
+    private static final float PER_MEAN_LENGTH = 0.05f;
     private static final float COMPLETE = 0.9f;
     private static final float MOST_FOR_LOOSE_KEY = 0.5f;
-    private static final int MOST_PER_TIER_WHILE_TYPING = 100;
+    private static final int MOST_PER_TIER_WHILE_TYPING = 40;
 
     private final SearchScope scope;
     private final String text;
+    private final boolean typing;
     private final IntArrayList docs = new IntArrayList(0);
     private final DoubleArrayList rough = new DoubleArrayList(0);
     private final int keyHits;
@@ -37,6 +38,7 @@ public final class Hits {
     private final float[] weights;
     private final Interpretation read;
     private final Map<Lookup, Map<String, RoaringBitmap>> fieldsByLookup = new HashMap<>(0);
+    private @Nullable Typicality typicality;
     private int completeHits;
     private @Nullable RoaringBitmap items;
 
@@ -44,6 +46,8 @@ public final class Hits {
     public Hits(String text, boolean typing, SearchScope scope) {
         this.scope = scope;
         this.text = text;
+        this.typing = typing;
+        this.typicality = typing ? Typicality.NONE : null;
         RoaringBitmap byKey = addKeys();
         keyHits = docs.size();
         completeHits = keyHits;
@@ -54,11 +58,10 @@ public final class Hits {
                 ? read.words().stream().filter(QueryWord::isKnown).toList()
                 : List.of();
         weights = weigh(words, scope.vocabulary().documents());
-        // Numbers and single letters say nothing apart, and nor do the parts of an id.
-        boolean needsAll = keyHits > 0 || words.stream().noneMatch(QueryWord::isSubstantial);
-        if (!needsAll || words.size() == read.words().size()) {
+        float least = keyHits > 0 ? Interpretation.ALL_WORDS : read.leastCoverage();
+        if (least < Interpretation.ALL_WORDS || words.size() == read.words().size()) {
             int most = typing ? MOST_PER_TIER_WHILE_TYPING : Integer.MAX_VALUE;
-            List<Tiers.Tier> tiers = new Tiers(words, weights, needsAll ? T.SURE : 0, most, scope).find();
+            List<Tiers.Tier> tiers = new Tiers(words, weights, least, most, scope).find();
             for (Tiers.Tier tier : tiers) {
                 add(tier, byKey);
                 completeHits = tier.coverage() >= COMPLETE * tiers.get(0).coverage() ? size() : completeHits;
@@ -67,12 +70,11 @@ public final class Hits {
     }
 
     private RoaringBitmap addKeys() {
-        RoaringBitmap exact = holdersOfKey(Lookup.Kind.KEY);
         RoaringBitmap all = holdersOfKey(Lookup.Kind.LOOSE_KEY);
         all.forEach((int doc) -> {
             if (scope.allows(doc)) {
                 docs.add(doc);
-                rough.add(KEY_RELEVANCE * (exact.contains(doc) ? 1 : MOST_FOR_LOOSE_KEY));
+                rough.add(KEY_RELEVANCE * (holdersOfKey(Lookup.Kind.KEY).contains(doc) ? 1 : MOST_FOR_LOOSE_KEY));
             }
         });
         return all;
@@ -86,7 +88,7 @@ public final class Hits {
         float[] weights = new float[words.size()];
         float sum = 0;
         for (int i = 0; i < weights.length; i++) {
-            weights[i] = words.get(i).weight(documents) * (i == weights.length - 1 ? T.LAST : i == 0 ? T.FIRST : 1);
+            weights[i] = words.get(i).weight(documents);
             sum += weights[i];
         }
         for (int i = 0; i < weights.length; i++) {
@@ -103,7 +105,8 @@ public final class Hits {
             int doc = tier.docs().getInt(i);
             if (keyHits == 0 || !byKey.contains(doc)) {
                 docs.add(doc);
-                rough.add(tier.score() / (1 + T.LEN * Math.min(2, scope.items().titleLength(doc))));
+                rough.add(tier.score()
+                        / (1 + PER_MEAN_LENGTH * Math.min(2, scope.items().titleLength(doc))));
             }
         }
     }
@@ -150,35 +153,37 @@ public final class Hits {
         return scope;
     }
 
-    /** For each of these hits. It is at least the rough one, so those that were not asked about stay behind. */
+    /**
+     * For each of these hits. It is at least the rough one, so those that were not asked about stay behind. Ask about the best
+     * first: they decide what is typical.
+     */
     public float[] relevance(int[] hits) {
+        float[] relevance = new float[hits.length];
+        if (typing && words.size() == 1) {
+            // A part of one word has no phrasing that would be worth reading the titles for.
+            for (int i = 0; i < hits.length; i++) {
+                relevance[i] = roughRelevance(hits[i]);
+            }
+            return relevance;
+        }
         long[] byDoc = new long[hits.length];
         Arrays.setAll(byDoc, i -> (long) docs.getInt(hits[i]) << Integer.SIZE | i);
         Arrays.sort(byDoc);
         int[] ascending = new int[hits.length];
         Arrays.setAll(ascending, i -> (int) (byDoc[i] >> Integer.SIZE));
         int[][] titles = scope.index().titlesOf(ascending);
-        Phrasing phrasing = new Phrasing(words, weights, scope.vocabulary());
-        float[] relevance = new float[hits.length];
-        Int2DoubleOpenHashMap common = new Int2DoubleOpenHashMap();
-        float top = 0, mass = 0;
-        if (T.TYP > 0) {
-            for (int h : hits) top = Math.max(top, roughRelevance(h));
+        Phrasing phrasing = new Phrasing(words, weights, scope);
+        if (typicality == null) {
+            float[] inOrder = new float[hits.length];
             for (int i = 0; i < hits.length; i++) {
-                float w = (float) Math.pow(roughRelevance(hits[(int) byDoc[i]]) / top, 4);
-                mass += w;
-                for (int t : titles[i]) common.addTo(t, w);
+                inOrder[i] = roughRelevance(hits[(int) byDoc[i]]);
             }
+            typicality = new Typicality(titles, inOrder);
         }
         for (int i = 0; i < hits.length; i++) {
             int place = (int) byDoc[i];
-            float typ = 0;
-            if (T.TYP > 0) {
-                for (int t : titles[i]) typ += (float) common.get(t);
-                typ /= mass * Math.max(1, titles[i].length);
-            }
-            relevance[place] =
-                    roughRelevance(hits[place]) * (1 + T.TYP * typ + phrasing.bonus(ascending[i], titles[i]));
+            float bonus = typicality.bonus(titles[i]) + phrasing.bonus(ascending[i], titles[i]);
+            relevance[place] = roughRelevance(hits[place]) * (1 + bonus);
         }
         return relevance;
     }
@@ -198,7 +203,7 @@ public final class Hits {
                     .ifPresent(reading -> matched.add(new MatchedWord(
                             word.word().form(), reading.shown(), how(reading, doc), fields(reading.lookups(), doc))));
         }
-        return matched;
+        return List.copyOf(matched);
     }
 
     private How how(Reading reading, int doc) {

@@ -15,10 +15,14 @@ import org.jspecify.annotations.Nullable;
 /** Works out what the words of a query may stand for. */
 final class Interpretation {
     static final int MAX_WORDS = 16;
+    static final float ALL_WORDS = 0.99f;
 
+    private static final float MOST_WORDS = 0.6f;
     private static final int MAX_RESPELLED = 4;
     private static final int MAX_SYNONYMS = 50;
     private static final int SHORTEST_PART = 4;
+    private static final float OTHER_SPACING = 0.95f;
+    private static final float PART = 0.5f;
     private static final float SYNONYM = 0.92f;
 
     private static final Pattern SPACES = Pattern.compile("[\\p{Z}\\p{Cc}]+");
@@ -46,8 +50,9 @@ final class Interpretation {
         QueryWord open = unfinished && !words.isEmpty() ? words.get(words.size() - 1) : null;
         if (open != null) {
             offer(open, Respelling.starting(Lookup.Kind.START, open.word().form(), 1, vocabulary));
+        } else {
+            words.stream().filter(QueryWord::isKnown).forEach(this::readAsPart);
         }
-        words.stream().filter(QueryWord::isKnown).forEach(this::readAsPart);
         if (respell) {
             respell(open);
         }
@@ -64,25 +69,27 @@ final class Interpretation {
         }
     }
 
-    /** After a number, "foot" is a unit, but a title may still have it as a word. */
+    /** "Pack" is a unit after a number and a word elsewhere, and the query and an item need not agree on which. */
     private void readAlone(QueryWord read) {
         Word word = read.word();
         offer(read, Reading.ofStem(How.EXACT, word.form(), 1, word.stem(), vocabulary));
-        if (word.hasLetters(3) && word.stem().length() < word.form().length()) {
-            Reading asWritten = Reading.of(
-                    How.EXACT, word.form(), 1, new Lookup(Lookup.Kind.FORM, word.form()), List.of(), vocabulary);
-            if (!read.isKnown()
-                    || !read.readings()
-                            .get(0)
-                            .holders()
-                            .anywhere()
-                            .contains(asWritten.holders().anywhere())) {
-                offer(read, asWritten);
-            }
+        String asWord = word.isUnit() ? scope.wording().stemOf(word.form()) : word.stem();
+        if (word.symbol() != null && !word.stem().equals(word.symbol())) {
+            offer(
+                    read,
+                    Reading.of(
+                            How.EXACT,
+                            word.form(),
+                            1,
+                            new Lookup(Lookup.Kind.FORM, word.form()),
+                            List.of(),
+                            vocabulary));
+        } else if (!asWord.equals(word.stem())) {
+            offer(read, Reading.ofStem(How.EXACT, word.form(), 1, asWord, vocabulary));
         }
         if (word.hasLetters(SHORTEST_PART)) {
             Lookup pair = new Lookup(Lookup.Kind.PAIR, word.stem());
-            offer(read, Reading.of(How.SPLIT, word.form(), T.SPLIT, pair, List.of(), vocabulary));
+            offer(read, Reading.of(How.SPLIT, word.form(), OTHER_SPACING, pair, List.of(), vocabulary));
         }
     }
 
@@ -94,8 +101,8 @@ final class Interpretation {
         Word second = words.get(index + 1).word();
         if (first.hasLetters(1) && second.hasLetters(2)) {
             String joined = first.form() + second.form();
-            Reading reading =
-                    Reading.ofStem(How.JOINED, joined, T.JOIN, scope.wording().stemOf(joined), vocabulary);
+            Reading reading = Reading.ofStem(
+                    How.JOINED, joined, OTHER_SPACING, scope.wording().stemOf(joined), vocabulary);
             offer(words.get(index), reading);
             offer(words.get(index + 1), reading);
         }
@@ -116,8 +123,8 @@ final class Interpretation {
     private void readAsPart(QueryWord read) {
         Word word = read.word();
         if (word.hasLetters(SHORTEST_PART)) {
-            offer(read, Respelling.starting(Lookup.Kind.START, word.form(), T.START, vocabulary));
-            offer(read, Respelling.ending(word, T.END, vocabulary));
+            offer(read, Respelling.starting(Lookup.Kind.START, word.form(), PART, vocabulary));
+            offer(read, Respelling.ending(word, PART, vocabulary));
         }
     }
 
@@ -126,8 +133,11 @@ final class Interpretation {
                 .filter(word -> !word.isKnown() && word.word().hasLetters(3))
                 .limit(MAX_RESPELLED)
                 .toList();
+        List<QueryWord> known = words.stream()
+                .filter(word -> word.isKnown() && word.isSubstantial())
+                .toList();
         for (QueryWord word : unknown) {
-            Respelling respelling = new Respelling(word.word(), words, scope);
+            Respelling respelling = new Respelling(word.word(), known, scope);
             List<Reading> found = respelling.readings(word.equals(open));
             found.forEach(word::add);
             if (!found.isEmpty()
@@ -175,6 +185,14 @@ final class Interpretation {
             }
         }
         return !words.isEmpty() && (unknown == 0 || guessed > unknown);
+    }
+
+    /** Numbers and single letters say little apart, and the parts of one code nothing. */
+    float leastCoverage() {
+        if (words.stream().anyMatch(word -> word.isKnown() && word.isSubstantial())) {
+            return 0;
+        }
+        return SPACES.matcher(text.strip()).find() ? MOST_WORDS : ALL_WORDS;
     }
 
     private static boolean isAsTyped(QueryWord word) {

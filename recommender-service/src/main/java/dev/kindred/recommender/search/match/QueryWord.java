@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A word of the query, with the ways in which items may have it. */
 final class QueryWord {
+    private static final double FLATTER = 0.8;
+    private static final float RESPELLED = 0.85f;
+
     private final Word word;
     private final List<Reading> readings = new ArrayList<>(2);
     private @Nullable String correction;
@@ -68,8 +71,7 @@ final class QueryWord {
                     : 0;
         }
         holders = Math.min(holders, documents);
-        return (float) Math.pow(T.IDF0 + Math.log(1 + (documents - holders + 0.5) / (holders + 0.5)), T.IDFP)
-                * (word.kind() == Word.Kind.NUMBER ? T.NUM : 1)
-                * (isCorrected() ? T.FIXED : 1);
+        double rarity = Math.log(1 + (documents - holders + 0.5) / (holders + 0.5));
+        return (float) Math.pow(rarity, FLATTER) * (isCorrected() ? RESPELLED : 1);
     }
 }

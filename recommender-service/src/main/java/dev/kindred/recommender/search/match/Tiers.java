@@ -15,6 +15,9 @@ import org.roaringbitmap.RoaringBitmap;
  * work grows with the number of results rather than with that of the items which have some common word.
  */
 final class Tiers {
+    private static final float ABOUT_AS_GOOD = 0.85f;
+    private static final float LEAST_OF_BEST = 0.45f;
+    private static final int ENOUGH = 20;
     private static final float LABEL = 0.85f;
     private static final float PROSE = 0.5f;
 
@@ -134,12 +137,12 @@ final class Tiers {
     /** What is about as good as the best is a result. What has only some of its words is one while there are few others. */
     private void raiseLeast() {
         float best = tiers.get(0).coverage;
-        least = Math.max(least, T.CUT * best);
+        least = Math.max(least, LEAST_OF_BEST * best);
         int count = 0;
         for (Tier tier : tiers) {
             count += tier.docs.size();
-            if (count >= T.ENOUGH) {
-                least = Math.max(least, Math.min(T.FULL * best, 0.999f * tier.coverage));
+            if (count >= ENOUGH) {
+                least = Math.max(least, Math.min(ABOUT_AS_GOOD * best, 0.999f * tier.coverage));
                 return;
             }
         }

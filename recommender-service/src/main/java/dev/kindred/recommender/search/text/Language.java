@@ -3,9 +3,8 @@ package dev.kindred.recommender.search.text;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Settings;
 import dev.kindred.shared.startup.Values;
+import java.util.EnumSet;
 import org.apache.lucene.analysis.TokenStream;
-import org.apache.lucene.analysis.en.EnglishMinimalStemFilter;
-import org.apache.lucene.analysis.en.KStemFilter;
 import org.apache.lucene.analysis.snowball.SnowballFilter;
 import org.jspecify.annotations.Nullable;
 
@@ -55,9 +54,12 @@ public enum Language {
                 value -> Values.choice(value, Language.class));
     }
 
+    /** Whether "lamp shade" is a shade, rather than a lamp. */
+    boolean namesTheThingLast() {
+        return !EnumSet.of(AR, CA, ES, FR, ID, IT, PT, RO, TH, NONE).contains(this);
+    }
+
     TokenStream stemmed(TokenStream words) {
-        if (this == EN && System.getProperty("stem", "").equals("k")) return new KStemFilter(words);
-        if (this == EN && System.getProperty("stem", "").equals("m")) return new EnglishMinimalStemFilter(words);
         return snowball == null ? words : new SnowballFilter(words, snowball);
     }
 }

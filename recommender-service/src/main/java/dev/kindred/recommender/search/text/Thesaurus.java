@@ -52,7 +52,7 @@ public final class Thesaurus {
                                 .toList()));
             }
         }
-        return spans;
+        return List.copyOf(spans);
     }
 
     private static List<String> stems(List<Word> words) {

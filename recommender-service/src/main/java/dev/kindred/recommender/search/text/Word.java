@@ -1,6 +1,7 @@
 package dev.kindred.recommender.search.text;
 
 import dev.kindred.shared.Internal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One word of an item or of a query.
@@ -15,6 +16,16 @@ public record Word(String form, String stem, Kind kind) {
         NUMBER,
         /** One or two characters of a script that is written without spaces. */
         UNSPACED
+    }
+
+    /** Whether it follows a number, and so has a unit's symbol for its stem. */
+    public boolean isUnit() {
+        return !stem.equals(form) && stem.equals(symbol());
+    }
+
+    /** Of the unit that it may name. */
+    public @Nullable String symbol() {
+        return Units.symbolOf(form);
     }
 
     public boolean hasLetters(int atLeast) {

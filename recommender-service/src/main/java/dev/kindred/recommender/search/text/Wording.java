@@ -25,7 +25,10 @@ public final class Wording {
 
     private final Analyzer analyzer;
 
+    private final boolean namesTheThingLast;
+
     public Wording(Language language) {
+        namesTheThingLast = language.namesTheThingLast();
         analyzer = new Analyzer() {
             @Override
             protected TokenStreamComponents createComponents(String field) {
@@ -35,6 +38,11 @@ public final class Wording {
                 return new TokenStreamComponents(words, language.stemmed(new KeywordRepeatFilter(forms)));
             }
         };
+    }
+
+    /** Whether the last word of a name says what the thing is, as in English. */
+    public boolean namesTheThingLast() {
+        return namesTheThingLast;
     }
 
     /** The first so many. */
