@@ -74,12 +74,26 @@ public final class SearchBenchmark {
     private void memory(Target kindred) throws IOException, InterruptedException {
         long before = kindred.liveHeapMib();
         long start = System.nanoTime();
-        kindred.get(path("first"));
+        awaitIndex(kindred);
         double seconds = (System.nanoTime() - start) / 1e9;
         long added = kindred.liveHeapMib() - before;
         print(
                 "first search: %.1f s, and %d MiB of heap: %d bytes for each item",
                 seconds, added, (added << 20) / data.items().size());
+    }
+
+    /** On a slow machine, the first searches give up waiting. */
+    private static void awaitIndex(Target kindred) throws IOException, InterruptedException {
+        while (true) {
+            try {
+                kindred.get(path("first"));
+                return;
+            } catch (IOException refusal) {
+                if (!String.valueOf(refusal.getMessage()).contains("model_loading")) {
+                    throw refusal;
+                }
+            }
+        }
     }
 
     private void quality(String name, Target target) throws IOException, InterruptedException {
