@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
@@ -62,7 +63,7 @@ record JudgedSearches(List<Titled> items, Map<String, Map<String, Double>> gains
     }
 
     double ndcg(String query, List<String> itemIds) {
-        Map<String, Double> judged = gains.get(query);
+        Map<String, Double> judged = Objects.requireNonNull(gains.get(query), query);
         return discounted(itemIds.stream()
                         .map(itemId -> judged.getOrDefault(itemId, 0.0))
                         .toList())
