@@ -118,9 +118,14 @@ public final class CatalogCosts {
                 "a user's list in one of 3,000 shops; a plain list",
                 () -> "/scenarios/shop/items?user_id=" + user() + "&param.shop=s" + random.nextInt(SHOPS),
                 () -> "/recommend/" + user());
+        send("PUT", "/scenarios/popular", "{\"source\": \"popular\"}");
         compare(
-                "a shop's popular items under a price; plain ones",
+                "a user's popular items in a shop; in all shops",
                 () -> "/scenarios/popular-in-shop/items?user_id=" + user() + "&param.shop=s" + random.nextInt(SHOPS),
+                () -> "/scenarios/popular/items?user_id=" + user());
+        compare(
+                "a shop's popular items for nobody; /popular",
+                () -> "/scenarios/popular-in-shop/items?param.shop=s" + random.nextInt(SHOPS),
                 () -> "/popular");
     }
 

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 public final class ServingBenchmark {
     private static final int SECONDS = Integer.getInteger("seconds", 5);
     private static final int ROUNDS = Integer.getInteger("rounds", 3);
-    private static final int STEADY_SECONDS = 15;
+    private static final int STEADY_SECONDS = Integer.getInteger("turn_seconds", 15);
     private static final int SWITCH_SECONDS = 10;
     private static final String IN_STOCK = "&filter=" + URLEncoder.encode("{\"attributes__in_stock\":true}", UTF_8);
     private static final String SCENARIO = "/scenarios/bench/items?user_id=" + Load.USER;

@@ -17,10 +17,10 @@ import java.util.stream.Stream;
 /** What a page view costs, in turns with another checkout. docs/performance.md gives the method. */
 public final class StorefrontBenchmark {
     private static final int RATE = Integer.getInteger("rate", 200);
-    private static final int SECONDS = Integer.getInteger("seconds", 12);
+    private static final int SECONDS = Integer.getInteger("seconds", 8);
     private static final int ROUNDS = Integer.getInteger("rounds", 3);
-    private static final int WARM_UP_PAGES = Integer.getInteger("warm_up_pages", 20_000);
-    private static final int PEAK_PAGES = Integer.getInteger("peak_pages", 5_000);
+    private static final int WARM_UP_PAGES = Integer.getInteger("warm_up_pages", 30_000);
+    private static final int PEAK_PAGES = Integer.getInteger("peak_pages", 6_000);
     private static final int FILL_PAGES = Integer.getInteger("fill_pages", 0);
     private static final List<Shape> SHAPES = Stream.of(
                     System.getProperty("shapes", "separate,together").split(",", -1))
@@ -34,23 +34,27 @@ public final class StorefrontBenchmark {
             return new Turn(pages + other.pages, seconds + other.seconds, used.plus(other.used));
         }
 
+        static Turn sum(List<Turn> turns) {
+            return turns.stream().reduce(Turn::plus).orElseThrow();
+        }
+
         double millis() {
             return used.millis() / (double) pages;
         }
     }
 
-    /** One shape of traffic on one server, with its turns at the fixed rate. */
+    /** One shape of traffic on one server, with all its turns. */
     private record Traffic(String checkout, Storefront shop, Shape shape, List<Turn> turns) {
-        Turn play(int pages, double perSecond) throws IOException, InterruptedException {
+        void play(int pages, double perSecond) throws IOException, InterruptedException {
             Usage before = shop.usage();
             long start = System.nanoTime();
             shop.viewPages(shape, pages, perSecond);
             double seconds = (shop.settle() - start) / 1e9;
-            return new Turn(pages, seconds, shop.usage().since(before));
+            turns.add(new Turn(pages, seconds, shop.usage().since(before)));
         }
 
-        Turn total() {
-            return turns.stream().reduce(Turn::plus).orElseThrow();
+        List<Turn> latestRounds() {
+            return turns.subList(turns.size() - ROUNDS, turns.size());
         }
 
         String name() {
@@ -108,22 +112,19 @@ public final class StorefrontBenchmark {
             shops.get(0).settle();
             say("this: filled to %,d MiB", shops.get(0).usage().databaseBytes() >> 20);
         }
-        List<Turn> warmUps = new ArrayList<>();
         for (Traffic traffic : all) {
-            warmUps.add(traffic.play(WARM_UP_PAGES, AS_MANY_AS_GO));
+            traffic.play(WARM_UP_PAGES, AS_MANY_AS_GO);
         }
-        takeTurns(all, shops);
-        for (int i = 0; i < all.size(); i++) {
-            Traffic traffic = all.get(i);
-            Turn peak = traffic.play(PEAK_PAGES, AS_MANY_AS_GO);
+        say("As many page views as go:");
+        takeTurns(all, shops, PEAK_PAGES, AS_MANY_AS_GO);
+        say("At a fixed rate:");
+        takeTurns(all, shops, RATE * SECONDS, RATE);
+        for (Traffic traffic : all) {
             // Files grow in steps, so growth is taken over all page views.
-            Turn ever = warmUps.get(i).plus(traffic.total()).plus(peak);
+            Turn ever = Turn.sum(traffic.turns());
             say(
-                    "%s: at most %,.0f page views a second, at %.2f ms of CPU each; the database grows by %,d bytes each",
-                    traffic.name(),
-                    peak.pages() / peak.seconds(),
-                    peak.millis(),
-                    ever.used().databaseBytes() / ever.pages());
+                    "%s: the database grows by %,d bytes for a page view",
+                    traffic.name(), ever.used().databaseBytes() / ever.pages());
         }
         List<String> differences = new ArrayList<>();
         for (Storefront shop : shops) {
@@ -134,14 +135,15 @@ public final class StorefrontBenchmark {
     }
 
     /** The machine's speed drifts, so those that are compared take turns. */
-    private static void takeTurns(List<Traffic> all, List<Storefront> shops) throws IOException, InterruptedException {
+    private static void takeTurns(List<Traffic> all, List<Storefront> shops, int pages, double perSecond)
+            throws IOException, InterruptedException {
         List<Usage> before = new ArrayList<>();
         for (Storefront shop : shops) {
             before.add(shop.usage());
         }
         for (int round = 0; round < ROUNDS; round++) {
             for (Traffic traffic : all) {
-                traffic.turns().add(traffic.play(RATE * SECONDS, RATE));
+                traffic.play(pages, perSecond);
             }
         }
         all.forEach(traffic -> describe(traffic, all.get(0)));
@@ -149,7 +151,7 @@ public final class StorefrontBenchmark {
             Storefront shop = shops.get(i);
             List<Traffic> own =
                     all.stream().filter(traffic -> traffic.shop().equals(shop)).toList();
-            Turn turns = own.stream().map(Traffic::total).reduce(Turn::plus).orElseThrow();
+            Turn turns = Turn.sum(own.stream().flatMap(traffic -> traffic.latestRounds().stream()).toList());
             say(
                     "%s: %.2f ms of CPU more for a page view between its turns",
                     own.get(0).checkout(),
@@ -158,7 +160,7 @@ public final class StorefrontBenchmark {
     }
 
     private static void describe(Traffic traffic, Traffic first) {
-        Turn total = traffic.total();
+        Turn total = Turn.sum(traffic.latestRounds());
         say(
                 "%s: %.2f ms of CPU for a page view at %.0f a second (Kindred %.2f, PostgreSQL %.2f);"
                         + " %.2f of the first, by round %s",
@@ -167,10 +169,10 @@ public final class StorefrontBenchmark {
                 total.pages() / total.seconds(),
                 total.used().kindredMillis() / (double) total.pages(),
                 total.used().postgresMillis() / (double) total.pages(),
-                total.millis() / first.total().millis(),
+                total.millis() / Turn.sum(first.latestRounds()).millis(),
                 IntStream.range(0, ROUNDS)
-                        .mapToDouble(round -> traffic.turns().get(round).millis()
-                                / first.turns().get(round).millis())
+                        .mapToDouble(round -> traffic.latestRounds().get(round).millis()
+                                / first.latestRounds().get(round).millis())
                         .mapToObj(share -> String.format(Locale.ROOT, "%.2f", share))
                         .toList());
     }

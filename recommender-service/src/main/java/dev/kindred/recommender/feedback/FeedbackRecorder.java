@@ -31,7 +31,7 @@ public final class FeedbackRecorder {
     private static final int MAX_BATCH = 5_000;
     private static final int MAX_WAITING = 100_000;
     private static final int LARGEST_REQUEST = 10_000;
-    private static final long GATHER_MILLIS = 40;
+    private static final long GATHER_MILLIS = 20;
     private static final String VIEW = EventType.VIEW.name();
     private static final int LONE_ATTEMPTS = 12;
     private static final long LONE_PAUSE_MILLIS = 600;
@@ -161,13 +161,12 @@ public final class FeedbackRecorder {
                         .toList());
     }
 
-    /** A page reports what it showed in the background. Its next list may wait for any other event, and a service for all. */
+    /** Each page reports a view and what it showed, in the background. A user may wait for any other event, and a service for all. */
     private Future<Void> share(List<LiveEvent> events, boolean trusted) {
         if (trusted) {
             return trustedCommits.add(events);
         }
-        boolean onlySeen = events.stream().anyMatch(live -> live.event().isImpression())
-                && events.stream()
+        boolean onlySeen = events.stream()
                         .map(LiveEvent::event)
                         .allMatch(event -> event.isImpression() || event.type().equals(VIEW));
         return onlySeen

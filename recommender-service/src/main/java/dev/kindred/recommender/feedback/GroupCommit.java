@@ -26,6 +26,8 @@ import java.util.function.ToIntFunction;
 @Internal
 public final class GroupCommit<T> {
     private static final int SMALL = 200;
+    /** More writes would hardly make a commit cheaper for each, and senders who wait for their answers may have no more. */
+    private static final int ENOUGH_COMPANY = 16;
 
     private record Waiting<T>(List<T> entries, int size, CompletableFuture<Void> stored) {
         void answer(AsyncResult<Void> outcome) {
@@ -74,10 +76,10 @@ public final class GroupCommit<T> {
     }
 
     /**
-     * For a write whose answer nobody waits for. Most of a small commit's cost is the same for any size, so on a busy server
-     * such writes gather until the pause ends, or until they are no small commit. A lone sender is not kept waiting.
+     * For a write whose answer may come a little later. Most of a small commit's cost is the same for any size, so on a busy server
+     * such writes gather until the pause ends, or until they are many. A lone sender is not kept waiting.
      */
-    Future<Void> addUnhurried(List<T> entries, Supplier<Future<?>> pause) {
+    public Future<Void> addUnhurried(List<T> entries, Supplier<Future<?>> pause) {
         Waiting<T> waiting = waiting(entries);
         Future<Void> stored = Workers.onCallersContext(waiting.stored());
         if (gather(waiting)) {
@@ -105,7 +107,8 @@ public final class GroupCommit<T> {
             return false;
         }
         gathered.add(waiting);
-        if (gathered.stream().mapToInt(Waiting::size).sum() >= SMALL) {
+        if (gathered.size() == ENOUGH_COMPANY
+                || gathered.stream().mapToInt(Waiting::size).sum() >= SMALL) {
             endGathering(gathered.get(0));
         }
         return gathered.size() == 1;

@@ -93,6 +93,19 @@ class GroupCommitTest {
     }
 
     @Test
+    void sixteenSendersWhoWaitForTheirAnswersAreNotHeldToThePause() {
+        writer.add(List.of("a"));
+        unhurried(List.of("b"));
+        commits.get(0).complete();
+        IntStream.range(0, 14).forEach(sender -> unhurried(List.of("c")));
+        assertThat(batches).hasSize(1);
+
+        unhurried(List.of("d"));
+
+        assertThat(batches).extracting(List::size).containsExactly(1, 16);
+    }
+
+    @Test
     void aFailedCommitFailsItsOwnWritesOnly() {
         Future<Void> first = writer.add(List.of("a"));
         Future<Void> second = writer.add(List.of("b"));

@@ -24,9 +24,13 @@ public record Session(String name, String settings) {
         return new Session(name, settings + "; SET " + timeout + " = " + value.toMillis());
     }
 
-    /** Turns one of the planner's choices off. */
-    public Session without(String choice) {
-        return new Session(name, settings + "; SET " + choice + " = off");
+    /**
+     * For statements that find their rows by key. Each is planned once, since planning would cost more than running it. A plan
+     * that was made while a table was small must then not read all of it once it has grown.
+     */
+    public Session byKey() {
+        return new Session(
+                name, settings + "; SET plan_cache_mode = force_generic_plan; SET enable_seqscan = off; SET jit = off");
     }
 
     /** One round trip, whose first result is a {@link ServerState}. */

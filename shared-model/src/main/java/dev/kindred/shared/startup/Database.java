@@ -81,20 +81,14 @@ public final class Database {
         return Sql.over(link.pool(brief(), size), link.health());
     }
 
-    /**
-     * A pool whose statements soon give up waiting for a lock; see {@link Sql#isLockTimeout}. It is for writes by key: a
-     * plan that was cached while a table was small must not read all of it once it has grown.
-     */
+    /** A pool for writes by key, which soon give up waiting for a lock; see {@link Sql#isLockTimeout}. */
     public Sql impatientPool(int size) {
-        Session session = brief().with("lock_timeout", IMPATIENCE)
-                .without("enable_seqscan")
-                .without("jit");
-        return Sql.over(link.pool(session, size), link.health());
+        return Sql.over(link.pool(brief().with("lock_timeout", IMPATIENCE).byKey(), size), link.health());
     }
 
-    /** A client that sends a query without waiting for the one before: for many small reads, and no transactions. */
+    /** A client that sends a query without waiting for the one before: for many small reads by key, and no transactions. */
     public Sql pipeline(int connections) {
-        return Sql.over(link.pipeline(brief(), connections), link.health());
+        return Sql.over(link.pipeline(brief().byKey(), connections), link.health());
     }
 
     /** A JDBC connection for COPY and other bulk work on a worker thread, where one step may take minutes. */

@@ -1,5 +1,7 @@
 package dev.kindred.standalone.postgres;
 
+import java.util.List;
+import dev.kindred.shared.startup.Sql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -51,6 +53,10 @@ class PgBouncerTest {
             assertThat(Queries.by(database.pool(1), SETTINGS)).isEqualTo("kindred_auth 10s 20s 0");
             assertThat(Queries.by(database.pipeline(1), SETTINGS)).isEqualTo("kindred_auth 10s 20s 0");
             assertThat(Queries.by(database.impatientPool(1), SETTINGS)).isEqualTo("kindred_auth 10s 20s 200ms");
+            for (Sql byKey : List.of(database.pipeline(1), database.impatientPool(1))) {
+                assertThat(Queries.by(byKey, "SELECT current_setting('plan_cache_mode')"))
+                        .isEqualTo("force_generic_plan");
+            }
             assertThat(Queries.byJdbc(database, SETTINGS)).isEqualTo("kindred_auth 0 15min 0");
         }
         assertRefused(url.replaceFirst(":\\w+@", ":wrong@"), "authentication failed");

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.ranker;
 
+import dev.kindred.recommender.engine.source.Votes;
 import dev.kindred.recommender.engine.feature.Candidates;
 import dev.kindred.recommender.engine.source.FeatureStore;
 import dev.kindred.recommender.engine.source.ListContext;
@@ -100,7 +101,7 @@ public record Substitutes(SharedFansSource people, float wordWorth) implements C
     private float[] readAlike(Candidates candidates) {
         FeatureStore featureStore = candidates.context().featureStore();
         int[] seeds = candidates.context().history().liked(MAX_SEEDS);
-        float[] withLabels = candidates.scores(Sources.WORDS);
+        Votes withLabels = candidates.context().votes(Sources.WORDS);
         float[] alike = new float[candidates.size()];
         for (int seed : seeds) {
             IntToDoubleFunction words = featureStore.descriptions().text().wordCosinesWith(seed);
@@ -112,7 +113,7 @@ public record Substitutes(SharedFansSource people, float wordWorth) implements C
                 boolean written = featureStore.descriptions().isRewritten(seed)
                         || featureStore.descriptions().isRewritten(item);
                 float labels = written
-                        ? withLabels[slot]
+                        ? Math.max(0, withLabels.score(item))
                         : featureStore.blend().features.overlap(seed, item);
                 alike[slot] += (worth * (float) words.applyAsDouble(item) + LABELS * labels) / seeds.length;
             }

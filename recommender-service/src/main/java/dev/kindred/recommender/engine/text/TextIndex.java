@@ -6,7 +6,6 @@ import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.recommender.engine.math.WeightedRows;
 import dev.kindred.shared.Internal;
-import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.io.IOException;
 import java.util.List;
@@ -18,6 +17,9 @@ import java.util.function.IntToDoubleFunction;
  */
 @Internal
 public final class TextIndex {
+    /** Most terms that are looked up are absent. In a table this empty, the first slot nearly always says so. */
+    private static final float SPARSE = 0.1f;
+
     private final Lexicon lexicon;
     private final WeightedRows itemTerms;
     private final WeightedRows holders;
@@ -111,8 +113,12 @@ public final class TextIndex {
      * a year or a size in common makes nothing alike. It keeps no scratch space.
      */
     public IntToDoubleFunction wordCosinesWith(int item) {
-        Int2DoubleMap own = new Int2DoubleOpenHashMap();
-        forTerms(item, (term, weight) -> own.put(term, weight));
+        WeightedRows rows = rowsOf(item);
+        int row = rowOf(item, rows);
+        Int2DoubleOpenHashMap own = new Int2DoubleOpenHashMap(rows.links().length(row), SPARSE);
+        for (int entry = rows.links().start(row); entry < rows.links().end(row); entry++) {
+            own.put(rows.links().columns()[entry], rows.weights()[entry]);
+        }
         Sums self = sums(item, own);
         return other -> {
             Sums both = sums(other, own);
@@ -133,17 +139,23 @@ public final class TextIndex {
         double sharedNumbers;
     }
 
-    private Sums sums(int item, Int2DoubleMap other) {
+    private Sums sums(int item, Int2DoubleOpenHashMap other) {
+        WeightedRows rows = rowsOf(item);
+        int row = rowOf(item, rows);
+        int[] terms = rows.links().columns();
+        float[] weights = rows.weights();
         Sums sums = new Sums();
-        forTerms(item, (term, weight) -> {
-            if (term >= firstWord) {
+        for (int entry = rows.links().start(row), end = rows.links().end(row); entry < end; entry++) {
+            float weight = weights[entry];
+            double shared = weight * other.get(terms[entry]);
+            if (terms[entry] >= firstWord) {
                 sums.words += weight * weight;
-                sums.sharedWords += weight * other.get(term);
-            } else if (term >= firstNumber) {
+                sums.sharedWords += shared;
+            } else if (terms[entry] >= firstNumber) {
                 sums.numbers += weight * weight;
-                sums.sharedNumbers += weight * other.get(term);
+                sums.sharedNumbers += shared;
             }
-        });
+        }
         return sums;
     }
 
@@ -151,18 +163,6 @@ public final class TextIndex {
     public boolean describes(int item) {
         WeightedRows rows = rowsOf(item);
         return rows.links().length(rowOf(item, rows)) > 0;
-    }
-
-    private void forTerms(int item, TermVisitor action) {
-        WeightedRows rows = rowsOf(item);
-        int row = rowOf(item, rows);
-        for (int entry = rows.links().start(row); entry < rows.links().end(row); entry++) {
-            action.accept(rows.links().columns()[entry], rows.weights()[entry]);
-        }
-    }
-
-    private interface TermVisitor {
-        void accept(int term, float weight);
     }
 
     /** Adds rough matches to the hits. Each term may read a share of the budget by its weight in the profile. */

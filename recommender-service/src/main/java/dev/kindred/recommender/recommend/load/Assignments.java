@@ -1,6 +1,9 @@
 package dev.kindred.recommender.recommend.load;
 
-import dev.kindred.recommender.feedback.Coalesced;
+import java.util.ArrayList;
+import io.vertx.core.Vertx;
+import io.vertx.core.Context;
+import dev.kindred.recommender.feedback.GroupCommit;
 import dev.kindred.recommender.recommend.query.Scenario;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Sql;
@@ -25,6 +28,8 @@ public final class Assignments {
     private static final int MAX_WAITING = 200_000;
     private static final int BATCH = 5_000;
     private static final long WRITE_MILLIS = 1_000;
+    /** Short, since a user's first list waits for it. */
+    private static final long GATHER_MILLIS = 4;
 
     enum Basis {
         STORED,
@@ -46,7 +51,7 @@ public final class Assignments {
     private final Sql writes;
     private final Map<Subject, Exposure> waiting = new ConcurrentHashMap<>();
     /** Each commit writes all that waits, which may include users whom an earlier one failed. */
-    private final Coalesced<Void> commits = new Coalesced<>(this::drain);
+    private final GroupCommit<Subject> commits = new GroupCommit<>(askedFor -> drain(), 1, BATCH);
 
     private volatile boolean failing;
 
@@ -71,25 +76,33 @@ public final class Assignments {
      * served and their user waits in memory.
      */
     public Future<Void> enrol(List<Inputs> rows) {
-        boolean added = false;
+        List<Subject> added = new ArrayList<>(0);
         for (Inputs inputs : rows) {
             Assignment given = inputs.assignment().orElse(null);
             if (given != null && given.basis() != Basis.STORED && waiting.size() < MAX_WAITING) {
-                waiting.putIfAbsent(
-                        new Subject(given.trial().id(), given.userId()), new Exposure(given.number(), inputs.now()));
-                added = true;
+                Subject subject = new Subject(given.trial().id(), given.userId());
+                waiting.putIfAbsent(subject, new Exposure(given.number(), inputs.now()));
+                added.add(subject);
             }
         }
-        return failing || !added
+        return failing || added.isEmpty()
                 ? Future.succeededFuture()
-                : flush().timeout(WRITE_MILLIS, TimeUnit.MILLISECONDS).otherwiseEmpty();
+                : commits.addUnhurried(added, Assignments::pause)
+                        .andThen(written -> failing = written.failed())
+                        .timeout(WRITE_MILLIS, TimeUnit.MILLISECONDS)
+                        .otherwiseEmpty();
+    }
+
+    private static Future<?> pause() {
+        Context context = Vertx.currentContext();
+        return context == null ? Future.succeededFuture() : context.owner().timer(GATHER_MILLIS);
     }
 
     /** Completes once what is waiting now has been stored. What could not be waits on. */
     public Future<Void> flush() {
         return waiting.isEmpty()
                 ? Future.succeededFuture()
-                : commits.run().andThen(written -> failing = written.failed()).otherwiseEmpty();
+                : commits.add(List.of()).andThen(written -> failing = written.failed()).otherwiseEmpty();
     }
 
     /**
