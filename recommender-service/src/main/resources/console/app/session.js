@@ -7,7 +7,10 @@ let current = null;
 let changed = () => {};
 
 export const session = () => current;
-export const isAdmin = () => current?.roles.includes("admin") ?? false;
+const hasRole = (...roles) => current?.roles.some((role) => roles.includes(role)) ?? false;
+export const isAdmin = () => hasRole("admin");
+export const canEdit = () => hasRole("admin", "editor");
+export const isStaff = () => hasRole("admin", "editor", "viewer");
 
 export function onSessionChange(listener) {
   changed = listener;
