@@ -151,7 +151,9 @@ public final class StorefrontBenchmark {
             Storefront shop = shops.get(i);
             List<Traffic> own =
                     all.stream().filter(traffic -> traffic.shop().equals(shop)).toList();
-            Turn turns = Turn.sum(own.stream().flatMap(traffic -> traffic.latestRounds().stream()).toList());
+            Turn turns = Turn.sum(own.stream()
+                    .flatMap(traffic -> traffic.latestRounds().stream())
+                    .toList());
             say(
                     "%s: %.2f ms of CPU more for a page view between its turns",
                     own.get(0).checkout(),

@@ -167,8 +167,8 @@ public final class FeedbackRecorder {
             return trustedCommits.add(events);
         }
         boolean onlySeen = events.stream()
-                        .map(LiveEvent::event)
-                        .allMatch(event -> event.isImpression() || event.type().equals(VIEW));
+                .map(LiveEvent::event)
+                .allMatch(event -> event.isImpression() || event.type().equals(VIEW));
         return onlySeen
                 ? usersCommits.addUnhurried(events, () -> vertx.timer(GATHER_MILLIS))
                 : usersCommits.add(events);

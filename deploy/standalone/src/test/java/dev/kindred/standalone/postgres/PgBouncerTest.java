@@ -1,13 +1,12 @@
 package dev.kindred.standalone.postgres;
 
-import java.util.List;
-import dev.kindred.shared.startup.Sql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.DatabaseUrl;
+import dev.kindred.shared.startup.Sql;
 import dev.kindred.shared.startup.StartupFailure;
 import dev.kindred.standalone.fixture.Ports;
 import dev.kindred.standalone.fixture.TestDatabases;
@@ -15,6 +14,7 @@ import dev.kindred.standalone.fixture.TestServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -79,6 +79,7 @@ public final class BlendScores implements Scores {
         if (!graph.counts()) {
             return;
         }
+        votes.prefetch(graph.rows(), evidence.items(), evidence.links());
         for (int i = 0; i < evidence.size(); i++) {
             votes.addRow(graph.rows(), evidence.items()[i], evidence.links()[i], evidence.votes()[i] * graph.scale());
         }

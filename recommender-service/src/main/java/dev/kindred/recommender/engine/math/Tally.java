@@ -11,6 +11,8 @@ public final class Tally {
     /** Zero marks an index as untouched, so this is added to every sum in case it cancels out. */
     private static final float TRACE = 1e-30f;
 
+    private static final int INTS_PER_CACHE_LINE = 16;
+
     private float[] sums = new float[0];
     private int[] touched = new int[1];
     private float[] scaled = new float[0];
@@ -52,9 +54,19 @@ public final class Tally {
         size = count;
     }
 
-    /** @deprecated it does nothing; add the rows without it */
-    @Deprecated
-    public void prefetch(WeightedRows rows, int[] wanted, int[] limits) {}
+    /** Reads from every cache line of the rows about to be added, so that the misses overlap instead of queueing. */
+    public void prefetch(WeightedRows rows, int[] wanted, int[] limits) {
+        float any = 0;
+        for (int i = 0; i < wanted.length; i++) {
+            int from = rows.links().start(wanted[i]);
+            int to = from + Math.min(limits[i], rows.links().length(wanted[i]));
+            for (int entry = from; entry < to; entry += INTS_PER_CACHE_LINE) {
+                any += rows.weights()[entry] + rows.links().columns()[entry];
+            }
+        }
+        // The slot past the end is never read, but storing to it keeps the compiler from dropping the loop.
+        touched[size] = (int) any;
+    }
 
     public void addAll(int[] indexes, int from, int to, float amount) {
         int count = size;

@@ -1,12 +1,12 @@
 package dev.kindred.recommender.engine.ranker;
 
-import dev.kindred.recommender.engine.source.Votes;
 import dev.kindred.recommender.engine.feature.Candidates;
 import dev.kindred.recommender.engine.source.FeatureStore;
 import dev.kindred.recommender.engine.source.ListContext;
 import dev.kindred.recommender.engine.source.Quota;
 import dev.kindred.recommender.engine.source.SharedFansSource;
 import dev.kindred.recommender.engine.source.Sources;
+import dev.kindred.recommender.engine.source.Votes;
 import dev.kindred.shared.Internal;
 import java.util.Arrays;
 import java.util.List;

@@ -1,17 +1,17 @@
 package dev.kindred.recommender.recommend.load;
 
-import java.util.ArrayList;
-import io.vertx.core.Vertx;
-import io.vertx.core.Context;
 import dev.kindred.recommender.feedback.GroupCommit;
 import dev.kindred.recommender.recommend.query.Scenario;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Sql;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.Vertx;
 import io.vertx.sqlclient.Tuple;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -102,7 +102,9 @@ public final class Assignments {
     public Future<Void> flush() {
         return waiting.isEmpty()
                 ? Future.succeededFuture()
-                : commits.add(List.of()).andThen(written -> failing = written.failed()).otherwiseEmpty();
+                : commits.add(List.of())
+                        .andThen(written -> failing = written.failed())
+                        .otherwiseEmpty();
     }
 
     /**
