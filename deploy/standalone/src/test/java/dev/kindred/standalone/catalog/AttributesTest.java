@@ -11,6 +11,7 @@ import java.net.URLEncoder;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -103,7 +104,10 @@ class AttributesTest {
                         .path("parameters")
                         .toString()
                         .contains("/Filter"))
-                .map(path -> path.getKey().replace("{user_id}", "ann").replace("{item_id}", "lamp"))
+                .map(path -> path.getKey()
+                        .replace("{user_id}", "ann")
+                        .replace("{item_id}", "lamp")
+                        .replace("{name}", "genres"))
                 .toList();
         assertThat(paths)
                 .contains(
@@ -145,7 +149,10 @@ class AttributesTest {
                 .json()
                 .get("items")
                 .valueStream()
-                .map(attribute -> attribute.valueStream().map(JsonNode::asText).collect(Collectors.joining(" ")))
+                .map(attribute -> Stream.of("name", "type", "role", "visibility", "count")
+                        .map(attribute::get)
+                        .map(JsonNode::asText)
+                        .collect(Collectors.joining(" ")))
                 .toList();
     }
 }
