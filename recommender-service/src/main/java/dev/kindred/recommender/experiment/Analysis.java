@@ -42,14 +42,22 @@ final class Analysis {
     record Lift(
             @Nullable Double estimate, double low, @Nullable Double high) {}
 
+    /** @param value the mean that is judged, with each outcome capped */
     record Result(
             long users,
             long conversions,
             double value,
+            double uncappedValue,
             @Nullable Lift lift) {}
 
-    /** @param skewed whether the users are not divided as they should be */
-    record Judgement(List<Result> results, boolean skewed, OptionalInt winner) {}
+    /** @param users those whose outcome is above the amount, and counts as that */
+    record Cap(double amount, long users) {}
+
+    /**
+     * @param cap null if it lowers nobody's outcome
+     * @param skewed whether the users are not divided as they should be
+     */
+    record Judgement(List<Result> results, @Nullable Cap cap, boolean skewed, OptionalInt winner) {}
 
     /** @param spread the variance of one user's outcome */
     private record Estimate(double mean, double spread, double users) {
@@ -85,10 +93,16 @@ final class Analysis {
                     && Math.min(arm.users(), base.users()) >= LEAST_USERS
                     && arm.outcomes().length + base.outcomes().length >= LEAST_CONVERSIONS;
             Lift lift = judged ? compare(arm, base, cap, typical, ERROR_RATE / (arms.size() - 1)) : null;
-            results.add(new Result(arm.users(), arm.outcomes().length, mean(arm, cap), lift));
+            results.add(new Result(
+                    arm.users(), arm.outcomes().length, mean(arm, cap), mean(arm, Double.POSITIVE_INFINITY), lift));
         }
         boolean skewed = isSkewed(arms);
-        return new Judgement(results, skewed, skewed ? OptionalInt.empty() : winner(results, control));
+        long capped = Arrays.stream(pooled).filter(outcome -> outcome > cap).count();
+        return new Judgement(
+                results,
+                capped > 0 ? new Cap(cap, capped) : null,
+                skewed,
+                skewed ? OptionalInt.empty() : winner(results, control));
     }
 
     private static Lift compare(Arm arm, Arm base, double cap, double typical, double errorRate) {

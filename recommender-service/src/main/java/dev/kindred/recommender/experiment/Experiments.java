@@ -1,6 +1,7 @@
 package dev.kindred.recommender.experiment;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
@@ -25,6 +26,7 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -91,26 +93,42 @@ public final class Experiments {
 
     /** One that has no users yet is replaced. */
     public Future<ExperimentReport> put(String name, Experiment experiment) {
+        return startUnlessTaken(
+                name,
+                experiment,
+                (all, stored) -> stored.experiment().equals(experiment)
+                        ? Future.succeededFuture()
+                        : dropUnused(all, stored).compose(dropped -> start(all, name, experiment)));
+    }
+
+    /** Replaces none. While the very same one runs, that is the answer, so a request whose answer was lost can be repeated. */
+    public Future<ExperimentReport> create(String name, Experiment experiment) {
+        return startUnlessTaken(
+                name,
+                experiment,
+                (all, stored) ->
+                        stored.stoppedAt() == null && stored.experiment().equals(experiment)
+                                ? Future.succeededFuture()
+                                : Future.failedFuture(
+                                        new Problem(409, "experiment_exists", "name is taken by another experiment")));
+    }
+
+    private Future<ExperimentReport> startUnlessTaken(
+            String name, Experiment experiment, BiFunction<Sql, Stored, Future<Void>> ifTaken) {
         ScenarioStore.requireName(name);
         experiment.check();
         return changes.flush()
                 .compose(flushed -> scenarios.change(all -> find(all, name)
-                        .compose(stored ->
-                                stored.filter(same -> same.experiment().equals(experiment))
-                                                .isPresent()
-                                        ? Future.succeededFuture()
-                                        : dropUnused(all, stored).compose(dropped -> start(all, name, experiment)))))
+                        .compose(stored -> stored.map(taken -> ifTaken.apply(all, taken))
+                                .orElseGet(() -> start(all, name, experiment)))))
                 .compose(started -> get(name));
     }
 
-    private static Future<Void> dropUnused(Sql transaction, Optional<Stored> stored) {
-        if (stored.isEmpty()) {
-            return Future.succeededFuture();
-        }
+    private static Future<Void> dropUnused(Sql transaction, Stored stored) {
         return holdCredits(transaction)
                 .compose(held -> transaction.run(
                         "DELETE FROM experiments WHERE id = $1 AND NOT EXISTS (SELECT FROM experiment_users WHERE experiment_id = $1)",
-                        Tuple.of(stored.get().id())))
+                        Tuple.of(stored.id())))
                 .compose(
                         deleted -> deleted.rowCount() == 1
                                 ? Future.succeededFuture()
@@ -170,13 +188,29 @@ public final class Experiments {
         return scenarios.change(all -> stop(all, name, null)).compose(stopped -> get(name));
     }
 
-    /** @param chosen the winner if empty */
-    public Future<ExperimentReport> promote(String name, Optional<String> chosen, String actor) {
-        return get(name)
-                .map(report -> chosen.orElseGet(() -> winnerOf(report)))
+    /**
+     * @param chosen the winner if empty
+     * @param version the one that the scenario must be at
+     */
+    public Future<ExperimentReport> promote(
+            String name, Optional<String> chosen, Optional<Integer> version, String actor) {
+        return variantOf(name, chosen)
                 .compose(variant -> scenarios.change(
-                        all -> require(all, name).compose(stored -> promote(all, stored, variant, actor))))
+                        all -> require(all, name).compose(stored -> promote(all, stored, variant, version, actor))))
                 .compose(promoted -> get(name));
+    }
+
+    /** What {@link #promote} would do. It changes nothing. */
+    public Future<PromotionPlan> plan(String name, Optional<String> chosen, Optional<Integer> version) {
+        return variantOf(name, chosen)
+                .compose(variant -> require(sql, name)
+                        .compose(stored -> scenarioOf(sql, stored, variant, version)
+                                .compose(scenario -> plan(sql, stored, variant, scenario))))
+                .recover(Experiments::clash);
+    }
+
+    private Future<String> variantOf(String name, Optional<String> chosen) {
+        return get(name).map(report -> chosen.orElseGet(() -> winnerOf(report)));
     }
 
     private static String winnerOf(ExperimentReport report) {
@@ -186,16 +220,28 @@ public final class Experiments {
         return report.winner();
     }
 
-    private Future<Void> promote(Sql transaction, Stored stored, String variant, String actor) {
+    private Future<Integer> promote(
+            Sql transaction, Stored stored, String variant, Optional<Integer> version, String actor) {
+        if (variant.equals(stored.promoted())) {
+            return Future.succeededFuture();
+        }
+        String note = "the variant " + variant + " of the experiment " + stored.name();
+        // Stopped first, so that the scenario is read without this experiment. A refusal rolls that back.
+        return stop(transaction, stored.name(), variant)
+                .compose(stopped -> scenarioOf(transaction, stored, variant, version))
+                .compose(scenario -> plan(transaction, stored, variant, scenario)
+                        .compose(plan -> scenarios.override(transaction, scenario, plan.after(), actor, note)))
+                .recover(Experiments::clash);
+    }
+
+    /** Refuses a variant that may not be promoted. */
+    private Future<ScenarioStore.Stored> scenarioOf(
+            Sql transaction, Stored stored, String variant, Optional<Integer> version) {
         Experiment experiment = stored.experiment();
-        ObjectNode overrides = experiment.variants().get(variant);
-        if (overrides == null) {
+        if (!experiment.variants().containsKey(variant)) {
             throw Problem.invalid(
                     "variant",
                     "must be one of: " + String.join(", ", experiment.variants().keySet()));
-        }
-        if (variant.equals(stored.promoted())) {
-            return Future.succeededFuture();
         }
         if (stored.promoted() != null) {
             throw new Problem(
@@ -203,24 +249,28 @@ public final class Experiments {
                     "already_promoted",
                     Text.quote(stored.promoted()) + " is the scenario now; restore an earlier version instead");
         }
-        String note = "the variant " + variant + " of the experiment " + stored.name();
-        return stop(transaction, stored.name(), variant)
-                .compose(stopped -> scenarioAtStart(transaction, stored))
-                .compose(base -> scenarios.override(
-                        transaction,
-                        experiment.scenario(),
-                        current -> Promotion.overrides(overrides, base, current),
-                        actor,
-                        note))
-                .recover(failure -> Future.failedFuture(
-                        failure instanceof Problem clash && clash.status() == 400
-                                ? new Problem(
-                                        400,
-                                        "invalid_scenario",
-                                        "the variant does not go with what the scenario has gained since, so change the scenario first. Together, "
-                                                + clash.detail())
-                                : failure))
-                .mapEmpty();
+        return scenarios.find(transaction, experiment.scenario()).map(found -> {
+            ScenarioStore.Stored scenario = found.orElseThrow(() -> ScenarioStore.unknown(experiment.scenario()));
+            ScenarioStore.requireVersion(scenario.version(), version);
+            return scenario;
+        });
+    }
+
+    private static Future<PromotionPlan> plan(
+            Sql transaction, Stored stored, String variant, ScenarioStore.Stored scenario) {
+        ObjectNode overrides = requireNonNull(stored.experiment().variants().get(variant));
+        return scenarioAtStart(transaction, stored).map(base -> PromotionPlan.of(variant, overrides, base, scenario));
+    }
+
+    private static <T> Future<T> clash(Throwable failure) {
+        return Future.failedFuture(
+                failure instanceof Problem clash && clash.code().equals("invalid_scenario")
+                        ? new Problem(
+                                400,
+                                "invalid_scenario",
+                                "the variant does not go with what the scenario has gained since, so change the scenario first. Together, "
+                                        + clash.detail())
+                        : failure);
     }
 
     private Future<?> stop(Sql transaction, String name, @Nullable String promoted) {

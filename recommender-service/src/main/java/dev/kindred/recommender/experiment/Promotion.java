@@ -1,5 +1,7 @@
 package dev.kindred.recommender.experiment;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
@@ -39,9 +41,26 @@ final class Promotion {
      * @param base the scenario when the experiment began
      */
     static ObjectNode overrides(ObjectNode overrides, ObjectNode base, ObjectNode current) {
+        return merged(overrides, base, current, Promotion::either, Promotion::eitherCondition);
+    }
+
+    /** As {@link #overrides}, if a rule that both changed stayed as it is now. The two differ by what promoting undoes. */
+    static ObjectNode keepingEdits(ObjectNode overrides, ObjectNode base, ObjectNode current) {
+        Choice edited = (before, now, tested) -> Objects.equals(now, before) ? tested : now;
+        return merged(overrides, base, current, edited, edited);
+    }
+
+    private static ObjectNode merged(
+            ObjectNode overrides, ObjectNode base, ObjectNode current, Choice rule, Choice condition) {
         ObjectNode merged = NODES.objectNode();
-        overrides.forEachEntry((field, tested) ->
-                merged.set(field, merge(field, valueOf(base, field), valueOf(current, field), tested)));
+        overrides.forEachEntry((field, tested) -> merged.set(
+                field,
+                merge(
+                        field,
+                        field.equals("filter") ? condition : rule,
+                        valueOf(base, field),
+                        valueOf(current, field),
+                        tested)));
         return merged;
     }
 
@@ -59,25 +78,21 @@ final class Promotion {
         return scenario.has(field) ? scenario.get(field) : NullNode.getInstance();
     }
 
-    private static JsonNode merge(String field, JsonNode base, JsonNode current, JsonNode tested) {
+    private static JsonNode merge(String field, Choice choice, JsonNode base, JsonNode current, JsonNode tested) {
         if (current.equals(base) || tested.equals(base)) {
             return current.equals(base) ? tested : current;
         }
         return switch (field) {
-            case "filter" ->
-                allOf(rules(
-                        Promotion::conditions, Promotion::fieldOf, Promotion::eitherCondition, base, current, tested));
-            case "attributes" ->
-                listOf(rules(JsonNode::valueStream, List::of, Promotion::either, base, current, tested));
+            case "filter" -> allOf(rules(Promotion::conditions, Promotion::fieldOf, choice, base, current, tested));
+            case "attributes" -> listOf(rules(JsonNode::valueStream, List::of, choice, base, current, tested));
             case "boosts", "quotas", "pins" ->
-                listOf(rules(JsonNode::valueStream, Promotion::subjectOf, Promotion::either, base, current, tested));
+                listOf(rules(JsonNode::valueStream, Promotion::subjectOf, choice, base, current, tested));
             // Without this field all that was seen is left out, which a list of types would narrow.
             case "exclude_events" ->
                 tested.isNull() || current.isNull()
-                        ? tested
-                        : joined(rules(
-                                Promotion::members, Promotion::namesOf, Promotion::either, base, current, tested));
-            default -> tested;
+                        ? requireNonNull(choice.of(base, current, tested))
+                        : joined(rules(Promotion::members, Promotion::namesOf, choice, base, current, tested));
+            default -> requireNonNull(choice.of(base, current, tested));
         };
     }
 

@@ -25,8 +25,15 @@ final class VariantWarnings {
             Experiment experiment, Scenario scenario, ObjectNode base, ObjectNode current, AttributeSettings settings) {
         List<String> warnings = new ArrayList<>();
         Rules own = scenario.rules();
-        for (Scenario.Variant variant : scenario.trial().orElseThrow().variants()) {
+        List<Scenario.Variant> variants = scenario.trial().orElseThrow().variants();
+        for (Scenario.Variant variant : variants) {
             String subject = '"' + variant.name() + "\" ";
+            variants.stream()
+                    .takeWhile(earlier -> !earlier.name().equals(variant.name()))
+                    .filter(earlier -> earlier.rules().equals(variant.rules()))
+                    .findFirst()
+                    .ifPresent(twin -> warnings.add(subject + "has the same settings as \"" + twin.name()
+                            + "\", so any difference between them is chance."));
             if (variant.rules().needsItem() && !own.needsItem()) {
                 warnings.add(subject + "needs an item, and the scenario does not. A request without one" + LEFT_OUT);
             }

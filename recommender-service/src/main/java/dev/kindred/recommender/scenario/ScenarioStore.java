@@ -28,7 +28,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -56,6 +55,13 @@ public final class ScenarioStore {
         ObjectNode shown() {
             ObjectNode head = json.objectNode().put("name", name).put("version", version);
             return head.put("updated_at", updatedAt.toString()).setAll(json);
+        }
+
+        /** With some of its fields replaced. Refuses what cannot work. */
+        public ObjectNode overridden(ObjectNode overrides) {
+            ObjectNode overridden = ScenarioDefinition.overridden(json, overrides);
+            ScenarioReader.read(overridden, "");
+            return overridden;
         }
 
         public void requireNoExperiment() {
@@ -206,18 +212,20 @@ public final class ScenarioStore {
         return check(json)
                 .compose(rules -> change(all -> find(all, name).compose(stored -> {
                     int version = stored.map(Stored::version).orElse(0);
-                    if (expectedVersion.orElse(version) != version) {
-                        throw new Problem(
-                                409,
-                                "version_conflict",
-                                "the scenario was changed meanwhile, and is at version " + version);
-                    }
+                    requireVersion(version, expectedVersion);
                     stored.flatMap(Stored::running).ifPresent(split -> variants(json, split));
                     return stored.filter(same -> same.json().equals(json)).isPresent()
                             ? Future.succeededFuture(version)
                             : save(all, name, json, actor, null);
                 })))
                 .map(version -> shown(name, version, json));
+    }
+
+    public static void requireVersion(int version, Optional<Integer> expected) {
+        if (expected.orElse(version) != version) {
+            throw new Problem(
+                    409, "version_conflict", "the scenario was changed meanwhile, and is at version " + version);
+        }
     }
 
     /** Refuses what {@link #put} would, and stores nothing. */
@@ -289,16 +297,10 @@ public final class ScenarioStore {
         return transaction.first(CURRENT + "AND s.name = $1", Tuple.of(name), ScenarioStore::stored);
     }
 
-    /** Makes a variant's overrides part of the scenario. */
-    public Future<Integer> override(
-            Sql transaction, String name, UnaryOperator<ObjectNode> overridesFor, String actor, String note) {
-        return find(transaction, name).compose(stored -> {
-            ObjectNode current = stored.orElseThrow(() -> unknown(name)).json();
-            ObjectNode json = ScenarioDefinition.overridden(current, overridesFor.apply(current));
-            ScenarioReader.read(json, "");
-            stored.flatMap(Stored::running).ifPresent(split -> variants(json, split));
-            return save(transaction, name, json, actor, note);
-        });
+    /** Stores what a variant has made of the scenario. Refuses it if another experiment's variants would then not work. */
+    public Future<Integer> override(Sql transaction, Stored scenario, ObjectNode json, String actor, String note) {
+        scenario.running().ifPresent(split -> variants(json, split));
+        return save(transaction, scenario.name(), json, actor, note);
     }
 
     private Future<Integer> save(
@@ -317,7 +319,7 @@ public final class ScenarioStore {
                 .map(Optional::orElseThrow);
     }
 
-    private static Problem unknown(String name) {
+    public static Problem unknown(String name) {
         return Problem.notFound("unknown_scenario", "there is no scenario " + Text.quote(name));
     }
 }

@@ -189,4 +189,16 @@ class AnalysisTest {
         assertThat(equal.results().get(1).lift().estimate()).isBetween(0.0, 0.02);
         assertThat(better.winner()).hasValue(1);
     }
+
+    @Test
+    void aCapIsReportedBesideThePlainMeanAndOnlyWhereItLowersSomeone() {
+        Analysis.Arm small = new Analysis.Arm(0.5, 10, new double[] {20});
+
+        Analysis.Judgement capped = Analysis.judge(List.of(small, new Analysis.Arm(0.5, 10, new double[] {900})), 0);
+
+        assertThat(capped.cap()).isEqualTo(new Analysis.Cap(20, 1));
+        assertThat(capped.results().get(1).value()).isEqualTo(2);
+        assertThat(capped.results().get(1).uncappedValue()).isEqualTo(90);
+        assertThat(Analysis.judge(List.of(small, small), 0).cap()).isNull();
+    }
 }

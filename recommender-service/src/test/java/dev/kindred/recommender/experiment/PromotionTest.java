@@ -38,6 +38,18 @@ class PromotionTest {
         assertThat(scenario).isEqualTo(json(promoted));
     }
 
+    @ParameterizedTest(name = "{0}")
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            no edit | {'limit': 3} | {'limit': 3} | {'limit': 5} | {'limit': 5}
+            same number | {'limit': 3} | {'limit': 4} | {'limit': 5} | {'limit': 4}
+            lost condition | {'filter': {'a': 1}} | {} | {'filter': {'a': 2, 'b': 2}} | {'filter': {'b': 2}}
+            moved pin | {'pins': [{'item_id': 'x', 'position': 1}]} | {'pins': [{'item_id': 'x', 'position': 3}]} | {'pins': [{'item_id': 'y', 'position': 2}]} | {'pins': [{'item_id': 'y', 'position': 2}, {'item_id': 'x', 'position': 3}]}
+            """)
+    void canTellTheOutcomeIfLaterEditsWon(String name, String base, String current, String variant, String kept) {
+        assertThat(Promotion.keepingEdits(json(variant), json(base), json(current)))
+                .isEqualTo(json(kept));
+    }
+
     @Test
     void aConditionThatBothChangedIsRefusedByName() {
         assertThatThrownBy(() -> Promotion.overrides(

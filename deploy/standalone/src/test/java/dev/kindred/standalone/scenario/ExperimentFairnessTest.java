@@ -20,6 +20,8 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -209,10 +211,60 @@ class ExperimentFairnessTest {
     }
 
     @Test
+    void ofTwoThatCreateOneNameAtOnceOneIsRefusedAndTheOtherMayRepeatItself() {
+        put(service, "raced", "{}").expect(200);
+        IntFunction<Response> create = limit -> service.put(
+                "/experiments/raced?if_absent=true",
+                json("{'scenario': 'raced', 'metric': 'click', 'variants': {'a': {}, 'b': {'limit': %s}}}", limit));
+
+        CompletableFuture<Response> second = CompletableFuture.supplyAsync(() -> create.apply(2));
+        List<Response> answers = List.of(create.apply(1), second.join());
+
+        int kept =
+                service.get("/experiments/raced").json().at("/variants/b/limit").asInt();
+        answers.get(kept - 1).expect(200);
+        answers.get(2 - kept).expectProblem(409, "experiment_exists");
+        create.apply(kept).expect(200);
+        service.post("/experiments/raced/stop", null).expect(200);
+        create.apply(kept).expectProblem(409, "experiment_exists");
+    }
+
+    @Test
+    void variantsThatMeanTheSameAreNamed() {
+        assertThat(start(service, "twins", "{'filter': {'attributes__price__lt': 50}}", "{'limit': 10}")
+                        .get("warnings"))
+                .singleElement()
+                .asString()
+                .contains("has the same settings as");
+    }
+
+    @Test
+    void aDryRunShowsWhatPromotingUndoesAndItsVersionGuardsAgainstALaterEdit() {
+        start(service, "planned", "{'limit': 3}", "{'limit': 5}");
+        put(service, "planned", "{'limit': 4}").expect(200);
+        String promote = "/experiments/planned/promote?variant=b";
+
+        assertThat(service.post(promote + "&dry_run=true", null).json())
+                .hasToString(
+                        json(
+                                "{'variant':'b','version':2,'before':{'limit':4},'after':{'limit':5},'keeping_edits':{'limit':4}}"));
+        put(service, "planned", "{'limit': 6}").expect(200);
+        service.post(promote + "&if_version=2", null).expectProblem(409, "version_conflict");
+
+        assertThat(service.get("/experiments/planned").json().get("status").asText())
+                .isEqualTo("running");
+        service.post(promote + "&if_version=3", null).expect(200);
+        assertThat(service.get("/scenarios/planned").json().get("limit").asInt())
+                .isEqualTo(5);
+    }
+
+    @Test
     void aVariantThatClashesWithALaterRuleIsNotPromotedAndKeepsRunning() {
         start(service, "clash", "{}", "{'pins': [{'item_id': 'i1', 'position': 1}]}");
         put(service, "clash", "{'pins': [{'item_id': 'i3', 'position': 1}]}").expect(200);
 
+        service.post("/experiments/clash/promote?variant=b&dry_run=true", null)
+                .expectProblem(400, "invalid_scenario", "gained since", "position");
         service.post("/experiments/clash/promote?variant=b", null)
                 .expectProblem(400, "invalid_scenario", "gained since", "position");
 

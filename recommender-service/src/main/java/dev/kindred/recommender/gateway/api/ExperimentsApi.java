@@ -9,8 +9,10 @@ import dev.kindred.recommender.gateway.http.Request;
 import dev.kindred.recommender.gateway.http.Route;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.json.Json;
+import dev.kindred.shared.startup.Values;
 import io.vertx.core.Future;
 import java.util.List;
+import java.util.Optional;
 
 /** A/B tests of scenarios. */
 @Internal
@@ -33,7 +35,7 @@ public final class ExperimentsApi implements Api {
                         "/experiments/{name}",
                         Policy.PRIVILEGED,
                         request -> experiments.get(request.path("name")).map(Reply::json)),
-                Route.put("/experiments/{name}", Policy.PRIVILEGED, this::put),
+                Route.put("/experiments/{name}", Policy.PRIVILEGED, this::put).taking("if_absent"),
                 Route.delete(
                         "/experiments/{name}",
                         Policy.PRIVILEGED,
@@ -43,7 +45,7 @@ public final class ExperimentsApi implements Api {
                         Policy.PRIVILEGED,
                         request -> experiments.stop(request.path("name")).map(Reply::json)),
                 Route.post("/experiments/{name}/promote", Policy.PRIVILEGED, this::promote)
-                        .taking("variant"));
+                        .taking("variant", "if_version", "dry_run"));
     }
 
     @Override
@@ -53,17 +55,22 @@ public final class ExperimentsApi implements Api {
 
     private Future<Reply> put(Request request) {
         String name = request.path("name");
+        boolean ifAbsent = request.query().flag("if_absent");
         return request.body(ScenariosApi.MAX_BODY_BYTES, text -> Json.read(text, Experiment.class))
-                .compose(experiment -> experiments.put(name, experiment))
+                .compose(experiment ->
+                        ifAbsent ? experiments.create(name, experiment) : experiments.put(name, experiment))
                 .map(Reply::json);
     }
 
     private Future<Reply> promote(Request request) {
-        return experiments
-                .promote(
-                        request.path("name"),
-                        request.query().text("variant"),
-                        request.identity().name())
-                .map(Reply::json);
+        String name = request.path("name");
+        Optional<String> variant = request.query().text("variant");
+        Optional<Integer> version =
+                request.query().parsed("if_version", value -> Values.integer(value, 0, Integer.MAX_VALUE));
+        return request.query().flag("dry_run")
+                ? experiments.plan(name, variant, version).map(Reply::json)
+                : experiments
+                        .promote(name, variant, version, request.identity().name())
+                        .map(Reply::json);
     }
 }

@@ -60,7 +60,7 @@ public final class QueriesApi implements Api {
                 .compose(report -> Vertx.currentContext()
                         .executeBlocking(
                                 () -> options.csv()
-                                        ? ReportOptions.file("queries-", table, report.csv(table, FormulaGuard::add))
+                                        ? options.file("queries-", table, report.csv(table, FormulaGuard::add))
                                         : Reply.json(report),
                                 false));
     }

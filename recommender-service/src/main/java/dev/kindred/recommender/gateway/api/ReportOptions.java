@@ -32,9 +32,10 @@ record ReportOptions(LocalDate from, LocalDate to, boolean csv) {
         return new ReportOptions(from, to, query.choice("format", Format.class).orElse(Format.JSON) == Format.CSV);
     }
 
-    /** A download, whose name ends in the table's. */
-    static Reply file(String start, Enum<?> table, String csv) {
-        String name = start + table.name().toLowerCase(Locale.ROOT).replace('_', '-') + ".csv";
+    /** A download, whose name ends in the table's and the days. */
+    Reply file(String start, Enum<?> table, String csv) {
+        String name =
+                start + table.name().toLowerCase(Locale.ROOT).replace('_', '-') + "-" + from + "-to-" + to + ".csv";
         return Reply.of("text/csv; charset=utf-8", Buffer.buffer(csv))
                 .with(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"" + name + "\"");
     }

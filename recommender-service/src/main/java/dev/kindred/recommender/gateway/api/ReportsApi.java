@@ -60,9 +60,7 @@ public final class ReportsApi implements Api {
                 .compose(id -> reports.of(id, options.from(), options.to(), items))
                 .compose(report -> Vertx.currentContext()
                         .executeBlocking(
-                                () -> csv
-                                        ? ReportOptions.file(name + "-by-", table, report.csv(table))
-                                        : Reply.json(report),
+                                () -> csv ? options.file(name + "-by-", table, report.csv(table)) : Reply.json(report),
                                 false));
     }
 }
