@@ -4,7 +4,7 @@ scrape_configs:
   - job_name: kindred
     scrape_interval: 15s
     authorization:
-      # Give Prometheus a service token of its own.
+      # Holds a key that opens nothing else: kindred key create prometheus --scope metrics
       credentials_file: /run/secrets/kindred-token
     kubernetes_sd_configs:
       - role: pod

@@ -56,7 +56,7 @@ components:
     Visibility:
       type: string
       enum: [public, users, private]
-      description: Who may read it, and filter and sort on it. `private` is for services and admins alone.
+      description: Who may read it, and filter and sort on it. `private` is for services, admins, editors and viewers.
     Attribute:
       type: object
       required: [name, type, role, visibility, searchable, count]

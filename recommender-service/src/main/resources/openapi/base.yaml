@@ -5,8 +5,9 @@ info:
   summary: A self-hosted recommendation service that explains every result.
   description: |
     Send `Authorization: Bearer ...` with a key, a service token or an access token. Each operation names its policy
-    in `x-policy`. Services and admins may act for any user; a user may act only as themself. A key may call only the
-    routes of its scopes. A browser key or a visitor's token may also be sent as the query parameter `access_token`.
+    in `x-policy`. Services and admins may act for any user; a user may act only as themself. The policy `editor` admits services, admins and
+    accounts with the role `editor`, and `staff` admits the role `viewer` too. A key may call only the routes of its
+    scopes. A browser key or a visitor's token may also be sent as the query parameter `access_token`.
 
     Ids are strings of up to 255 characters, percent-encoded in paths; a JSON integer is taken as its digits.
     Errors are RFC 9457 problems with a stable `code`. An unknown parameter or field is a 400.

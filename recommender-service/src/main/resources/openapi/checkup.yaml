@@ -9,6 +9,7 @@ paths:
       description: >-
         Samples lists, items, events, connections and scenarios, for up to 20 seconds. It changes nothing, enrols nobody in an
         experiment and counts in no report. Callers who ask one instance at the same time share one run.
+        Editors and viewers get no findings about a user or a connection.
       responses:
         '200':
           description: The findings. A healthy shop has none.

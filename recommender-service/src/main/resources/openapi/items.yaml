@@ -34,7 +34,7 @@ paths:
     get:
       operationId: getItem
       summary: One item
-      description: An item that is not on offer is a 404 for anyone but a service or an admin.
+      description: An item that is not on offer is a 404 for anyone but a service, an admin, an editor or a viewer.
       responses:
         '200': {$ref: '#/components/responses/Item'}
         '404': {$ref: '#/components/responses/Problem'}

@@ -103,10 +103,12 @@ components:
   schemas:
     Scope:
       type: string
-      enum: [recommend, events, catalog, browser]
+      enum: [recommend, events, catalog, browser, metrics, reports, privacy]
       description: |
         `recommend` reads lists for any user, `events` writes events, and `catalog` reads and writes items. `browser`
         makes a public key. It goes only with `events`, which then lets its visitors report their own purchases.
+        `metrics` reads `/metrics`. `reports` lists scenarios and experiments, and reads their results and the search
+        report. `privacy` reads and erases what is stored of one user at a time.
     Key:
       type: object
       required: [key_id, name, scopes, origins, hint, created_at, last_used_at]

@@ -6,7 +6,7 @@ paths:
     get:
       operationId: listItems
       summary: Browse and search the items
-      description: Items that are not on offer are listed only for services and admins. Follow `next_cursor` until it is null.
+      description: Items that are not on offer are listed only for services, admins, editors and viewers. Follow `next_cursor` until it is null.
       parameters:
         - {$ref: '#/components/parameters/Filter'}
         - name: q

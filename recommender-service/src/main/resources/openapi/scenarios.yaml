@@ -78,7 +78,8 @@ paths:
                       required: [version, changed_by, changed_at, note, scenario]
                       properties:
                         version: {type: integer}
-                        changed_by: {type: string, description: A service's name or an admin's user id.}
+                        changed_by: {type: string, description: A service's name or the user id of an admin or an editor.}
+                        changed_by_email: {type: string, description: 'The email of that account, while it exists.'}
                         changed_at: {type: string, format: date-time}
                         note: {type: [string, 'null']}
                         scenario:
@@ -110,7 +111,9 @@ paths:
     post:
       operationId: previewScenario
       summary: The list of a scenario that is not saved
-      description: Counts nothing, and has no `recommendation_id`.
+      description: >-
+        Counts nothing, and has no `recommendation_id`. An editor or a viewer may name any user. That user's stored
+        attributes are then not read, `because` does not name their history, and the sources `again` and `recent` are a 403.
       parameters:
         - $ref: '#/components/parameters/ScenarioUser'
         - $ref: '#/components/parameters/ScenarioItem'

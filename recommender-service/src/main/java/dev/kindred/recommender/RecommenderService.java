@@ -153,7 +153,7 @@ public final class RecommenderService implements Service {
         List<Api> apis = new ArrayList<>(List.of(new RecommendApi(recommendations, items)));
         stops.push(scenarios::close);
         ScenarioComponents.Started stored =
-                scenarios.start(node, sql, changes, models, recommendations, loader, visitors);
+                scenarios.start(node, sql, changes, models, recommendations, loader, authenticator, visitors);
         apis.addAll(stored.apis());
         apis.add(audienceApi(database, models, events, items));
         apis.addAll(events.apis(items, eventTypes, scenarios.credits(sql), ratings, authenticator));

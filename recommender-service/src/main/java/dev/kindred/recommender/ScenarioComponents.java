@@ -13,6 +13,7 @@ import dev.kindred.recommender.gateway.api.ReportsApi;
 import dev.kindred.recommender.gateway.api.RowsApi;
 import dev.kindred.recommender.gateway.api.ScenariosApi;
 import dev.kindred.recommender.gateway.api.SearchApi;
+import dev.kindred.recommender.gateway.auth.Authenticator;
 import dev.kindred.recommender.gateway.auth.NewVisitors;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.model.Models;
@@ -71,6 +72,7 @@ final class ScenarioComponents implements AutoCloseable {
             Models models,
             Recommendations recommendations,
             Loader loader,
+            Authenticator authenticator,
             NewVisitors visitors) {
         Database database = node.database(Role.RECOMMENDER);
         Sql scans = database.pool(REPORT_CONNECTIONS);
@@ -101,7 +103,7 @@ final class ScenarioComponents implements AutoCloseable {
         ScenarioLists lists = new ScenarioLists(recommendations, ids, counts, node.clock());
         List<Api> apis = List.of(
                 new CheckupApi(checkup),
-                new ScenariosApi(scenarios, lists),
+                new ScenariosApi(scenarios, lists, authenticator),
                 new SearchApi(recommendations, scenarios),
                 new RowsApi(scenarios, lists, visitors::make),
                 new ReportsApi(scenarios, new Reports(scans), changes, node.clock()),

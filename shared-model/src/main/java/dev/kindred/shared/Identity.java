@@ -8,6 +8,13 @@ import org.jspecify.annotations.Nullable;
 /** Who is calling: a service, a user with roles, or a key or a visitor with the key's scopes as roles. */
 public record Identity(Kind kind, String name, Set<String> roles) {
     public static final String ADMIN = "admin";
+
+    @Internal
+    public static final String EDITOR = "editor";
+
+    @Internal
+    public static final String VIEWER = "viewer";
+
     public static final Identity ANONYMOUS = new Identity(Kind.ANONYMOUS, "anonymous", Set.of());
 
     public enum Kind {
@@ -59,6 +66,24 @@ public record Identity(Kind kind, String name, Set<String> roles) {
 
     public boolean isAdmin() {
         return isUser() && roles.contains(ADMIN);
+    }
+
+    /** An admin, an editor or a viewer: someone who works on the shop. */
+    @Internal
+    public boolean isStaff() {
+        return isUser() && (roles.contains(ADMIN) || roles.contains(EDITOR) || roles.contains(VIEWER));
+    }
+
+    /** Services and staff read the rules, their results and the whole catalogue. That gives no right to users' data. */
+    @Internal
+    public boolean mayInspect() {
+        return isService() || isStaff();
+    }
+
+    /** Services, admins and editors change the rules and the items. */
+    @Internal
+    public boolean mayEdit() {
+        return isPrivileged() || (isUser() && roles.contains(EDITOR));
     }
 
     /** Services and admins act for any user. */

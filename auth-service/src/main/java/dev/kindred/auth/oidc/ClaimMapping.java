@@ -3,18 +3,15 @@ package dev.kindred.auth.oidc;
 import dev.kindred.auth.account.Email;
 import dev.kindred.auth.account.Roles;
 import dev.kindred.auth.secret.Refusals;
-import dev.kindred.shared.Identity;
 import dev.kindred.shared.Text;
 import dev.kindred.shared.startup.Settings;
 import dev.kindred.shared.startup.Values;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -119,11 +116,7 @@ record ClaimMapping(
     }
 
     private Set<String> roles(OutsideClaims token) {
-        return rolesClaim.map(token::list).orElse(List.of()).stream()
-                .filter(Roles::isName)
-                .sorted(Comparator.comparing(role -> !role.equals(Identity.ADMIN)))
-                .limit(Roles.MAX_COUNT)
-                .collect(Collectors.toUnmodifiableSet());
+        return Roles.among(rolesClaim.map(token::list).orElse(List.of()));
     }
 
     private RuntimeException noUserId() {

@@ -10,4 +10,15 @@ import java.util.List;
  * @param complete false if a part ran out of time
  */
 @Internal
-public record Findings(List<Finding> findings, List<String> notes, boolean complete) {}
+public record Findings(List<Finding> findings, List<String> notes, boolean complete) {
+
+    /** For editors and viewers, who see neither users nor connections. */
+    Findings withoutUsersAndConnections() {
+        return new Findings(
+                findings.stream()
+                        .filter(finding -> finding.userId() == null && finding.connection() == null)
+                        .toList(),
+                notes,
+                complete);
+    }
+}

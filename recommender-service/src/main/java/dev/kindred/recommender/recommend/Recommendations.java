@@ -152,6 +152,7 @@ public final class Recommendations implements AutoCloseable {
         String userId = query.userId();
         if (userId != null
                 && !query.caller().mayActFor(userId)
+                && !query.concealsUser()
                 && query.scenario().isPlain()
                 && query.scenario().filtersByUser()) {
             throw Problem.forbidden("filter cannot hold a $user, since this id is an alias of another user");

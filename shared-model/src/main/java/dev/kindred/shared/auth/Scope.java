@@ -9,7 +9,10 @@ public enum Scope {
     RECOMMEND,
     EVENTS,
     CATALOG,
-    BROWSER;
+    BROWSER,
+    METRICS,
+    REPORTS,
+    PRIVACY;
 
     private final String label = name().toLowerCase(Locale.ROOT);
 

@@ -2,12 +2,14 @@ package dev.kindred.shared.observability;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.kindred.shared.Identity;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.auth.AuthCalls;
 import dev.kindred.shared.auth.AuthCalls.Carrier;
 import dev.kindred.shared.auth.AuthCalls.Credentials;
 import dev.kindred.shared.auth.ClientAddress;
+import dev.kindred.shared.auth.Scope;
 import dev.kindred.shared.json.Json;
 import dev.kindred.shared.startup.Health;
 import dev.kindred.shared.startup.Node;
@@ -73,7 +75,7 @@ public final class StatusServer {
             case "/health/live" -> report(response, node.health().liveness());
             case "/health/ready" -> report(response, node.health().readiness());
             case "/metrics" ->
-                requirePrivilege(request)
+                requireScraper(request)
                         .compose(allowed -> node.scrape())
                         .compose(text -> response.putHeader(HttpHeaders.CONTENT_TYPE, Node.METRICS_TYPE)
                                 .end(text));
@@ -84,20 +86,26 @@ public final class StatusServer {
         };
     }
 
-    private Future<?> requirePrivilege(HttpServerRequest request) {
+    private Future<?> requireScraper(HttpServerRequest request) {
         String header = requireNonNullElse(request.getHeader(HttpHeaders.AUTHORIZATION), "");
         if (!header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
             throw new Problem(
-                    401, "missing_credentials", "send Authorization: Bearer and a service's or an admin's token");
+                    401, "missing_credentials", "send Authorization: Bearer and a key with the scope metrics");
         }
         String ip = request.remoteAddress().hostAddress();
         Credentials credentials = new Credentials(
                 Carrier.BEARER, header.substring(BEARER.length()).strip(), null, new ClientAddress(ip, ip));
         return node.bus()
                 .ask(AuthCalls.VERIFY, credentials)
-                .compose(verdict -> verdict.identity().isPrivileged()
+                .compose(verdict -> mayScrape(verdict.identity())
                         ? Future.succeededFuture()
-                        : Future.failedFuture(Problem.forbidden("this route is for a service or an admin")));
+                        : Future.failedFuture(Problem.forbidden(
+                                "this route is for a key with the scope metrics, a service or an admin")));
+    }
+
+    private static boolean mayScrape(Identity caller) {
+        return caller.isPrivileged()
+                || (caller.kind() == Identity.Kind.KEY && caller.roles().contains(Scope.METRICS.label()));
     }
 
     private static Future<Void> report(HttpServerResponse response, Health.Report report) {

@@ -46,7 +46,12 @@ class PolicyMatrixTest {
         BROWSER_KEY,
         BROWSER_KEY_WITH_EVENTS,
         VISITOR,
-        OTHER_VISITOR
+        OTHER_VISITOR,
+        EDITOR,
+        VIEWER,
+        METRICS_KEY,
+        REPORTS_KEY,
+        PRIVACY_KEY
     }
 
     /**
@@ -54,157 +59,157 @@ class PolicyMatrixTest {
      * of USER, or for visitors that of VISITOR. {@link ValidRequests} fills in the other placeholders.
      */
     private static final String TABLE = """
-            +++++ +++ ++++ GET /health/live
-            +++++ +++ ++++ GET /health/ready
-            +++++ +++ ++++ GET /openapi.json
-            +++++ +++ ++++ GET /openapi.yaml
-            +++++ +++ ++++ GET /docs
-            +++++ +++ ++++ GET /docs/{file}
-            +++++ +++ ++++ GET /
-            +++++ +++ ++++ GET /console
-            +++++ +++ ++++ GET /console/{folder}/{file}
-            +++++ +++ ++++ GET /kindred.js
-            +++++ +++ ++++ GET /kindred-search.js
-            +++++ +++ ++++ GET /.well-known/jwks.json
-            ---++ --- ---- GET /metrics
-            ---++ --- ---- GET /cluster
-            -+-++ +-- --+- GET /recommend/{user_id}
-            -+-++ +-- --+- GET /recommend/{user_id}/stream
-            -+-++ +-- --+- GET /recommend/{user_id}/values/{name}
-            ---++ --- ---- GET /items/{item_id}/audience
-            -+++- --- --++ GET /recommend
-            -++++ +-- ++++ POST /recommend {"history": ["thing"]}
-            -+-++ +-- --+- POST /rank {"user_id": "{user_id}", "item_ids": ["thing"]}
-            -++++ +-- ++++ GET /items/{item_id}/similar
-            -++++ +-- ++++ GET /items/{item_id}/together
-            -++++ +-- ++++ POST /together {"item_ids": ["thing"]}
-            -+-++ +-- --+- GET /users/{user_id}/again
-            -+-++ +-- --+- GET /users/{user_id}/recent
-            -++++ +-- ++++ GET /popular
-            -++++ +-- ++++ GET /trending
-            -++++ +-- ++++ GET /latest
-            -++++ +-- ++++ GET /scenarios/{name}/items
-            -++++ +-- ++++ GET /search?q=lamp
-            -++++ +-- ++++ GET /search/suggest?q=la
-            -++++ +-- ++++ GET /rows?scenario={scenario}
-            ---++ --- ---- GET /scenarios
-            ---++ --- ---- GET /scenarios/{name}
-            ---++ --- ---- PUT /scenarios/{name} {"limit": 3}
-            ---++ --- ---- DELETE /scenarios/{name}
-            ---++ --- ---- GET /scenarios/{name}/versions
-            ---++ --- ---- POST /scenarios/preview {"source": "latest"}
-            ---++ --- ---- GET /scenarios/{name}/report
-            ---++ --- ---- GET /checkup
-            ---++ --- ---- GET /search/report
-            ---++ --- ---- GET /synonyms
-            ---++ --- ---- GET /synonyms/{name}
-            ---++ --- ---- PUT /synonyms/{name} {"words": ["sofa", "couch"]}
-            ---++ --- ---- DELETE /synonyms/{name}
-            ---++ --- ---- GET /experiments
-            ---++ --- ---- GET /experiments/{name}
-            ---++ --- ---- PUT /experiments/{name} {"scenario": "{scenario}", "metric": "click", "variants": {"a": {}, "b": {"limit": 1}}}
-            ---++ --- ---- DELETE /experiments/{name}
-            ---++ --- ---- POST /experiments/{name}/stop
-            ---++ --- ---- POST /experiments/{name}/promote?variant=short
-            ---++ --- ---- GET /users/{user_id}/similar
-            ---++ --- ---- GET /model
-            ---++ --- ---- POST /model/rebuild
-            -+-++ -+- --+- POST /feedback {"user_id": "{user_id}", "item_id": "thing"}
-            ---++ --- ---- GET /users
-            -+-++ --- --+- GET /users/{user_id}/feedback
-            -+-++ --- --+- DELETE /users/{user_id}/feedback/{item_id}
-            -+-++ -+- ---- POST /users/{user_id}/merge {"from_token": "{visitor_token}"}
-            -+-++ --- --+- DELETE /users/{user_id}
-            -+-++ --- --+- GET /users/{user_id}/events
-            -+-++ --- --+- GET /users/{user_id}/searches
-            -+-++ --- --+- GET /users/{user_id}
-            -+-++ --- --+- PUT /users/{user_id} {"attributes": {"interests": ["Comedy"]}}
-            -+-++ --- --+- PATCH /users/{user_id} {"attributes": {"interests": null}}
-            -++++ -+- ---- GET /event-types
-            ---++ --- ---- PUT /event-types/{name} {"weight": 1}
-            ---++ --- ---- DELETE /event-types/{name}
-            ---++ --+ ---- GET /attributes
-            ---++ --- ---- PUT /attributes/{name} {"visibility": "public"}
-            ---++ --- ---- GET /export/events
-            ---++ -+- ---- POST /v1/batch {}
-            ---++ -+- ---- POST /v1/webhook {}
-            ---++ -+- ---- POST /v1/track {}
-            ---++ -+- ---- POST /v1/identify {}
-            ---++ -+- ---- POST /v1/alias {}
-            ---++ -+- ---- POST /v1/page {}
-            ---++ -+- ---- POST /v1/screen {}
-            ---++ -+- ---- POST /v1/group {}
-            ---++ -+- ---- POST /v1/import {}
-            ---++ -+- ---- POST /v1/b {}
-            ---++ -+- ---- POST /v1/t {}
-            ---++ -+- ---- POST /v1/i {}
-            ---++ -+- ---- POST /v1/a {}
-            ---++ -+- ---- POST /v1/p {}
-            ---++ -+- ---- POST /v1/s {}
-            ---++ -+- ---- POST /v1/g {}
-            ---++ --- ---- GET /events/incoming
-            +++++ +++ ++++ POST /connections/{name}/webhook webhook_id=1
-            -++++ --+ ++++ GET /items
-            -++++ --+ ++++ GET /genres
-            -++++ --+ ++++ GET /items/{item_id}
-            ---++ --+ ---- POST /items {"item_id": "{item_id}"}
-            ---++ --+ ---- PUT /items/{item_id} {"title": "Other"}
-            ---++ --+ ---- PATCH /items/{item_id} {"title": "Other"}
-            ---++ --+ ---- DELETE /items/{item_id}
-            ---++ --+ ---- POST /items/delete {"item_ids": ["{item_id}"]}
-            ---++ --+ ---- POST /items/block {"item_ids": ["{item_id}"]}
-            ---++ --+ ---- POST /items/unblock {"item_ids": ["{item_id}"]}
-            ---++ --+ ---- PUT /items/{item_id}/block
-            ---++ --+ ---- DELETE /items/{item_id}/block
-            ---++ --+ ---- POST /import/items [{"item_id": "{item_id}", "title": "Other"}]
-            ---++ -+- ---- POST /import/feedback [{"user_id": "bo", "item_id": "thing", "type": "like"}]
-            ---++ --- ---- POST /import/accounts [{"email": "{new_email}"}]
-            ---++ --+ ---- GET /export/items
-            ---++ --- ---- GET /export/feedback
-            ---++ --- ---- GET /export/users
-            ---++ --- ---- POST /import/users [{"user_id": "bo", "country": "DE"}]
-            ---++ --- ---- GET /export/recommendations
-            +++++ +++ ++++ POST /auth/signup {"email": "{new_email}", "password": "{password}"}
-            +++++ +++ ++++ POST /auth/login {"email": "{email}", "password": "{password}"}
-            +++++ +++ ++++ POST /auth/refresh {"refresh_token": "{refresh_token}"}
-            -+++- --- ---- POST /auth/logout
-            -+++- --- ---- POST /auth/logout-all
-            -++++ --- ---- GET /auth/me
-            -+++- --- ---- POST /auth/password {"current_password": "{password}", "new_password": "{password}"}
-            ----+ --- ---- POST /auth/tokens {"user_id": "bo"}
-            -+-++ --- ---- POST /auth/stream-tickets {"user_id": "{user_id}"}
-            +++++ +++ ++++ POST /auth/verify-email {"email": "{email}"}
-            +++++ +++ ++++ POST /auth/verify-email/confirm {"token": "{mailed_token}"}
-            +++++ +++ ++++ POST /auth/password-reset {"email": "{email}"}
-            +++++ +++ ++++ POST /auth/password-reset/confirm {"token": "{mailed_token}", "new_password": "{password}"}
-            +++++ +++ ++++ POST /auth/magic-link {"email": "{email}"}
-            +++++ +++ ++++ POST /auth/magic-link/confirm {"token": "{mailed_token}"}
-            +++++ +++ ++++ POST /auth/otp {"email": "{email}"}
-            +++++ +++ ++++ POST /auth/otp/confirm {"email": "{email}", "code": "{mailed_code}"}
-            +++++ +++ ++++ GET /auth/methods
-            +++++ +++ ++++ POST /auth/session {"email": "{email}", "password": "{password}"}
-            -+++- --- ---- GET /auth/session
-            -+++- --- ---- DELETE /auth/session
-            +++++ +++ ++++ GET /auth/oidc/{provider}/sign-in
-            +++++ +++ ++++ GET /auth/oidc/{provider}/callback
-            ---+- --- ---- GET /auth/accounts
-            ---++ --- ---- POST /auth/accounts {"email": "{new_email}", "password": "{password}"}
-            ---+- --- ---- GET /auth/accounts/{user_id}
-            ---+- --- ---- PATCH /auth/accounts/{user_id} {"verified": true}
-            ---+- --- ---- DELETE /auth/accounts/{user_id}
-            ---++ --- ---- POST /auth/set-password {"email": "{email}", "password": "{password}"}
-            ---+- --- ---- GET /auth/events
-            ---++ --- ---- GET /connections
-            ---++ --- ---- GET /connections/{name}
-            ---++ --- ---- PUT /connections/{name} {"kind": "shopify", "secret": "of the shop"}
-            ---++ --- ---- DELETE /connections/{name}
-            ---++ --- ---- POST /connections/{name}/run
-            ---++ --- ---- GET /connections/{name}/runs
-            ---++ --- ---- POST /keys {"name": "new", "scopes": ["events"]}
-            ---++ --- ---- GET /keys
-            ---++ --- ---- PATCH /keys/{key_id} {"name": "renamed"}
-            ---++ --- ---- DELETE /keys/{key_id}
-            ----- --- ++-- POST /auth/visitors
+            +++++ +++ ++++ ++ +++ GET /health/live
+            +++++ +++ ++++ ++ +++ GET /health/ready
+            +++++ +++ ++++ ++ +++ GET /openapi.json
+            +++++ +++ ++++ ++ +++ GET /openapi.yaml
+            +++++ +++ ++++ ++ +++ GET /docs
+            +++++ +++ ++++ ++ +++ GET /docs/{file}
+            +++++ +++ ++++ ++ +++ GET /
+            +++++ +++ ++++ ++ +++ GET /console
+            +++++ +++ ++++ ++ +++ GET /console/{folder}/{file}
+            +++++ +++ ++++ ++ +++ GET /kindred.js
+            +++++ +++ ++++ ++ +++ GET /kindred-search.js
+            +++++ +++ ++++ ++ +++ GET /.well-known/jwks.json
+            ---++ --- ---- -- +-- GET /metrics
+            ---++ --- ---- -- --- GET /cluster
+            -+-++ +-- --+- -- --- GET /recommend/{user_id}
+            -+-++ +-- --+- -- --- GET /recommend/{user_id}/stream
+            -+-++ +-- --+- -- --- GET /recommend/{user_id}/values/{name}
+            ---++ --- ---- -- --- GET /items/{item_id}/audience
+            -+++- --- --++ ++ --- GET /recommend
+            -++++ +-- ++++ ++ --- POST /recommend {"history": ["thing"]}
+            -+-++ +-- --+- -- --- POST /rank {"user_id": "{user_id}", "item_ids": ["thing"]}
+            -++++ +-- ++++ ++ --- GET /items/{item_id}/similar
+            -++++ +-- ++++ ++ --- GET /items/{item_id}/together
+            -++++ +-- ++++ ++ --- POST /together {"item_ids": ["thing"]}
+            -+-++ +-- --+- -- --- GET /users/{user_id}/again
+            -+-++ +-- --+- -- --- GET /users/{user_id}/recent
+            -++++ +-- ++++ ++ --- GET /popular
+            -++++ +-- ++++ ++ --- GET /trending
+            -++++ +-- ++++ ++ --- GET /latest
+            -++++ +-- ++++ ++ --- GET /scenarios/{name}/items
+            -++++ +-- ++++ ++ --- GET /search?q=lamp
+            -++++ +-- ++++ ++ --- GET /search/suggest?q=la
+            -++++ +-- ++++ ++ --- GET /rows?scenario={scenario}
+            ---++ --- ---- ++ -+- GET /scenarios
+            ---++ --- ---- ++ --- GET /scenarios/{name}
+            ---++ --- ---- +- --- PUT /scenarios/{name} {"limit": 3}
+            ---++ --- ---- +- --- DELETE /scenarios/{name}
+            ---++ --- ---- ++ --- GET /scenarios/{name}/versions
+            ---++ --- ---- ++ --- POST /scenarios/preview {"source": "latest"}
+            ---++ --- ---- ++ -+- GET /scenarios/{name}/report
+            ---++ --- ---- ++ --- GET /checkup
+            ---++ --- ---- ++ -+- GET /search/report
+            ---++ --- ---- ++ --- GET /synonyms
+            ---++ --- ---- ++ --- GET /synonyms/{name}
+            ---++ --- ---- +- --- PUT /synonyms/{name} {"words": ["sofa", "couch"]}
+            ---++ --- ---- +- --- DELETE /synonyms/{name}
+            ---++ --- ---- ++ -+- GET /experiments
+            ---++ --- ---- ++ -+- GET /experiments/{name}
+            ---++ --- ---- +- --- PUT /experiments/{name} {"scenario": "{scenario}", "metric": "click", "variants": {"a": {}, "b": {"limit": 1}}}
+            ---++ --- ---- +- --- DELETE /experiments/{name}
+            ---++ --- ---- +- --- POST /experiments/{name}/stop
+            ---++ --- ---- +- --- POST /experiments/{name}/promote?variant=short
+            ---++ --- ---- -- --- GET /users/{user_id}/similar
+            ---++ --- ---- ++ --- GET /model
+            ---++ --- ---- -- --- POST /model/rebuild
+            -+-++ -+- --+- -- --- POST /feedback {"user_id": "{user_id}", "item_id": "thing"}
+            ---++ --- ---- -- --- GET /users
+            -+-++ --- --+- -- --+ GET /users/{user_id}/feedback
+            -+-++ --- --+- -- --+ DELETE /users/{user_id}/feedback/{item_id}
+            -+-++ -+- ---- -- --- POST /users/{user_id}/merge {"from_token": "{visitor_token}"}
+            -+-++ --- --+- -- --+ DELETE /users/{user_id}
+            -+-++ --- --+- -- --+ GET /users/{user_id}/events
+            -+-++ --- --+- -- --+ GET /users/{user_id}/searches
+            -+-++ --- --+- -- --+ GET /users/{user_id}
+            -+-++ --- --+- -- --- PUT /users/{user_id} {"attributes": {"interests": ["Comedy"]}}
+            -+-++ --- --+- -- --- PATCH /users/{user_id} {"attributes": {"interests": null}}
+            -++++ -+- ---- ++ --- GET /event-types
+            ---++ --- ---- -- --- PUT /event-types/{name} {"weight": 1}
+            ---++ --- ---- -- --- DELETE /event-types/{name}
+            ---++ --+ ---- ++ --- GET /attributes
+            ---++ --- ---- -- --- PUT /attributes/{name} {"visibility": "public"}
+            ---++ --- ---- -- --- GET /export/events
+            ---++ -+- ---- -- --- POST /v1/batch {}
+            ---++ -+- ---- -- --- POST /v1/webhook {}
+            ---++ -+- ---- -- --- POST /v1/track {}
+            ---++ -+- ---- -- --- POST /v1/identify {}
+            ---++ -+- ---- -- --- POST /v1/alias {}
+            ---++ -+- ---- -- --- POST /v1/page {}
+            ---++ -+- ---- -- --- POST /v1/screen {}
+            ---++ -+- ---- -- --- POST /v1/group {}
+            ---++ -+- ---- -- --- POST /v1/import {}
+            ---++ -+- ---- -- --- POST /v1/b {}
+            ---++ -+- ---- -- --- POST /v1/t {}
+            ---++ -+- ---- -- --- POST /v1/i {}
+            ---++ -+- ---- -- --- POST /v1/a {}
+            ---++ -+- ---- -- --- POST /v1/p {}
+            ---++ -+- ---- -- --- POST /v1/s {}
+            ---++ -+- ---- -- --- POST /v1/g {}
+            ---++ --- ---- -- --- GET /events/incoming
+            +++++ +++ ++++ ++ +++ POST /connections/{name}/webhook webhook_id=1
+            -++++ --+ ++++ ++ --- GET /items
+            -++++ --+ ++++ ++ --- GET /genres
+            -++++ --+ ++++ ++ --- GET /items/{item_id}
+            ---++ --+ ---- +- --- POST /items {"item_id": "{item_id}"}
+            ---++ --+ ---- +- --- PUT /items/{item_id} {"title": "Other"}
+            ---++ --+ ---- +- --- PATCH /items/{item_id} {"title": "Other"}
+            ---++ --+ ---- -- --- DELETE /items/{item_id}
+            ---++ --+ ---- -- --- POST /items/delete {"item_ids": ["{item_id}"]}
+            ---++ --+ ---- +- --- POST /items/block {"item_ids": ["{item_id}"]}
+            ---++ --+ ---- +- --- POST /items/unblock {"item_ids": ["{item_id}"]}
+            ---++ --+ ---- +- --- PUT /items/{item_id}/block
+            ---++ --+ ---- +- --- DELETE /items/{item_id}/block
+            ---++ --+ ---- -- --- POST /import/items [{"item_id": "{item_id}", "title": "Other"}]
+            ---++ -+- ---- -- --- POST /import/feedback [{"user_id": "bo", "item_id": "thing", "type": "like"}]
+            ---++ --- ---- -- --- POST /import/accounts [{"email": "{new_email}"}]
+            ---++ --+ ---- -- --- GET /export/items
+            ---++ --- ---- -- --- GET /export/feedback
+            ---++ --- ---- -- --- GET /export/users
+            ---++ --- ---- -- --- POST /import/users [{"user_id": "bo", "country": "DE"}]
+            ---++ --- ---- -- --- GET /export/recommendations
+            +++++ +++ ++++ ++ +++ POST /auth/signup {"email": "{new_email}", "password": "{password}"}
+            +++++ +++ ++++ ++ +++ POST /auth/login {"email": "{email}", "password": "{password}"}
+            +++++ +++ ++++ ++ +++ POST /auth/refresh {"refresh_token": "{refresh_token}"}
+            -+++- --- ---- ++ --- POST /auth/logout
+            -+++- --- ---- ++ --- POST /auth/logout-all
+            -++++ --- ---- ++ --- GET /auth/me
+            -+++- --- ---- ++ --- POST /auth/password {"current_password": "{password}", "new_password": "{password}"}
+            ----+ --- ---- -- --- POST /auth/tokens {"user_id": "bo"}
+            -+-++ --- ---- -- --- POST /auth/stream-tickets {"user_id": "{user_id}"}
+            +++++ +++ ++++ ++ +++ POST /auth/verify-email {"email": "{email}"}
+            +++++ +++ ++++ ++ +++ POST /auth/verify-email/confirm {"token": "{mailed_token}"}
+            +++++ +++ ++++ ++ +++ POST /auth/password-reset {"email": "{email}"}
+            +++++ +++ ++++ ++ +++ POST /auth/password-reset/confirm {"token": "{mailed_token}", "new_password": "{password}"}
+            +++++ +++ ++++ ++ +++ POST /auth/magic-link {"email": "{email}"}
+            +++++ +++ ++++ ++ +++ POST /auth/magic-link/confirm {"token": "{mailed_token}"}
+            +++++ +++ ++++ ++ +++ POST /auth/otp {"email": "{email}"}
+            +++++ +++ ++++ ++ +++ POST /auth/otp/confirm {"email": "{email}", "code": "{mailed_code}"}
+            +++++ +++ ++++ ++ +++ GET /auth/methods
+            +++++ +++ ++++ ++ +++ POST /auth/session {"email": "{email}", "password": "{password}"}
+            -+++- --- ---- ++ --- GET /auth/session
+            -+++- --- ---- ++ --- DELETE /auth/session
+            +++++ +++ ++++ ++ +++ GET /auth/oidc/{provider}/sign-in
+            +++++ +++ ++++ ++ +++ GET /auth/oidc/{provider}/callback
+            ---+- --- ---- -- --- GET /auth/accounts
+            ---++ --- ---- -- --- POST /auth/accounts {"email": "{new_email}", "password": "{password}"}
+            ---+- --- ---- -- --- GET /auth/accounts/{user_id}
+            ---+- --- ---- -- --- PATCH /auth/accounts/{user_id} {"verified": true}
+            ---+- --- ---- -- --- DELETE /auth/accounts/{user_id}
+            ---++ --- ---- -- --- POST /auth/set-password {"email": "{email}", "password": "{password}"}
+            ---+- --- ---- -- --- GET /auth/events
+            ---++ --- ---- -- --- GET /connections
+            ---++ --- ---- -- --- GET /connections/{name}
+            ---++ --- ---- -- --- PUT /connections/{name} {"kind": "shopify", "secret": "of the shop"}
+            ---++ --- ---- -- --- DELETE /connections/{name}
+            ---++ --- ---- -- --- POST /connections/{name}/run
+            ---++ --- ---- -- --- GET /connections/{name}/runs
+            ---++ --- ---- -- --- POST /keys {"name": "new", "scopes": ["events"]}
+            ---++ --- ---- -- --- GET /keys
+            ---++ --- ---- -- --- PATCH /keys/{key_id} {"name": "renamed"}
+            ---++ --- ---- -- --- DELETE /keys/{key_id}
+            ----- --- ++-- -- --- POST /auth/visitors
             """;
 
     private static final Map<Who, Client> LASTING = new EnumMap<>(Who.class);
@@ -217,8 +222,12 @@ class PolicyMatrixTest {
 
     private record Rule(String access, String method, String path, String body) {
         static Rule of(String line) {
-            String[] parts = line.split(" ", 6);
-            return new Rule(parts[0] + parts[1] + parts[2], parts[3], parts[4], parts.length > 5 ? parts[5] : "");
+            String[] parts = line.split(" ", 8);
+            return new Rule(
+                    String.join("", List.of(parts).subList(0, 5)),
+                    parts[5],
+                    parts[6],
+                    parts.length > 7 ? parts[7] : "");
         }
 
         String route() {
@@ -243,12 +252,17 @@ class PolicyMatrixTest {
         PEOPLE.put(Who.USER, account("ada"));
         PEOPLE.put(Who.OTHER_USER, account("ADA"));
         PEOPLE.put(Who.ADMIN, AccountHolder.of(SERVER, "admin"));
+        PEOPLE.put(Who.EDITOR, AccountHolder.of(SERVER, "editor"));
+        PEOPLE.put(Who.VIEWER, AccountHolder.of(SERVER, "viewer"));
         SERVER.service().put("/items/thing", Map.of("title", "A thing")).expect(200);
         LASTING.put(Who.ANONYMOUS, SERVER.anonymous());
         LASTING.put(Who.SERVICE, SERVER.service());
         LASTING.put(Who.RECOMMEND_KEY, key("recommend"));
         LASTING.put(Who.EVENTS_KEY, key("events"));
         LASTING.put(Who.CATALOG_KEY, key("catalog"));
+        LASTING.put(Who.METRICS_KEY, key("metrics"));
+        LASTING.put(Who.REPORTS_KEY, key("reports"));
+        LASTING.put(Who.PRIVACY_KEY, key("privacy"));
         LASTING.put(Who.BROWSER_KEY, key("browser"));
         LASTING.put(Who.BROWSER_KEY_WITH_EVENTS, key("browser", "events"));
         for (Who who : List.of(Who.OTHER_VISITOR, Who.VISITOR)) {
@@ -306,7 +320,8 @@ class PolicyMatrixTest {
     @MethodSource("rules")
     void aRouteLetsInExactlyTheCallersThatItShould(Rule rule) throws IOException {
         for (Who who : Who.values()) {
-            int status = call(rule, client(who, rule), who.compareTo(Who.VISITOR) < 0 ? "ada" : visitorId);
+            boolean visits = who == Who.VISITOR || who == Who.OTHER_VISITOR;
+            int status = call(rule, client(who, rule), visits ? visitorId : "ada");
             if (rule.access().charAt(who.ordinal()) == '+') {
                 assertThat(status).as("%s on %s", who, rule).isIn(successesOf(rule));
             } else {
@@ -332,12 +347,16 @@ class PolicyMatrixTest {
                 .toList();
     }
 
-    /** Signs in anew each time, because some routes sign out. */
+    /** Signs in anew for each route under /auth, because some of them sign out. */
     private static Client client(Who who, Rule rule) {
         AccountHolder person = PEOPLE.get(who);
         if (person == null) {
             return LASTING.get(who);
         }
+        if (!rule.route().startsWith("/auth/")) {
+            return LASTING.computeIfAbsent(who, absent -> person.client());
+        }
+        LASTING.remove(who);
         return rule.route().equals("/auth/session") ? person.browser() : person.client();
     }
 

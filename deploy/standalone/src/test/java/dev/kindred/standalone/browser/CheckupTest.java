@@ -176,6 +176,13 @@ class CheckupTest {
         JsonNode finding = only("bot_user");
 
         assertThat(finding.get("user_id").asText()).isEqualTo("crawler 1/2");
+        assertThat(AccountHolder.of(SERVER, "viewer")
+                        .client()
+                        .get("/checkup")
+                        .json()
+                        .get("findings"))
+                .as("a viewer sees no user")
+                .isEmpty();
         send(finding.at("/fix/request"));
         expectNoFinding();
     }

@@ -12,11 +12,13 @@ import java.util.Set;
 final class OpenApiComparison {
     /** Whom each x-policy admits. A route may move to a policy that admits more. */
     private static final Map<String, Set<String>> ADMITTED = Map.of(
-            "open", Set.of("stranger", "other user", "named user", "admin", "service"),
-            "authenticated", Set.of("other user", "named user", "admin", "service"),
-            "user", Set.of("other user", "named user", "admin"),
+            "open", Set.of("stranger", "other user", "named user", "viewer", "editor", "admin", "service"),
+            "authenticated", Set.of("other user", "named user", "viewer", "editor", "admin", "service"),
+            "user", Set.of("other user", "named user", "viewer", "editor", "admin"),
             "self", Set.of("named user", "admin", "service"),
             "privileged", Set.of("admin", "service"),
+            "editor", Set.of("editor", "admin", "service"),
+            "staff", Set.of("viewer", "editor", "admin", "service"),
             "service", Set.of("service"),
             "admin", Set.of("admin"));
 

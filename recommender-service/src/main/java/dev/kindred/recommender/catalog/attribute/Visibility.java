@@ -13,7 +13,7 @@ public enum Visibility {
 
     /** The most guarded attributes that a caller may see. */
     public static Visibility clearanceOf(Identity caller) {
-        if (caller.isPrivileged()) {
+        if (caller.mayInspect()) {
             return PRIVATE;
         }
         return caller.isUser() ? USERS : PUBLIC;

@@ -29,7 +29,7 @@ public final class AttributesApi implements Api {
     @Override
     public List<Route> routes() {
         return List.of(
-                Route.get("/attributes", Policy.PRIVILEGED, this::list).taking("limit", "cursor"),
+                Route.get("/attributes", Policy.STAFF, this::list).taking("limit", "cursor"),
                 Route.put("/attributes/{name}", Policy.PRIVILEGED, this::put));
     }
 

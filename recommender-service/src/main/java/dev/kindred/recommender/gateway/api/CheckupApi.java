@@ -6,7 +6,6 @@ import dev.kindred.recommender.gateway.http.Policy;
 import dev.kindred.recommender.gateway.http.Reply;
 import dev.kindred.recommender.gateway.http.Route;
 import dev.kindred.shared.Internal;
-import io.vertx.core.buffer.Buffer;
 import java.util.List;
 
 /** What would embarrass the shop, and how to mend it. */
@@ -22,8 +21,8 @@ public final class CheckupApi implements Api {
     public List<Route> routes() {
         return List.of(Route.get(
                 "/checkup",
-                Policy.PRIVILEGED,
-                request -> checkup.json().map(json -> Reply.of("application/json", Buffer.buffer(json)))));
+                Policy.STAFF,
+                request -> checkup.json(request.identity()).map(json -> Reply.of("application/json", json))));
     }
 
     @Override

@@ -29,22 +29,22 @@ public final class ExperimentsApi implements Api {
         return List.of(
                 Route.get(
                         "/experiments",
-                        Policy.PRIVILEGED,
+                        Policy.STAFF,
                         request -> experiments.list().map(all -> Reply.json(new Listing<>(all, null)))),
                 Route.get(
                         "/experiments/{name}",
-                        Policy.PRIVILEGED,
+                        Policy.STAFF,
                         request -> experiments.get(request.path("name")).map(Reply::json)),
-                Route.put("/experiments/{name}", Policy.PRIVILEGED, this::put).taking("if_absent"),
+                Route.put("/experiments/{name}", Policy.EDITOR, this::put).taking("if_absent"),
                 Route.delete(
                         "/experiments/{name}",
-                        Policy.PRIVILEGED,
+                        Policy.EDITOR,
                         request -> experiments.delete(request.path("name")).map(Reply.NO_CONTENT)),
                 Route.post(
                         "/experiments/{name}/stop",
-                        Policy.PRIVILEGED,
+                        Policy.EDITOR,
                         request -> experiments.stop(request.path("name")).map(Reply::json)),
-                Route.post("/experiments/{name}/promote", Policy.PRIVILEGED, this::promote)
+                Route.post("/experiments/{name}/promote", Policy.EDITOR, this::promote)
                         .taking("variant", "if_version", "dry_run"));
     }
 

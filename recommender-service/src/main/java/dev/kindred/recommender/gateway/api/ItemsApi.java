@@ -47,16 +47,16 @@ public final class ItemsApi implements Api {
     @Override
     public List<Route> routes() {
         return List.of(
-                Route.post("/items", Policy.PRIVILEGED, this::putMany),
+                Route.post("/items", Policy.EDITOR, this::putMany),
                 Route.get("/items/{item_id}", Policy.AUTHENTICATED, this::get),
-                Route.put("/items/{item_id}", Policy.PRIVILEGED, this::put),
-                Route.patch("/items/{item_id}", Policy.PRIVILEGED, this::patch),
+                Route.put("/items/{item_id}", Policy.EDITOR, this::put),
+                Route.patch("/items/{item_id}", Policy.EDITOR, this::patch),
                 Route.delete("/items/{item_id}", Policy.PRIVILEGED, this::delete),
                 Route.post("/items/delete", Policy.PRIVILEGED, this::deleteMany),
-                Route.post("/items/block", Policy.PRIVILEGED, request -> blockMany(request, true)),
-                Route.post("/items/unblock", Policy.PRIVILEGED, request -> blockMany(request, false)),
-                Route.put("/items/{item_id}/block", Policy.PRIVILEGED, request -> block(request, true)),
-                Route.delete("/items/{item_id}/block", Policy.PRIVILEGED, request -> block(request, false)));
+                Route.post("/items/block", Policy.EDITOR, request -> blockMany(request, true)),
+                Route.post("/items/unblock", Policy.EDITOR, request -> blockMany(request, false)),
+                Route.put("/items/{item_id}/block", Policy.EDITOR, request -> block(request, true)),
+                Route.delete("/items/{item_id}/block", Policy.EDITOR, request -> block(request, false)));
     }
 
     @Override
@@ -65,7 +65,7 @@ public final class ItemsApi implements Api {
     }
 
     private Future<Reply> get(Request request) {
-        return store.find(request.path("item_id"), request.identity().isPrivileged())
+        return store.find(request.path("item_id"), request.identity().mayInspect())
                 .map(item -> Reply.json(
                         item.with(attributes.get().shown(item.item(), Visibility.clearanceOf(request.identity())))));
     }

@@ -105,7 +105,7 @@ public final class ListingsApi implements Api {
                 given.limit(defaultLimit),
                 given.text("cursor"),
                 given.flag("count"),
-                request.identity().isPrivileged());
+                request.identity().mayInspect());
     }
 
     /** Comma-separated or repeated, since generated clients send lists either way. */

@@ -51,7 +51,7 @@ public final class ModelApi implements Api {
     @Override
     public List<Route> routes() {
         return List.of(
-                Route.get("/model", Policy.PRIVILEGED, request -> describe()),
+                Route.get("/model", Policy.STAFF, request -> describe()),
                 Route.post("/model/rebuild", Policy.PRIVILEGED, this::rebuild).taking("full"));
     }
 

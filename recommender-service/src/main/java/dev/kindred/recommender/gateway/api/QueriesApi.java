@@ -40,8 +40,7 @@ public final class QueriesApi implements Api {
     @Override
     public List<Route> routes() {
         return List.of(
-                Route.get("/search/report", Policy.PRIVILEGED, this::report)
-                        .taking("from", "to", "limit", "format", "by"),
+                Route.get("/search/report", Policy.STAFF, this::report).taking("from", "to", "limit", "format", "by"),
                 Route.get("/users/{user_id}/searches", Policy.SELF, this::list).taking("limit", "cursor"));
     }
 

@@ -38,7 +38,7 @@ public final class ReportsApi implements Api {
 
     @Override
     public List<Route> routes() {
-        return List.of(Route.get("/scenarios/{name}/report", Policy.PRIVILEGED, this::report)
+        return List.of(Route.get("/scenarios/{name}/report", Policy.STAFF, this::report)
                 .taking("from", "to", "limit", "format", "by"));
     }
 

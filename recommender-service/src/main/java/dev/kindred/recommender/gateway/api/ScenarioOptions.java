@@ -61,9 +61,18 @@ record ScenarioOptions(
     /** The user whom the request names, or else the user or visitor who calls. */
     static Optional<String> userOf(Request request) {
         Identity caller = request.identity();
-        Optional<String> named = request.query().text("user_id").map(id -> Text.requireId("user_id", id));
+        Optional<String> named = namedUser(request);
         named.ifPresent(caller::requireActingFor);
         return named.isEmpty() && !caller.isPrivileged() && caller.isPerson() ? Optional.of(caller.name()) : named;
+    }
+
+    /** The same for a preview or a search, which staff may try as any user, or as nobody. */
+    static Optional<String> triedUserOf(Request request) {
+        return request.identity().isStaff() ? namedUser(request) : userOf(request);
+    }
+
+    private static Optional<String> namedUser(Request request) {
+        return request.query().text("user_id").map(id -> Text.requireId("user_id", id));
     }
 
     Query query(Identity caller, Share share, Optional<String> userId, Scenario scenario) {

@@ -1,7 +1,10 @@
 package dev.kindred.recommender.gateway.api;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.kindred.recommender.gateway.auth.Authenticator;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.gateway.http.Policy;
 import dev.kindred.recommender.gateway.http.Reply;
@@ -16,9 +19,12 @@ import dev.kindred.shared.Problem;
 import dev.kindred.shared.json.Json;
 import dev.kindred.shared.startup.Values;
 import io.vertx.core.Future;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Scenarios, and their lists. */
 @Internal
@@ -30,10 +36,19 @@ public final class ScenariosApi implements Api {
 
     private record Position(int version) {}
 
+    /** Editors and viewers cannot look an account up, so the author's email comes along. */
+    private record Authored(
+            @JsonUnwrapped ScenarioStore.Version stored,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String changedByEmail) {}
+
     private final ScenarioStore scenarios;
     private final ScenarioLists lists;
+    private final Authenticator authenticator;
 
-    public ScenariosApi(ScenarioStore scenarios, ScenarioLists lists) {
+    public ScenariosApi(ScenarioStore scenarios, ScenarioLists lists, Authenticator authenticator) {
+        this.authenticator = authenticator;
         this.scenarios = scenarios;
         this.lists = lists;
     }
@@ -42,12 +57,12 @@ public final class ScenariosApi implements Api {
     public List<Route> routes() {
         return List.of(
                 ScenarioOptions.takenBy(Route.get("/scenarios/{name}/items", Policy.AUTHENTICATED, this::items)),
-                ScenarioOptions.takenBy(Route.query("/scenarios/preview", Policy.PRIVILEGED, this::preview)),
-                Route.get("/scenarios", Policy.PRIVILEGED, this::list).taking("deleted"),
-                Route.get("/scenarios/{name}", Policy.PRIVILEGED, request -> json(scenarios.get(request.path("name")))),
-                Route.put("/scenarios/{name}", Policy.PRIVILEGED, this::put).taking("if_version", "dry_run"),
-                Route.delete("/scenarios/{name}", Policy.PRIVILEGED, this::delete),
-                Route.get("/scenarios/{name}/versions", Policy.PRIVILEGED, this::versions)
+                ScenarioOptions.takenBy(Route.query("/scenarios/preview", Policy.STAFF, this::preview)),
+                Route.get("/scenarios", Policy.STAFF, this::list).taking("deleted"),
+                Route.get("/scenarios/{name}", Policy.STAFF, request -> json(scenarios.get(request.path("name")))),
+                Route.put("/scenarios/{name}", Policy.EDITOR, this::put).taking("if_version", "dry_run"),
+                Route.delete("/scenarios/{name}", Policy.EDITOR, this::delete),
+                Route.get("/scenarios/{name}/versions", Policy.STAFF, this::versions)
                         .taking("limit", "cursor"));
     }
 
@@ -62,12 +77,12 @@ public final class ScenariosApi implements Api {
     }
 
     private Future<Reply> items(Request request) {
-        return lists.list(query(request).apply(scenarios.named(request.path("name"))))
+        return lists.list(query(request, ScenarioOptions.userOf(request)).apply(scenarios.named(request.path("name"))))
                 .map(ScenariosApi::reply);
     }
 
     private Future<Reply> preview(Request request) {
-        Function<Scenario, Query> query = query(request);
+        Function<Scenario, Query> query = query(request, ScenarioOptions.triedUserOf(request));
         return definition(request)
                 .compose(scenarios::preview)
                 .map(query)
@@ -97,11 +112,21 @@ public final class ScenariosApi implements Api {
                 Listing.position(request, Position.class).map(Position::version).orElse(Integer.MAX_VALUE);
         return scenarios
                 .versions(request.path("name"), before, limit + 1)
-                .map(found -> Reply.json(Listing.of(found, limit, last -> new Position(last.version()))));
+                .compose(found -> authored(found, request))
+                .map(found -> Reply.json(Listing.of(
+                        found, limit, last -> new Position(last.stored().version()))));
     }
 
-    private static Function<Scenario, Query> query(Request request) {
-        Optional<String> user = ScenarioOptions.userOf(request);
+    private Future<List<Authored>> authored(List<ScenarioStore.Version> versions, Request request) {
+        Map<String, Future<Optional<String>>> emails = new HashMap<>();
+        List<Future<Authored>> authored = versions.stream()
+                .map(version -> emails.computeIfAbsent(version.changedBy(), id -> authenticator.emailOf(id, request))
+                        .map(email -> new Authored(version, email.orElse(null))))
+                .toList();
+        return Future.all(authored).map(all -> all.list());
+    }
+
+    private static Function<Scenario, Query> query(Request request, Optional<String> user) {
         ScenarioOptions options = ScenarioOptions.read(request.query());
         return scenario -> options.query(request.identity(), request.share(), user, scenario);
     }

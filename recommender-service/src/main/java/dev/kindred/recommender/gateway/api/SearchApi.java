@@ -90,7 +90,7 @@ public final class SearchApi implements Api {
     }
 
     private Future<Reply> search(Request request) {
-        String userId = ScenarioOptions.userOf(request).orElse(null);
+        String userId = ScenarioOptions.triedUserOf(request).orElse(null);
         return reply(
                 ListOptions.query(Source.SEARCH, userId, List.of(), request).with(read(request.query())));
     }
@@ -103,7 +103,7 @@ public final class SearchApi implements Api {
         Query query = new Query(
                 request.identity(),
                 request.share(),
-                ScenarioOptions.userOf(request)
+                ScenarioOptions.triedUserOf(request)
                         .filter(user -> scenario.filtersByUser())
                         .orElse(null),
                 List.of(),

@@ -30,10 +30,10 @@ public final class SynonymsApi implements Api {
     @Override
     public List<Route> routes() {
         return List.of(
-                Route.get("/synonyms", Policy.PRIVILEGED, this::list).taking("limit", "cursor"),
-                Route.get("/synonyms/{name}", Policy.PRIVILEGED, this::get),
-                Route.put("/synonyms/{name}", Policy.PRIVILEGED, this::put),
-                Route.delete("/synonyms/{name}", Policy.PRIVILEGED, this::delete));
+                Route.get("/synonyms", Policy.STAFF, this::list).taking("limit", "cursor"),
+                Route.get("/synonyms/{name}", Policy.STAFF, this::get),
+                Route.put("/synonyms/{name}", Policy.EDITOR, this::put),
+                Route.delete("/synonyms/{name}", Policy.EDITOR, this::delete));
     }
 
     @Override

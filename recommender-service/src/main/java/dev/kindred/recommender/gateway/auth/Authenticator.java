@@ -4,22 +4,28 @@ import dev.kindred.recommender.gateway.http.Request;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.async.SteadyClock;
+import dev.kindred.shared.auth.Account;
+import dev.kindred.shared.auth.AccountCalls;
 import dev.kindred.shared.auth.AuthCalls;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
 import dev.kindred.shared.auth.Caller;
 import dev.kindred.shared.auth.ClientAddress;
 import dev.kindred.shared.auth.KeyCalls;
+import dev.kindred.shared.auth.TokenCalls.ForUser;
 import dev.kindred.shared.bus.Bus;
 import dev.kindred.shared.startup.Node;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServerRequest;
+import java.util.Optional;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 
 /** Knows who is calling, by asking the auth service or from what it said a moment ago. No answer is a 503. */
 public final class Authenticator {
     private static final long SWEEP_MILLIS = 1_000;
     private static final long CLEAN_MILLIS = 30_000;
+    private static final long EMAIL_MILLIS = 2_000;
 
     private final Vertx vertx;
     private final Bus bus;
@@ -84,6 +90,15 @@ public final class Authenticator {
                         failure instanceof Problem problem && problem.status() == 401
                                 ? Problem.invalid(field, "must be a visitor's token: " + problem.detail())
                                 : failure));
+    }
+
+    /** The email of this user's account. It only adorns an answer, so a failure to ask gives none either. */
+    @Internal
+    public Future<Optional<String>> emailOf(String userId, Request request) {
+        return bus.ask(AccountCalls.FIND, new ForUser(userId, caller(request)))
+                .timeout(EMAIL_MILLIS, TimeUnit.MILLISECONDS)
+                .map(found -> Optional.ofNullable(found.account()).map(Account::email))
+                .otherwise(Optional.empty());
     }
 
     Future<KeyCalls.VisitorTokens> newVisitor(Request ofBrowserKey) {

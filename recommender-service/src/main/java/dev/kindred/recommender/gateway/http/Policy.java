@@ -15,6 +15,10 @@ public enum Policy {
     SELF("this user, a service or an admin"),
     /** A service or an admin. */
     PRIVILEGED("a service or an admin"),
+    /** Those who may change the rules and the items. */
+    EDITOR("a service, an admin or an editor"),
+    /** Those who may read the rules and their results. */
+    STAFF("a service, an admin, an editor or a viewer"),
     SERVICE("a service"),
     ADMIN("an admin"),
     BROWSER_KEY("a browser key"),
@@ -35,6 +39,8 @@ public enum Policy {
             case USER -> caller.isPerson();
             case SELF -> caller.mayActFor(request.path("user_id"));
             case PRIVILEGED -> caller.isPrivileged();
+            case EDITOR -> caller.mayEdit();
+            case STAFF -> caller.mayInspect();
             case SERVICE -> caller.isService();
             case ADMIN -> caller.isAdmin();
             case WRITE_KEY -> caller.isPrivileged() || caller.kind() == Identity.Kind.ANONYMOUS;

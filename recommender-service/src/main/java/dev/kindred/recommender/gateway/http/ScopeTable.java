@@ -20,6 +20,9 @@ final class ScopeTable {
         RECOMMEND,
         EVENTS,
         CATALOG,
+        METRICS,
+        REPORTS,
+        PRIVACY,
         BROWSER,
         VISITOR
     }
@@ -64,14 +67,14 @@ final class ScopeTable {
             GET    /event-types                         events
             POST   /import/feedback                     events
             POST   /users/{user_id}/merge               events
-            GET    /users/{user_id}/events              visitor
-            GET    /users/{user_id}/searches            visitor
-            GET    /users/{user_id}/feedback            visitor
-            DELETE /users/{user_id}/feedback/{item_id}  visitor
-            GET    /users/{user_id}                     visitor
+            GET    /users/{user_id}/events              privacy visitor
+            GET    /users/{user_id}/searches            privacy visitor
+            GET    /users/{user_id}/feedback            privacy visitor
+            DELETE /users/{user_id}/feedback/{item_id}  privacy visitor
+            GET    /users/{user_id}                     privacy visitor
             PUT    /users/{user_id}                     visitor
             PATCH  /users/{user_id}                     visitor
-            DELETE /users/{user_id}                     visitor
+            DELETE /users/{user_id}                     privacy visitor
 
             GET    /items                               catalog browser visitor
             GET    /items/{item_id}                     catalog browser visitor
@@ -89,6 +92,12 @@ final class ScopeTable {
             POST   /import/items                        catalog
             GET    /export/items                        catalog
 
+            GET    /metrics                             metrics
+            GET    /scenarios                           reports
+            GET    /scenarios/{name}/report             reports
+            GET    /experiments                         reports
+            GET    /experiments/{name}                  reports
+            GET    /search/report                       reports
             POST   /auth/visitors                       browser
             """;
 
@@ -103,8 +112,8 @@ final class ScopeTable {
                         row.get(0).equals(route.method().name()) && row.get(1).equals(route.path()))
                 .flatMap(row -> row.stream().skip(2))
                 .forEach(name -> holders.add(Values.choice(name, Holder.class)));
-        scopes = Stream.of(Scope.RECOMMEND, Scope.EVENTS, Scope.CATALOG)
-                .filter(scope -> holders.contains(Holder.valueOf(scope.name())))
+        scopes = Stream.of(Scope.values())
+                .filter(scope -> scope != Scope.BROWSER && holders.contains(Holder.valueOf(scope.name())))
                 .map(Scope::label)
                 .toList();
     }

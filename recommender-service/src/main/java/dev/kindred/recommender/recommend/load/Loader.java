@@ -13,6 +13,7 @@ import dev.kindred.recommender.recommend.query.Rules;
 import dev.kindred.recommender.recommend.query.Scenario;
 import dev.kindred.recommender.recommend.query.Source;
 import dev.kindred.recommender.search.Searches;
+import dev.kindred.recommender.user.UserAttributes;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.Sql;
@@ -197,7 +198,7 @@ public final class Loader {
                         row.rules(),
                         row.assignment(),
                         events,
-                        user.map(StoredUser::attributes),
+                        user.map(stored -> row.query().concealsUser() ? UserAttributes.NONE : stored.attributes()),
                         neededBy(row.rules(), user.map(StoredUser::impressions), now),
                         catalog -> newItems.of(row.query().scenario().id(), catalog),
                         reader,

@@ -36,6 +36,9 @@ final class Preconditions {
 
     /** Fails with the caller's mistake. Parameters are checked later, when they are bound. */
     Future<Void> require(Query query, Rules rules) {
+        if (rules.source().isOwn() && query.concealsUser()) {
+            throw Problem.forbidden("this list is the user's own history, which only an admin may preview for others");
+        }
         if (!query.search().facets().isEmpty()) {
             models.attributes()
                     .requireVisible(

@@ -107,6 +107,17 @@ public record Query(
         return (scenario.isStored() && !scenario.searches()) || (scenario.isPlain() && userId != null && recommends);
     }
 
+    /**
+     * Whether an editor or a viewer tries a preview or a search as another user. The answer must then show neither that user's
+     * attributes nor their events. Such lists are never cached.
+     */
+    public boolean concealsUser() {
+        return userId != null
+                && !caller.mayActFor(userId)
+                && caller.isStaff()
+                && (scenario.isPlain() ? scenario.searches() : !scenario.isStored());
+    }
+
     /** The most guarded attributes that the caller may see. */
     public Visibility clearance() {
         return Visibility.clearanceOf(caller);

@@ -122,7 +122,7 @@ public record Candidates(
                 .toList();
         List<String> visible = known.stream()
                 .filter(itemId ->
-                        view.isOnOffer(view.indexOf(itemId)) || query.caller().isPrivileged())
+                        view.isOnOffer(view.indexOf(itemId)) || query.caller().mayInspect())
                 .toList();
         return visible.isEmpty() ? known : visible;
     }

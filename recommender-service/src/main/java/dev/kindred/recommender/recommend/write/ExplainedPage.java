@@ -77,8 +77,10 @@ public record ExplainedPage(
         CatalogView view = candidates.view();
         Scored scored = entry.pick().scored();
         List<Card> because = new ArrayList<>(scored.because().size());
+        boolean concealed = candidates.inputs().query().concealsUser()
+                && !candidates.inputs().rules().source().needsItem();
         for (int source : scored.because()) {
-            if (view.isOnOffer(source)) {
+            if (!concealed && view.isOnOffer(source)) {
                 because.add(view.catalog().card(source));
             }
         }

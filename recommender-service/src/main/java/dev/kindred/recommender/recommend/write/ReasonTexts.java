@@ -43,9 +43,17 @@ public final class ReasonTexts {
         return unfounded
                 ? UNSCORED
                 : text(
-                        pick.cause(),
+                        shownCause(pick, candidates),
                         pick.support(),
                         () -> interaction(candidates, pick.scored().because()));
+    }
+
+    private static Cause shownCause(Pick pick, Candidates candidates) {
+        return switch (pick.cause()) {
+            case CHOSEN_BEFORE, CHOSEN_REGULARLY, BOUGHT_BEFORE, BOUGHT_REGULARLY, VIEWED_RECENTLY ->
+                candidates.inputs().query().concealsUser() ? Cause.RELATED : pick.cause();
+            default -> pick.cause();
+        };
     }
 
     private static boolean isRecent(int item, Candidates candidates) {

@@ -137,7 +137,7 @@ public record SearchSummary(Head head, List<String> itemIds, List<Match> matches
     public Optional<ServedSearch> served(ExplainedPage page) {
         Query query = page.inputs().query();
         boolean isTrial = query.search().purpose() != Search.Purpose.RESULTS
-                || query.caller().isAdmin()
+                || query.caller().isStaff()
                 || !(query.scenario().isPlain() || query.scenario().isStored());
         if (isTrial || !query.search().hasText()) {
             return Optional.empty();
