@@ -32,13 +32,12 @@ final class HistoryReads {
     private static final Map<Set<Part>, Statements> STATEMENTS = new ConcurrentHashMap<>();
 
     private record Statements(String ofOne, String ofMany) {
-        /** The inner SELECTs hide the values, or PostgreSQL would plan the statement anew each time. */
         static Statements of(Set<Part> parts) {
             String asked = parts.contains(Part.IMPRESSIONS)
-                    ? "unnest((SELECT $1::text[]), (SELECT $2::timestamptz[])) WITH ORDINALITY asked (id, shown_after, place)"
-                    : "unnest((SELECT $1::text[])) WITH ORDINALITY asked (id, place)";
+                    ? "unnest($1::text[], $2::timestamptz[]) WITH ORDINALITY asked (id, shown_after, place)"
+                    : "unnest($1::text[]) WITH ORDINALITY asked (id, place)";
             return new Statements(
-                    union(parts, "$1", "(SELECT $2::timestamptz)"),
+                    union(parts, "$1", "$2::timestamptz"),
                     "SELECT history.*, asked.place FROM %s, LATERAL (%s) history"
                             .formatted(asked, union(parts, "asked.id", "asked.shown_after")));
         }

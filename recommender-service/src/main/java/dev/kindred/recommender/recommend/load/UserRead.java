@@ -39,7 +39,7 @@ record UserRead(String userId, Set<Part> parts, @Nullable Instant shownAfter) {
             };
         }
 
-        /** Both arguments are SQL. A limit that is a parameter would have PostgreSQL plan every read anew. */
+        /** Both arguments are SQL. */
         String select(String user, String shownAfter) {
             String template = switch (this) {
                 case EVENTS ->
