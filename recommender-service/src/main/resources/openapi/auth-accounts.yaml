@@ -121,7 +121,9 @@ paths:
     patch:
       operationId: amendAccount
       summary: Deactivate, reactivate, verify or set roles
-      description: Takes effect on the user's very next request.
+      description: >-
+        Takes effect on the user's very next request. What is left out stays as it is. A change that would leave no
+        active administrator is refused as `last_administrator`.
       requestBody:
         required: true
         content:
@@ -131,7 +133,9 @@ paths:
               properties:
                 active: {type: boolean}
                 verified: {type: boolean}
-                roles: {type: array, items: {type: string}}
+                roles: {type: array, items: {type: string}, description: Replaces all roles.}
+                add_roles: {type: array, items: {type: string}, description: Keeps the other roles. Not with `roles`.}
+                remove_roles: {type: array, items: {type: string}, description: Keeps the other roles. Not with `roles`.}
             example: {verified: true}
       responses:
         '200':
@@ -140,13 +144,60 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Account'}
         '404': {$ref: '#/components/responses/Problem'}
+        '409': {$ref: '#/components/responses/Problem'}
     delete:
       operationId: deleteAccount
       summary: Delete an account and revoke its tokens
-      description: The user's feedback stays; `DELETE /users/{user_id}` erases that.
+      description: The user's feedback stays; `DELETE /users/{user_id}` erases that. The last active administrator is not deleted.
       responses:
         '204':
           description: Deleted.
+        '404': {$ref: '#/components/responses/Problem'}
+        '409': {$ref: '#/components/responses/Problem'}
+  /auth/accounts/{user_id}/password-link:
+    parameters:
+      - $ref: '#/components/parameters/UserId'
+    post:
+      operationId: createPasswordLink
+      summary: Make a link with which someone chooses their password
+      description: >-
+        Needs no mail server. The link works once, for 24 hours, and ends with any new password or a deactivation. Until
+        it is used, the old password works.
+      responses:
+        '200':
+          description: The link.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [url, expires_at]
+                properties:
+                  url: {type: string, description: 'Under `KINDRED_PUBLIC_URL`, or without that setting a path on this server.'}
+                  expires_at: {type: string, format: date-time}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '409': {$ref: '#/components/responses/Problem'}
+  /auth/administrators:
+    post:
+      operationId: restoreAdministrator
+      summary: Reactivate an account and give it the admin role
+      description: Its password and its other roles stay.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [email]
+              properties:
+                email: {type: string, maxLength: 254}
+            example: {email: ada@example.com}
+      responses:
+        '200':
+          description: The account.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Account'}
         '404': {$ref: '#/components/responses/Problem'}
   /auth/set-password:
     post:
@@ -260,6 +311,7 @@ components:
         user_id: {type: [string, 'null']}
         email: {type: [string, 'null']}
         actor: {type: [string, 'null'], description: The service or administrator that acted.}
+        actor_email: {type: [string, 'null'], description: 'The email of that administrator, also once their account is deleted.'}
         ip: {type: [string, 'null']}
         reason: {type: [string, 'null']}
     AuthEventPage:

@@ -7,6 +7,7 @@ import dev.kindred.auth.account.ImportCommits;
 import dev.kindred.auth.account.SelfService;
 import dev.kindred.auth.mail.Confirmations;
 import dev.kindred.auth.mail.MailRequests;
+import dev.kindred.auth.mail.PasswordLinks;
 import dev.kindred.auth.service.ServiceTokens;
 import dev.kindred.auth.signin.DemoAdministrator;
 import dev.kindred.auth.signin.IdTokens;
@@ -17,9 +18,9 @@ import dev.kindred.auth.signin.SignIns;
 import dev.kindred.auth.token.Grants;
 import dev.kindred.auth.token.Tickets;
 import dev.kindred.auth.token.UserTokens;
-import dev.kindred.shared.Identity;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.auth.AccountCalls;
+import dev.kindred.shared.auth.AdminCalls;
 import dev.kindred.shared.auth.AuthCalls;
 import dev.kindred.shared.auth.DigestCalls;
 import dev.kindred.shared.auth.ImportCalls;
@@ -110,12 +111,7 @@ public final class AuthService implements Service {
     /** Whether the service runs, and no active account has the role admin. Blocks. */
     @Internal
     public boolean lacksAdministrator() {
-        return running != null
-                && running.accounts
-                        .list(new AccountCalls.AccountQuery(null, Identity.ADMIN, true, null, 1))
-                        .await()
-                        .items()
-                        .isEmpty();
+        return running != null && !running.accounts.hasAdministrator().await();
     }
 
     private void serveKeys(AuthVerticle verticle, AuthComponents parts) {
@@ -173,10 +169,16 @@ public final class AuthService implements Service {
         verticle.answer(AccountCalls.EVENTS, parts.log::list);
         verticle.answer(
                 AccountCalls.SEARCH_EVENTS,
-                search -> parts.log.search(
-                        search.query(),
-                        search.person(),
-                        Email.parse(search.person()).map(Email::key).orElse(null)));
+                search -> parts.log.search(search.query(), search.person(), emailKey(search.person())));
+        verticle.answer(AdminCalls.EDIT, administration::edit);
+        verticle.answer(AdminCalls.RESTORE, administration::restore);
+        verticle.answer(AdminCalls.PASSWORD_LINK, new PasswordLinks(parts.accounts, parts.links, parts.audit)::handOut);
+        verticle.answer(
+                AdminCalls.LOG, asked -> parts.log.read(asked.query(), asked.person(), emailKey(asked.person())));
+    }
+
+    private static @Nullable String emailKey(@Nullable String person) {
+        return Optional.ofNullable(person).flatMap(Email::parse).map(Email::key).orElse(null);
     }
 
     private void serveImports(AuthVerticle verticle, Node node, Database database, AuthComponents parts) {

@@ -1,5 +1,6 @@
 package dev.kindred.auth.account;
 
+import dev.kindred.shared.Identity;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.auth.AccountCalls.AccountPage;
 import dev.kindred.shared.auth.AccountCalls.AccountPatch;
@@ -45,6 +46,19 @@ public final class Accounts {
 
     public Future<Optional<StoredAccount>> byEmail(Email email) {
         return one(SELECT + "WHERE email_key = $1", Tuple.of(email.key()));
+    }
+
+    /** Waits until no other transaction is changing who administers, and reads the account as that one left it. */
+    Future<Optional<StoredAccount>> byIdInTurn(String userId) {
+        return sql.run("SELECT FROM pg_advisory_xact_lock(hashtext('administrators'), 0)", Tuple.tuple())
+                .compose(locked -> one(SELECT + "WHERE user_id = $1 FOR NO KEY UPDATE", Tuple.of(userId)));
+    }
+
+    /** Whether an active account has the role admin. */
+    @Internal
+    public Future<Boolean> hasAdministrator() {
+        return sql.run("SELECT FROM accounts WHERE active AND $1 = ANY (roles) LIMIT 1", Tuple.of(Identity.ADMIN))
+                .map(found -> found.rowCount() > 0);
     }
 
     /** Empty if the id or the email is taken. */

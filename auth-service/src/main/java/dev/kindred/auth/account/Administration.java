@@ -3,8 +3,9 @@ package dev.kindred.auth.account;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.kindred.auth.audit.Audit;
-import dev.kindred.auth.audit.Event;
 import dev.kindred.auth.password.Passwords;
+import dev.kindred.shared.Identity;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.auth.Account;
 import dev.kindred.shared.auth.AccountCalls;
@@ -14,17 +15,23 @@ import dev.kindred.shared.auth.AccountCalls.Creation;
 import dev.kindred.shared.auth.AccountCalls.FoundAccount;
 import dev.kindred.shared.auth.AccountCalls.NewAccount;
 import dev.kindred.shared.auth.AccountCalls.PasswordOverride;
+import dev.kindred.shared.auth.AdminCalls.AccountEdit;
+import dev.kindred.shared.auth.AdminCalls.Edit;
+import dev.kindred.shared.auth.AdminCalls.Restoration;
 import dev.kindred.shared.auth.AuthEvent;
 import dev.kindred.shared.auth.Caller;
 import dev.kindred.shared.auth.TokenCalls.ForUser;
 import dev.kindred.shared.bus.Done;
 import io.vertx.core.Future;
+import java.util.Collections;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
 
 /** What administrators and the admin command do to accounts. */
 public final class Administration {
+    private static final AccountEdit ADMINISTRATOR = new AccountEdit(true, null, null, Set.of(Identity.ADMIN), null);
+
     private final Accounts accounts;
     private final AccountChanges changes;
     private final Passwords passwords;
@@ -59,8 +66,7 @@ public final class Administration {
 
     public Future<Account> setPassword(PasswordOverride request) {
         Email email = Email.require(request.given().email());
-        return accounts.byEmail(email)
-                .map(found -> found.orElseThrow(() -> AccountCalls.unknownAccount(email.address())))
+        return named(email)
                 .compose(account -> passwords
                         .hashNew("password", request.given().password(), email.address())
                         .compose(hash -> changes.setPassword(account, hash)))
@@ -70,20 +76,51 @@ public final class Administration {
     }
 
     public Future<Account> amend(Amendment request) {
-        AccountPatch patch = request.patch();
-        Roles.require(requireNonNullElse(patch.roles(), Set.of()));
-        return changes.amend(request.userId(), patch)
-                .map(changed -> changed.orElseThrow(() -> AccountCalls.unknownAccount(request.userId())))
+        return edit(new Edit(request.userId(), AccountEdit.of(request.patch()), request.caller()));
+    }
+
+    @Internal
+    public Future<Account> edit(Edit request) {
+        return changes.amend(request.userId(), request.caller(), before -> patchOf(request.given(), before))
                 .map(changed -> audited(
                         changed, AuthEvent.Type.ACCOUNT_CHANGED, request.caller(), describe(changed.account())));
     }
 
+    /** Makes the account an active administrator, and keeps its other roles and its password. */
+    @Internal
+    public Future<Account> restore(Restoration request) {
+        return named(Email.require(request.email()))
+                .compose(account -> edit(new Edit(account.userId(), ADMINISTRATOR, request.caller())));
+    }
+
     public Future<Done> delete(ForUser request) {
-        return changes.delete(request.userId())
-                .map(deleted -> deleted.orElseThrow(() -> AccountCalls.unknownAccount(request.userId())))
-                .onSuccess(deleted -> audit.record(Event.by(request.caller(), AuthEvent.Type.ACCOUNT_DELETED)
-                        .user(deleted.userId())))
+        return changes.delete(request.userId(), request.caller())
+                .onSuccess(deleted -> audit.record(deleted.eventBy(request.caller(), AuthEvent.Type.ACCOUNT_DELETED)))
                 .map(Done.DONE);
+    }
+
+    private static AccountPatch patchOf(AccountEdit edit, Account before) {
+        if (!edit.namesSingleRoles()) {
+            Roles.require(requireNonNullElse(edit.roles(), Set.of()));
+            return edit.patch(edit.roles());
+        }
+        if (edit.roles() != null) {
+            throw Problem.invalid("roles", "replaces all roles, so it cannot go with add_roles or remove_roles");
+        }
+        Set<String> added = requireNonNullElse(edit.addRoles(), Set.of());
+        Set<String> removed = requireNonNullElse(edit.removeRoles(), Set.of());
+        if (!Collections.disjoint(added, removed)) {
+            throw Problem.invalid("add_roles", "names a role that remove_roles names too");
+        }
+        Set<String> roles = new TreeSet<>(before.roles());
+        roles.addAll(added);
+        roles.removeAll(removed);
+        return edit.patch(Roles.require(roles));
+    }
+
+    private Future<StoredAccount> named(Email email) {
+        return accounts.byEmail(email)
+                .map(found -> found.orElseThrow(() -> AccountCalls.unknownAccount(email.address())));
     }
 
     private Future<StoredAccount> explainConflict(Email email) {
@@ -95,7 +132,7 @@ public final class Administration {
     }
 
     private Account audited(StoredAccount account, AuthEvent.Type type, Caller caller, String reason) {
-        audit.record(account.event(type, caller.client()).actor(caller.name()).reason(reason));
+        audit.record(account.eventBy(caller, type).reason(reason));
         return account.account();
     }
 

@@ -2,8 +2,10 @@ package dev.kindred.auth.account;
 
 import dev.kindred.auth.audit.Event;
 import dev.kindred.auth.token.Holder;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.auth.Account;
 import dev.kindred.shared.auth.AuthEvent;
+import dev.kindred.shared.auth.Caller;
 import dev.kindred.shared.auth.ClientAddress;
 import io.vertx.sqlclient.Row;
 import java.time.OffsetDateTime;
@@ -43,6 +45,12 @@ public record StoredAccount(Account account, @Nullable String passwordHash, UUID
 
     public Event event(AuthEvent.Type type, ClientAddress client) {
         return new Event(type, client).user(userId()).email(account.email());
+    }
+
+    /** For what someone else did to the account. */
+    @Internal
+    public Event eventBy(Caller caller, AuthEvent.Type type) {
+        return Event.by(caller, type).user(userId()).email(account.email());
     }
 
     @Override

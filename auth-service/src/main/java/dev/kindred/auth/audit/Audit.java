@@ -38,7 +38,7 @@ public final class Audit {
     }
 
     public void record(Event event) {
-        keep(count(event));
+        keep(count(event), event.isByService());
     }
 
     /** For what can happen on every request: each is counted, but repeats are published and kept only now and then. */
@@ -48,7 +48,7 @@ public final class Audit {
         Instant last = lastKept.getIfPresent(undated);
         if (last == null || dated.time().isAfter(last.plus(QUIET_PERIOD))) {
             lastKept.put(undated, dated.time());
-            keep(dated);
+            keep(dated, event.isByService());
         }
     }
 
@@ -58,8 +58,8 @@ public final class Audit {
         return dated;
     }
 
-    private void keep(AuthEvent event) {
-        log.append(event);
+    private void keep(AuthEvent event, boolean byService) {
+        log.append(event, byService);
         bus.publish(AuthEvent.ADDRESS, Buffer.buffer(Json.write(event)));
     }
 }

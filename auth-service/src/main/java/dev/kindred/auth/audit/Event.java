@@ -14,6 +14,7 @@ public final class Event {
     private @Nullable String email;
     private @Nullable String actor;
     private @Nullable String reason;
+    private boolean byService;
 
     public Event(AuthEvent.Type type, ClientAddress client) {
         this.type = type;
@@ -21,7 +22,9 @@ public final class Event {
     }
 
     public static Event by(Caller caller, AuthEvent.Type type) {
-        return new Event(type, caller.client()).actor(caller.name());
+        Event event = new Event(type, caller.client()).actor(caller.name());
+        event.byService = !caller.verdict().identity().isUser();
+        return event;
     }
 
     public Event user(@Nullable String value) {
@@ -42,6 +45,10 @@ public final class Event {
     public Event reason(String value) {
         reason = value;
         return this;
+    }
+
+    boolean isByService() {
+        return byService;
     }
 
     AuthEvent at(Instant time) {

@@ -48,17 +48,20 @@ public final class Confirmations {
     public Future<Done> resetPassword(PasswordReset request) {
         return limiter.confirmationByIp(Limit.PASSWORD_RESET, request.client())
                 .compose(admitted -> links.open(MailKind.PASSWORD_RESET, request.token()))
-                .map(Links.Opened::account)
-                .compose(account -> passwords
-                        .hashNew(
-                                "new_password",
-                                request.newPassword(),
-                                account.account().email())
-                        .compose(hash -> changes.setPassword(account, hash)))
+                .compose(link -> setPassword(link.account(), request)
+                        .compose(changed -> link.mailed()
+                                ? markVerified(changed, request.client())
+                                : Future.succeededFuture(Done.DONE)));
+    }
+
+    private Future<StoredAccount> setPassword(StoredAccount account, PasswordReset request) {
+        return passwords
+                .hashNew(
+                        "new_password", request.newPassword(), account.account().email())
+                .compose(hash -> changes.setPassword(account, hash))
                 .map(changed -> changed.orElseThrow(Refusals::revoked))
                 .onSuccess(changed -> audit.record(changed.event(AuthEvent.Type.PASSWORD_CHANGED, request.client())
-                        .reason("reset")))
-                .compose(changed -> markVerified(changed, request.client()));
+                        .reason("reset")));
     }
 
     private Future<Done> markVerified(StoredAccount account, ClientAddress client) {

@@ -5,6 +5,7 @@ import dev.kindred.auth.account.StoredAccount;
 import dev.kindred.auth.secret.Digests;
 import dev.kindred.auth.secret.Refusals;
 import dev.kindred.auth.secret.Seals;
+import dev.kindred.shared.auth.AdminCalls.PasswordLink;
 import dev.kindred.shared.auth.SignInCalls.MailKind;
 import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
@@ -13,18 +14,26 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tokens in mailed links. Each serves one purpose once, and dies with a change of password or a deactivation. Only
  * the magic link of an unverified sign-up outlives a new password.
  */
 public final class Links {
-    private record Content(String userId, UUID stamp, String nonce, long expires) {}
+    /** @param handedOut whether an administrator got the link, and not the account's mailbox */
+    private record Content(
+            String userId,
+            UUID stamp,
+            String nonce,
+            long expires,
+            @Nullable Boolean handedOut) {}
 
     /** A link that is genuine, but not yet used up. */
-    record Opened(StoredAccount account, String nonce, Instant expiresAt) {}
+    record Opened(StoredAccount account, String nonce, Instant expiresAt, boolean mailed) {}
 
     private final Sql sql;
     private final Seals seals;
@@ -40,11 +49,21 @@ public final class Links {
 
     /** The console page that takes the link. The token is in the fragment, which no server or proxy is sent. */
     public String path(MailKind kind, StoredAccount account, Duration life) {
+        return path(kind, account, life, null);
+    }
+
+    PasswordLink handOut(StoredAccount account, Duration life) {
+        Instant end = clock.instant().plus(life).truncatedTo(ChronoUnit.SECONDS);
+        return new PasswordLink(path(MailKind.PASSWORD_RESET, account, life, true), end);
+    }
+
+    private String path(MailKind kind, StoredAccount account, Duration life, @Nullable Boolean handedOut) {
         Content content = new Content(
                 account.userId(),
                 account.stamp(),
                 Digests.randomToken(),
-                clock.instant().plus(life).getEpochSecond());
+                clock.instant().plus(life).getEpochSecond(),
+                handedOut);
         return "/console/#/" + page(kind) + "?token=" + seals.seal(page(kind), content, life);
     }
 
@@ -57,7 +76,11 @@ public final class Links {
                     if (!holds) {
                         throw Refusals.revoked();
                     }
-                    return new Opened(account, content.nonce(), Instant.ofEpochSecond(content.expires()));
+                    return new Opened(
+                            account,
+                            content.nonce(),
+                            Instant.ofEpochSecond(content.expires()),
+                            content.handedOut() == null);
                 }));
     }
 

@@ -1,5 +1,8 @@
 package dev.kindred.auth.token;
 
+import dev.kindred.shared.Identity;
+import dev.kindred.shared.Internal;
+import dev.kindred.shared.auth.AuthCalls.Verdict;
 import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Row;
@@ -65,6 +68,14 @@ public final class Grants {
                 "SELECT roles FROM grants WHERE id = $1 AND NOT revoked",
                 Tuple.of(UUID.fromString(grant)),
                 Grants::roles);
+    }
+
+    /** Whether an administrator's verdict would still be one. A provider's own token has roles that Kindred cannot change. */
+    @Internal
+    public Future<Boolean> stillAdministers(Verdict verdict) {
+        return GrantKind.of(verdict.grant()) == GrantKind.STORED
+                ? roles(verdict.grant()).map(roles -> roles.orElse(Set.of()).contains(Identity.ADMIN))
+                : Future.succeededFuture(true);
     }
 
     public Future<Optional<String>> provider(String grant) {

@@ -197,6 +197,23 @@ class ProviderTokensTest {
     }
 
     @Test
+    void anAdministratorOfAProviderMayRemoveTheLastOneWithAnAccount() {
+        AccountHolder.of(SERVER, "admin");
+        Client outsider = SERVER.bearer(sign(Map.of(
+                "iss", HOSTED.url("/eu-west-1_Pool"),
+                "sub", "operator",
+                "client_id", "mobile-client",
+                "token_use", "access",
+                "cognito:groups", List.of("admin"))));
+        String administrators = "/auth/accounts?role=admin&active=true";
+
+        Probes.each(outsider.get(administrators), "user_id")
+                .forEach(id -> outsider.delete("/auth/accounts/" + id).expect(204));
+
+        assertThat(outsider.get(administrators).json().get("items")).isEmpty();
+    }
+
+    @Test
     void aClerkSessionTokenIsCheckedByItsOriginOrWhereItHasNoneByItsIssuer() {
         Map<String, Object> session = Map.of(
                 "iss", "https://clerk.shop.example",

@@ -189,6 +189,7 @@ class SessionsTest {
         SERVER.anonymous().get(own).expectProblem(401, "token_revoked");
 
         AccountHolder admin = AccountHolder.of(SERVER, "admin");
+        AccountHolder.of(SERVER, "admin"); // The last one could not step down.
         Client client = admin.client();
         String others = stream("leaver") + "?ticket=" + ticket(client, "leaver");
         client.patch(admin.accountPath(), Map.of("roles", List.of())).expect(200);

@@ -8,7 +8,6 @@ import dev.kindred.recommender.gateway.http.Request;
 import dev.kindred.recommender.gateway.http.Route;
 import dev.kindred.shared.Identity;
 import dev.kindred.shared.auth.AccountCalls;
-import dev.kindred.shared.auth.AccountCalls.AccountPatch;
 import dev.kindred.shared.auth.AccountCalls.AccountQuery;
 import dev.kindred.shared.auth.AccountCalls.Amendment;
 import dev.kindred.shared.auth.AccountCalls.Creation;
@@ -18,11 +17,18 @@ import dev.kindred.shared.auth.AccountCalls.NewAccount;
 import dev.kindred.shared.auth.AccountCalls.PasswordChange;
 import dev.kindred.shared.auth.AccountCalls.PasswordOverride;
 import dev.kindred.shared.auth.AccountCalls.SignUp;
+import dev.kindred.shared.auth.AdminCalls;
+import dev.kindred.shared.auth.AdminCalls.AccountEdit;
+import dev.kindred.shared.auth.AdminCalls.Edit;
+import dev.kindred.shared.auth.AdminCalls.LogQuery;
+import dev.kindred.shared.auth.AdminCalls.Restoration;
 import dev.kindred.shared.auth.AuthEvent;
 import dev.kindred.shared.auth.TokenCalls.ForUser;
 import dev.kindred.shared.bus.Bus;
+import dev.kindred.shared.startup.PublicAddress;
 import dev.kindred.shared.startup.Values;
 import io.vertx.core.Future;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -33,12 +39,18 @@ final class AccountsApi implements Api {
 
     private record Passwords(String currentPassword, String newPassword) {}
 
+    private record Address(String email) {}
+
+    private record Link(String url, Instant expiresAt) {}
+
     private final Bus bus;
     private final Authenticator authenticator;
+    private final PublicAddress address;
 
-    AccountsApi(Bus bus, Authenticator authenticator) {
+    AccountsApi(Bus bus, Authenticator authenticator, PublicAddress address) {
         this.bus = bus;
         this.authenticator = authenticator;
+        this.address = address;
     }
 
     @Override
@@ -52,6 +64,8 @@ final class AccountsApi implements Api {
                 Route.get("/auth/accounts/{user_id}", Policy.ADMIN, this::show),
                 Route.patch("/auth/accounts/{user_id}", Policy.ADMIN, this::amend),
                 Route.delete("/auth/accounts/{user_id}", Policy.ADMIN, this::delete),
+                Route.post("/auth/accounts/{user_id}/password-link", Policy.ADMIN, this::passwordLink),
+                Route.post("/auth/administrators", Policy.PRIVILEGED, this::restore),
                 Route.post("/auth/set-password", Policy.PRIVILEGED, this::setPassword),
                 Route.get("/auth/events", Policy.ADMIN, this::events)
                         .taking("q", "type", "user_id", "limit", "cursor"));
@@ -112,13 +126,31 @@ final class AccountsApi implements Api {
 
     private Future<Reply> amend(Request request) {
         ForUser subject = subject(request);
-        return Bodies.read(request, AccountPatch.class)
-                .compose(patch -> bus.ask(AccountCalls.AMEND, new Amendment(subject.userId(), patch, subject.caller())))
+        return Bodies.read(request, AccountEdit.class)
+                .compose(given -> given.namesSingleRoles()
+                        ? bus.ask(AdminCalls.EDIT, new Edit(subject.userId(), given, subject.caller()))
+                        : bus.ask(
+                                AccountCalls.AMEND,
+                                new Amendment(subject.userId(), given.patch(given.roles()), subject.caller())))
                 .map(Replies::confidential);
     }
 
     private Future<Reply> delete(Request request) {
         return bus.ask(AccountCalls.DELETE, subject(request)).map(Reply.NO_CONTENT);
+    }
+
+    private Future<Reply> passwordLink(Request request) {
+        return bus.ask(AdminCalls.PASSWORD_LINK, subject(request))
+                .map(link ->
+                        new Link(address.link(link.path()).orElse(address.prefix() + link.path()), link.expiresAt()))
+                .map(Replies::confidential);
+    }
+
+    private Future<Reply> restore(Request request) {
+        return Bodies.read(request, Address.class)
+                .compose(given ->
+                        bus.ask(AdminCalls.RESTORE, new Restoration(given.email(), authenticator.caller(request))))
+                .map(Replies::confidential);
     }
 
     private Future<Reply> setPassword(Request request) {
@@ -135,9 +167,13 @@ final class AccountsApi implements Api {
                 query.text("user_id").orElse(null),
                 query.text("cursor").orElse(null),
                 query.limit(PAGE));
-        return query.text("q")
-                .filter(person -> !person.isBlank())
-                .map(person -> bus.ask(AccountCalls.SEARCH_EVENTS, new AccountCalls.EventSearch(question, person)))
+        Optional<String> person = query.text("q").filter(text -> !text.isBlank());
+        if (bus.isAnswered(AdminCalls.LOG)) {
+            return bus.ask(AdminCalls.LOG, new LogQuery(question, person.orElse(null)))
+                    .map(Replies::confidential);
+        }
+        // In a rolling update, every auth instance may still be of release 1.1.
+        return person.map(name -> bus.ask(AccountCalls.SEARCH_EVENTS, new AccountCalls.EventSearch(question, name)))
                 .orElseGet(() -> bus.ask(AccountCalls.EVENTS, question))
                 .map(Replies::confidential);
     }

@@ -26,7 +26,7 @@ public final class AuthApis {
         return List.of(
                 keys,
                 new TokensApi(bus, authenticator, keys),
-                new AccountsApi(bus, authenticator),
+                new AccountsApi(bus, authenticator, address),
                 new SessionsApi(bus, authenticator, address),
                 new MailApi(bus, authenticator),
                 new AccountImportApi(bus, authenticator, uploads));
