@@ -1,17 +1,23 @@
 import { get } from "../app/api.js";
-import { button, searchBox, segments } from "../ui/controls.js";
+import { mistakenFor, ROLES, roleOf } from "../app/roles.js";
+import { busyWith, button, searchBox, select } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { ago } from "../ui/format.js";
 import { itemLabel } from "../ui/item.js";
 import { badge, pageHeader } from "../ui/layout.js";
 import { emptyState, region } from "../ui/states.js";
 import { pagedTable } from "../ui/table.js";
-import { createAccount, editAccount, nameOf } from "./account-forms.js";
+import { editAccount, nameOf } from "./account-forms.js";
+import { createAccount } from "./new-account.js";
+import { ownRoles } from "./role-picker.js";
 
 const PAGE_LENGTH = 25;
+const RANDOM_ID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
+const STAFF = ROLES.filter((role) => role.name);
+const groupOf = (role) => `${role.name}s`;
 const GROUPS = [
-  ["", "All"],
-  ["admins", "Administrators"],
+  ["", "All accounts"],
+  ...STAFF.map((role) => [groupOf(role), `${role.label}s`]),
   ["inactive", "Deactivated"],
 ];
 
@@ -21,7 +27,7 @@ export function accountsPage({ params, remember }) {
   async function draw() {
     const query = {
       q: state.q,
-      role: state.group === "admins" && "admin",
+      role: STAFF.find((role) => groupOf(role) === state.group)?.name,
       active: state.group === "inactive" && "false",
       limit: PAGE_LENGTH,
     };
@@ -42,7 +48,7 @@ export function accountsPage({ params, remember }) {
     "div",
     { class: "toolbar" },
     searchBox("Search by email or user id", state.q, (q) => change({ q })),
-    segments("Show", GROUPS, state.group, (group) => change({ group })),
+    select("Show", GROUPS, state.group, (group) => change({ group })),
   );
   return [
     pageHeader("Accounts", "Who can sign in, and with which roles.", create),
@@ -52,23 +58,27 @@ export function accountsPage({ params, remember }) {
 
 function columns(onChange) {
   function label(account) {
-    const onclick = () => editAccount(account, onChange);
+    const onclick = ({ currentTarget }) => busyWith(currentTarget, () => editAccount(account, onChange));
     const opener = h("button", { type: "button", class: "opener", onclick }, nameOf(account));
-    return itemLabel({ title: nameOf(account), genres: [account.user_id] }, account.user_id, opener);
+    const id = RANDOM_ID.test(account.user_id) ? "" : account.user_id;
+    return itemLabel({ title: nameOf(account), genres: [account.user_id] }, id, opener);
   }
 
   return [
     { title: "Account", cell: label },
-    { title: "Status", cell: (account) => h("span", { class: "badges" }, standing(account)) },
+    { title: "Role and status", cell: (account) => h("span", { class: "badges" }, standing(account)) },
     { title: "Joined", style: "wide", cell: (account) => ago(account.joined_at) },
     { title: "Last sign-in", style: "wide", cell: ({ last_login_at: time }) => (time ? ago(time) : "never") },
   ];
 }
 
-function standing({ active, verified, roles }) {
+function standing({ active, verified, roles, has_password: hasPassword, last_login_at: lastSignIn }) {
+  const role = roleOf(roles);
   return [
+    badge(role.label, role.name && "accent"),
+    ownRoles(roles).map((name) => (mistakenFor(name) ? badge(`“${name}” grants nothing`, "warn") : badge(name))),
     active ? badge("Active", "good dot") : badge("Deactivated", "bad dot"),
     !verified && badge("Unverified", "warn"),
-    roles.map((role) => badge(role, "accent")),
+    !hasPassword && !lastSignIn && badge("No password yet", "warn"),
   ];
 }

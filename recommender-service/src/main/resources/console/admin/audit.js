@@ -1,14 +1,18 @@
 import { get } from "../app/api.js";
+import { roleOf } from "../app/roles.js";
 import { button, options, searchBox, select } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { moment, sentence } from "../ui/format.js";
 import { badge, clipped, pageHeader } from "../ui/layout.js";
 import { emptyState, region } from "../ui/states.js";
 import { pagedTable } from "../ui/table.js";
+import { ownRoles } from "./role-picker.js";
 
 const PAGE_LENGTH = 50;
 const ALARMING = /failed|reused|exceeded/;
+const STANDING = /^(?:active=(\w+) verified=(\w+) )?roles=\[(.*)]$/;
 
+const actor = (entry) => entry.actor_email ?? entry.actor;
 const time = (entry) => h("time", { class: "muted", datetime: entry.time }, moment(entry.time));
 const label = (type) => sentence(type.replace("s2s", "service"));
 
@@ -16,9 +20,12 @@ const COLUMNS = [
   { title: "Event", cell: event },
   {
     title: "User",
-    cell: (entry) => [clipped(entry.email ?? entry.user_id), h("small", { class: "phone" }, time(entry))],
+    cell: (entry) => [
+      clipped(entry.email ?? entry.user_id),
+      h("small", { class: "phone" }, entry.actor && clipped(`by ${actor(entry)}`), time(entry)),
+    ],
   },
-  { title: "By", style: "wide", cell: (entry) => clipped(entry.actor) },
+  { title: "By", style: "wide", cell: (entry) => clipped(actor(entry)) },
   { title: "Address", style: "wide", cell: (entry) => clipped(entry.ip) },
   { title: "Time", style: "tight wide", cell: time },
 ];
@@ -58,7 +65,18 @@ export function auditPage({ params, remember }) {
 
 function event({ type, reason }) {
   const tone = ALARMING.test(type) ? "bad" : "accent";
-  return h("div", { class: "row" }, badge(label(type), tone), reason && h("small", {}, reason.replaceAll("_", " ")));
+  return h("div", { class: "row" }, badge(label(type), tone), reason && h("small", {}, inWords(reason)));
+}
+
+/** "active=false verified=true roles=[editor]" as "Editor, deactivated". */
+function inWords(reason) {
+  const [standing, active, verified, list] = reason.match(STANDING) ?? [];
+  if (!standing) {
+    return reason.replaceAll("_", " ");
+  }
+  const roles = list.split(", ").filter(Boolean);
+  const flags = [active === "false" && "deactivated", verified === "false" && "unverified"];
+  return [roleOf(roles).label, ...ownRoles(roles), ...flags].filter(Boolean).join(", ");
 }
 
 /** The OpenAPI document knows the types, so a new one needs no change here. */

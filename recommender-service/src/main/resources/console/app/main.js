@@ -1,10 +1,11 @@
 import { magicLinkPage, passwordResetPage, verifyEmailPage } from "../auth/mail-links.js";
 import { signInPage } from "../auth/sign-in.js";
 import { h } from "../ui/dom.js";
+import { pageHeader } from "../ui/layout.js";
 import { emptyState, errorState } from "../ui/states.js";
-import { currentPlace } from "./location.js";
-import { PAGES } from "./pages.js";
-import { isAdmin, onSessionChange, restoreSession, session } from "./session.js";
+import { currentPlace, link } from "./location.js";
+import { mayOpen, PAGES } from "./pages.js";
+import { isAdmin, onSessionChange, ownRole, refreshSession, restoreSession, session } from "./session.js";
 import { shell } from "./shell.js";
 
 const LANDINGS = new Map([
@@ -25,7 +26,7 @@ function show() {
   if (LANDINGS.has(path)) {
     app.replaceChildren(LANDINGS.get(path)(context));
   } else if (session()) {
-    const page = path === "" ? PAGES[0] : PAGES.find((known) => known.path === path);
+    const page = PAGES.find((known) => known.path === (path || ownRole().home));
     app.replaceChildren(shell(page, content(page, context)));
   } else {
     app.replaceChildren(signInPage());
@@ -40,8 +41,11 @@ function content(page, context) {
   if (!page) {
     return emptyState("search", "There is no such page", "Choose one from the menu.");
   }
-  if (page.forAdmins && !isAdmin()) {
-    return emptyState("lock", "This page is for administrators", "Ask one to give your account the admin role.");
+  if (!mayOpen(page)) {
+    const who = page.allows === isAdmin ? "administrators" : "administrators, editors and viewers";
+    const text = `Your role is ${ownRole().label}. An administrator can change it.`;
+    const home = h("a", { class: "button", href: link("") }, "Go to your home page");
+    return [pageHeader(page.label), emptyState("lock", `This page is for ${who}`, text, home)];
   }
   return page.render(context);
 }
@@ -55,6 +59,8 @@ async function start() {
   }
   onSessionChange(show);
   window.addEventListener("hashchange", show);
+  window.addEventListener("hashchange", refreshSession);
+  document.addEventListener("visibilitychange", () => document.hidden || refreshSession());
   show();
 }
 

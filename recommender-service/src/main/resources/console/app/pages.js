@@ -12,21 +12,24 @@ import { resultsPage } from "../results/page.js";
 import { scenariosPage } from "../scenarios/page.js";
 import { searchPage } from "../search/page.js";
 import { tryPage } from "../try/page.js";
+import { isAdmin, isStaff } from "./session.js";
 
-/** The menu, in order. The first page is the home page, and `opens` names the group that begins with a page. */
+/** The menu, in order. `allows` says who may open a page, if not everyone, and `opens` names the group that begins with a page. */
 export const PAGES = [
   { path: "try", label: "Try it", icon: "spark", render: tryPage },
-  { path: "overview", label: "Overview", icon: "pulse", render: overviewPage, forAdmins: true },
-  { path: "scenarios", label: "Scenarios", icon: "sliders", render: scenariosPage, forAdmins: true, opens: "Lists" },
-  { path: "results", label: "Results", icon: "bars", render: resultsPage, forAdmins: true },
-  { path: "experiments", label: "Experiments", icon: "flask", render: experimentsPage, forAdmins: true },
-  { path: "search", label: "Search", icon: "search", render: searchPage, forAdmins: true },
+  { path: "overview", label: "Overview", icon: "pulse", render: overviewPage, allows: isStaff },
+  { path: "scenarios", label: "Scenarios", icon: "sliders", render: scenariosPage, allows: isStaff, opens: "Lists" },
+  { path: "results", label: "Results", icon: "bars", render: resultsPage, allows: isStaff },
+  { path: "experiments", label: "Experiments", icon: "flask", render: experimentsPage, allows: isStaff },
+  { path: "search", label: "Search", icon: "search", render: searchPage, allows: isStaff },
   { path: "items", label: "Items", icon: "grid", render: itemsPage, opens: "Data" },
-  { path: "attributes", label: "Attributes", icon: "tag", render: attributesPage, forAdmins: true },
-  { path: "import", label: "Import", icon: "upload", render: importPage, forAdmins: true },
-  { path: "connections", label: "Connections", icon: "plug", render: connectionsPage, forAdmins: true },
-  { path: "incoming", label: "Incoming", icon: "inbox", render: incomingPage, forAdmins: true },
-  { path: "keys", label: "Keys", icon: "key", render: keysPage, forAdmins: true, opens: "Access" },
-  { path: "accounts", label: "Accounts", icon: "people", render: accountsPage, forAdmins: true },
-  { path: "audit", label: "Audit log", icon: "list", render: auditPage, forAdmins: true },
+  { path: "attributes", label: "Attributes", icon: "tag", render: attributesPage, allows: isStaff },
+  { path: "import", label: "Import", icon: "upload", render: importPage, allows: isAdmin },
+  { path: "connections", label: "Connections", icon: "plug", render: connectionsPage, allows: isAdmin },
+  { path: "incoming", label: "Incoming", icon: "inbox", render: incomingPage, allows: isAdmin },
+  { path: "keys", label: "Keys", icon: "key", render: keysPage, allows: isAdmin, opens: "Access" },
+  { path: "accounts", label: "Accounts", icon: "people", render: accountsPage, allows: isAdmin },
+  { path: "audit", label: "Audit log", icon: "list", render: auditPage, allows: isAdmin },
 ];
+
+export const mayOpen = (page) => page.allows?.() ?? true;

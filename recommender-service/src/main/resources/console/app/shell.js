@@ -1,10 +1,11 @@
+import { changeOwnPassword } from "../auth/own-password.js";
 import { iconButton } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { url } from "./api.js";
 import { link } from "./location.js";
-import { PAGES } from "./pages.js";
-import { isAdmin, session, signOut } from "./session.js";
+import { mayOpen, PAGES } from "./pages.js";
+import { ownRole, session, signOut } from "./session.js";
 
 /** How many pages a phone's bar holds beside the button that shows the rest. */
 const IN_BAR = 4;
@@ -25,7 +26,7 @@ export function shell(current, content) {
 }
 
 function menu(current) {
-  const pages = PAGES.filter((page) => !page.forAdmins || isAdmin());
+  const pages = PAGES.filter(mayOpen);
   const long = pages.length > IN_BAR;
   const links = pages.map((page, index) => [
     long && page.opens && h("small", {}, page.opens),
@@ -45,16 +46,18 @@ function menu(current) {
 
 function account() {
   const name = session().account?.email ?? session().user_id;
+  const role = ownRole();
   const docs = { class: "icon-button", href: url("docs"), title: "API reference", "aria-label": "API reference" };
   return h(
     "div",
     { class: "account" },
-    h("p", {}, h("strong", { class: "clip", title: name }, name), isAdmin() ? "Administrator" : "User"),
+    h("p", {}, h("strong", { class: "clip", title: name }, name), h("span", { title: role.text }, role.label)),
     h(
       "div",
       { class: "row" },
       h("a", docs, icon("code")),
       iconButton("contrast", "Switch between light and dark", switchTheme),
+      iconButton("lock", "Change your password", changeOwnPassword),
       iconButton("exit", "Sign out", signOut),
     ),
   );

@@ -58,7 +58,7 @@ function landing({ params, remember }, start) {
     card.querySelector("h1").focus();
   }
 
-  const incomplete = step("This link is incomplete", "Open it from the mail again, or ask for a new one.");
+  const incomplete = step("This link is incomplete", "Open the whole link again, or ask for a new one.");
   fill(card, token ? start(token, finish) : incomplete);
   return gate(card, h("a", { href: link("") }, "Go to the console"));
 }

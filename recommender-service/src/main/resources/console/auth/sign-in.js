@@ -31,6 +31,14 @@ export function signInPage() {
     show(step(title, "Enter the address of your account.", form(emailField(), "Send the mail", ask), back()));
   }
 
+  function askAround() {
+    const text =
+      "This server sends no mail. Under Accounts, an administrator can make you a link to choose a new password.";
+    const command = h("code", {}, "kindred admin reset-password");
+    const alone = h("p", { class: "hint" }, "If you are the only administrator, run ", command, " on the server.");
+    show(step("Ask an administrator", text, alone, back()));
+  }
+
   function awaitLink(_email, { detail }) {
     show(step("Check your mail", detail, back()));
   }
@@ -69,7 +77,10 @@ export function signInPage() {
     const links = [
       mail && choice("Mail me a link", () => byMail("Sign in with a link", "auth/magic-link", awaitLink)),
       mail && choice("Mail me a code", () => byMail("Sign in with a code", "auth/otp", awaitCode)),
-      mail && choice("Forgot password", () => byMail("Reset your password", "auth/password-reset", awaitLink)),
+      choice(
+        "Forgot password",
+        mail ? () => byMail("Reset your password", "auth/password-reset", awaitLink) : askAround,
+      ),
       signup && choice("Create an account", () => signUp(mail)),
     ];
     fill(others, providers.map(providerButton), h("div", { class: "links" }, links));

@@ -190,7 +190,7 @@ final class Browser implements BeforeEachCallback, AfterEachCallback, AfterAllCa
         open(url);
         type("[name=email]", holder.email());
         type("[name=password]", AccountHolder.PASSWORD + Keys.ENTER);
-        expectText(".account", "Administrator", "User");
+        expectText(".account", "Administrator", "Editor", "Viewer", "User");
     }
 
     /** Opens a page with a session that was begun through the API, which is quicker than the form. */

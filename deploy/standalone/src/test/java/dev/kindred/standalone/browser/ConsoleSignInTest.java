@@ -2,6 +2,7 @@ package dev.kindred.standalone.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.icegreen.greenmail.junit5.GreenMailExtension;
 import com.icegreen.greenmail.util.ServerSetup;
 import dev.kindred.standalone.fixture.AccountHolder;
@@ -12,6 +13,7 @@ import jakarta.mail.internet.MimeMessage;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -76,11 +78,12 @@ class ConsoleSignInTest {
 
         BROWSER.press("New account");
         BROWSER.type("dialog [name=email]", "colleague@example.com");
-        BROWSER.type("dialog [name=password]", "amber");
-        BROWSER.type("dialog [name=roles]", "editor" + Keys.ENTER);
+        BROWSER.click("dialog [value=editor]");
+        BROWSER.click("dialog [value=password]");
+        BROWSER.type("dialog [name=password]", "amber" + Keys.ENTER);
         BROWSER.expectText(".field:has([name=password][aria-invalid]) .refusal", "the password is shorter");
         BROWSER.type("dialog [name=password]", " lighthouse 47" + Keys.ENTER);
-        BROWSER.expectText("tbody", "editor");
+        BROWSER.expectText("tbody", "Editor");
 
         BROWSER.press("colleague@example.com");
         BROWSER.press("Active: may sign in");
@@ -99,12 +102,89 @@ class ConsoleSignInTest {
         BROWSER.press("Audit log");
         BROWSER.press("Account deleted");
         BROWSER.expectCount("tbody tr", 1);
+        assertThat(BROWSER.texts("tbody td")).contains(admin.email()).anyMatch(cell -> cell.contains("colleague@"));
         BROWSER.press("All events");
         BROWSER.expectText("tbody", "Account created");
         BROWSER.type("[type=search]", admin.email());
         BROWSER.eventually(() -> assertThat(BROWSER.texts("tbody tr"))
                 .isNotEmpty()
-                .allMatch(row -> row.contains(admin.email()) || row.contains(admin.userId())));
+                .allMatch(row -> row.contains(admin.email()) && !row.contains(admin.userId())));
+    }
+
+    @Test
+    void aColleagueGetsInByALinkSeesTheirRolesPagesAndChangesTheirPassword() {
+        AccountHolder colleague = new AccountHolder(SERVER, "", AccountHolder.newEmail());
+        BROWSER.openAs(AccountHolder.of(SERVER, "admin"), "/console/#/accounts?q=" + colleague.email());
+        BROWSER.press("New account");
+        BROWSER.type("dialog [name=email]", colleague.email() + Keys.ENTER);
+        BROWSER.expectText("tbody", "No password yet");
+        BROWSER.open(BROWSER.copy("the link"));
+        BROWSER.expectText("h1", "Choose a new password");
+        BROWSER.type("[name=password]", AccountHolder.PASSWORD + Keys.ENTER);
+        BROWSER.expectText("h1", "Password changed");
+
+        BROWSER.signIn(SERVER.url() + "/console/#/", colleague);
+        BROWSER.expectText(".account", "Viewer");
+        assertThat(BROWSER.texts("nav [aria-current]")).containsExactly("Results");
+        assertThat(BROWSER.texts("nav a"))
+                .containsExactly(
+                        "Try it", "Overview", "Scenarios", "Results", "Experiments", "Search", "Items", "Attributes");
+        BROWSER.open(SERVER.url() + "/console/#/keys");
+        BROWSER.expectText(".state", "Your role is Viewer");
+
+        BROWSER.press("Change your password");
+        BROWSER.type("[name=current_password]", AccountHolder.PASSWORD + "!");
+        BROWSER.type("[name=password]", "amber lighthouse 47");
+        BROWSER.type("[name=again]", "amber lighthouse 4" + Keys.ENTER);
+        BROWSER.expectText("[role=alert]", "differ");
+        BROWSER.type("[name=again]", "7" + Keys.ENTER);
+        BROWSER.expectText(".field:has([name=current_password]) .refusal", "is wrong");
+        BROWSER.type("[name=current_password]", "" + Keys.BACK_SPACE + Keys.ENTER);
+        BROWSER.expectText(".toast", "Changed your password");
+
+        String id = colleague
+                .logIn("amber lighthouse 47")
+                .json()
+                .at("/user/user_id")
+                .asText();
+        AccountHolder.admin(SERVER)
+                .patch("/auth/accounts/" + id, Map.of("roles", List.of("editor")))
+                .expect(200);
+        BROWSER.press("Go to your home page");
+        BROWSER.expectText(".account", "Editor");
+        BROWSER.expectText("nav [aria-current]", "Scenarios");
+        BROWSER.press("Sign out");
+        BROWSER.expectText("h1", "Sign in");
+    }
+
+    @Test
+    void savingAnAccountKeepsWhatAColleagueChangedMeanwhile() {
+        AccountHolder member = AccountHolder.of(SERVER, "Admin", "buyer");
+        Client colleague = AccountHolder.admin(SERVER);
+        BROWSER.openAs(AccountHolder.of(SERVER, "admin"), "/console/#/accounts?q=" + member.email());
+        BROWSER.expectText("tbody", "“Admin” grants nothing");
+        BROWSER.press(member.email());
+        BROWSER.expectText("dialog .notice", "choose Administrator in the list");
+
+        colleague
+                .patch(member.accountPath(), Map.of("active", false, "add_roles", List.of("viewer", "packer")))
+                .expect(200);
+        BROWSER.click("dialog [value=editor]");
+        BROWSER.type("dialog [name=roles]", Keys.HOME + Keys.DELETE.toString().repeat("Admin, ".length()) + Keys.ENTER);
+        BROWSER.expectText("[role=alert]", "changed the role to Viewer");
+        BROWSER.press("Save");
+        BROWSER.expectText(".toast", "who is deactivated");
+
+        JsonNode saved = colleague.get(member.accountPath()).json();
+        assertThat(saved.get("active").asBoolean()).isFalse();
+        assertThat(saved.get("roles")).map(JsonNode::asText).containsExactly("buyer", "editor", "packer");
+
+        colleague.patch(member.accountPath(), Map.of("active", true)).expect(200);
+        BROWSER.press(member.email());
+        BROWSER.press("Set a password");
+        BROWSER.type("dialog [name=password]", "amber lighthouse 47" + Keys.ENTER);
+        BROWSER.expectText(".toast", "Set the password");
+        member.logIn("amber lighthouse 47").expect(200);
     }
 
     @Test
