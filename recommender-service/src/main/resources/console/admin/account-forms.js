@@ -71,6 +71,7 @@ export async function editAccount(listed, onChange) {
     !isLast && button("Delete", askToDelete, { symbol: "trash" }),
   );
   const dialog = openDialog(nameOf(account), [form(fields, "Save", save), passwordGroup(account, onChange), more]);
+  dialog.querySelector("[name=role]:checked").focus();
 }
 
 async function isLastAdministrator(account) {

@@ -12,7 +12,7 @@ const PAGE_LENGTH = 50;
 const ALARMING = /failed|reused|exceeded/;
 const STANDING = /^(?:active=(\w+) verified=(\w+) )?roles=\[(.*)]$/;
 
-const actor = (entry) => entry.actor_email ?? entry.actor;
+const actor = (entry) => entry.actor_email ?? (entry.actor === "unnamed" ? "a service" : entry.actor);
 const time = (entry) => h("time", { class: "muted", datetime: entry.time }, moment(entry.time));
 const label = (type) => sentence(type.replace("s2s", "service"));
 
@@ -20,12 +20,13 @@ const COLUMNS = [
   { title: "Event", cell: event },
   {
     title: "User",
+    style: "wrapping",
     cell: (entry) => [
-      clipped(entry.email ?? entry.user_id),
-      h("small", { class: "phone" }, entry.actor && clipped(`by ${actor(entry)}`), time(entry)),
+      h("div", {}, entry.email ?? entry.user_id ?? clipped(null)),
+      h("small", { class: "phone" }, entry.actor && h("span", {}, `by ${actor(entry)}`), time(entry)),
     ],
   },
-  { title: "By", style: "wide", cell: (entry) => clipped(actor(entry)) },
+  { title: "By", style: "wide wrapping", cell: (entry) => actor(entry) ?? clipped(null) },
   { title: "Address", style: "wide", cell: (entry) => clipped(entry.ip) },
   { title: "Time", style: "tight wide", cell: time },
 ];
