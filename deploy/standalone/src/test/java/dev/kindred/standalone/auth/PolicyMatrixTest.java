@@ -198,6 +198,8 @@ class PolicyMatrixTest {
             ---+- --- ---- -- --- PATCH /auth/accounts/{user_id} {"verified": true}
             ---+- --- ---- -- --- DELETE /auth/accounts/{user_id}
             ---++ --- ---- -- --- POST /auth/set-password {"email": "{email}", "password": "{password}"}
+            ---+- --- ---- -- --- POST /auth/accounts/{user_id}/password-link
+            ---++ --- ---- -- --- POST /auth/administrators {"email": "{email}"}
             ---+- --- ---- -- --- GET /auth/events
             ---++ --- ---- -- --- GET /connections
             ---++ --- ---- -- --- GET /connections/{name}
