@@ -66,7 +66,11 @@ function columns(onChange) {
 
   return [
     { title: "Account", cell: label },
-    { title: "Role and status", style: "wrapping", cell: (account) => h("span", { class: "badges" }, standing(account)) },
+    {
+      title: "Role and status",
+      style: "wrapping",
+      cell: (account) => h("span", { class: "badges" }, standing(account)),
+    },
     { title: "Joined", style: "wide", cell: (account) => ago(account.joined_at) },
     { title: "Last sign-in", style: "wide", cell: ({ last_login_at: time }) => (time ? ago(time) : "never") },
   ];
