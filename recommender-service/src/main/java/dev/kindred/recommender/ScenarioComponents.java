@@ -103,7 +103,7 @@ final class ScenarioComponents implements AutoCloseable {
         ScenarioLists lists = new ScenarioLists(recommendations, ids, counts, node.clock());
         List<Api> apis = List.of(
                 new CheckupApi(checkup),
-                new ScenariosApi(scenarios, lists, authenticator),
+                new ScenariosApi(scenarios, lists, authenticator::emailOf),
                 new SearchApi(recommendations, scenarios),
                 new RowsApi(scenarios, lists, visitors::make),
                 new ReportsApi(scenarios, new Reports(scans), changes, node.clock()),

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.kindred.recommender.gateway.auth.Authenticator;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.gateway.http.Policy;
 import dev.kindred.recommender.gateway.http.Reply;
@@ -23,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -45,10 +45,13 @@ public final class ScenariosApi implements Api {
 
     private final ScenarioStore scenarios;
     private final ScenarioLists lists;
-    private final Authenticator authenticator;
+    private final BiFunction<String, Request, Future<Optional<String>>> emailOf;
 
-    public ScenariosApi(ScenarioStore scenarios, ScenarioLists lists, Authenticator authenticator) {
-        this.authenticator = authenticator;
+    public ScenariosApi(
+            ScenarioStore scenarios,
+            ScenarioLists lists,
+            BiFunction<String, Request, Future<Optional<String>>> emailOf) {
+        this.emailOf = emailOf;
         this.scenarios = scenarios;
         this.lists = lists;
     }
@@ -120,7 +123,7 @@ public final class ScenariosApi implements Api {
     private Future<List<Authored>> authored(List<ScenarioStore.Version> versions, Request request) {
         Map<String, Future<Optional<String>>> emails = new HashMap<>();
         List<Future<Authored>> authored = versions.stream()
-                .map(version -> emails.computeIfAbsent(version.changedBy(), id -> authenticator.emailOf(id, request))
+                .map(version -> emails.computeIfAbsent(version.changedBy(), id -> emailOf.apply(id, request))
                         .map(email -> new Authored(version, email.orElse(null))))
                 .toList();
         return Future.all(authored).map(all -> all.list());
