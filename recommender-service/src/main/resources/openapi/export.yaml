@@ -108,7 +108,7 @@ components:
         that a spreadsheet would run as a formula has an apostrophe in front, which an import takes off.
       headers:
         X-Estimated-Rows:
-          description: The number of rows; for recommendations, an upper bound.
+          description: The number of rows; for recommendations, an upper bound. A key with a filter does not get it.
           schema: {type: integer}
       content:
         text/csv:

@@ -19,6 +19,7 @@ paths:
                 name: {type: string, minLength: 1, maxLength: 100}
                 scopes: {type: array, minItems: 1, items: {$ref: '#/components/schemas/Scope'}}
                 origins: {type: array, maxItems: 50, items: {type: string}, description: The sites whose pages may use it.}
+                filter: {$ref: '#/components/schemas/KeyFilter'}
             example: {name: Storefront, scopes: [browser], origins: ['https://shop.example']}
       responses:
         '201':
@@ -33,6 +34,7 @@ paths:
                   name: {type: string}
                   scopes: {type: array, items: {$ref: '#/components/schemas/Scope'}}
                   origins: {type: array, items: {type: string}}
+                  filter: {$ref: '#/components/schemas/KeyFilter'}
                   hint: {type: string}
                   created_at: {type: string, format: date-time}
                   last_used_at: {type: [string, 'null'], format: date-time}
@@ -58,7 +60,7 @@ paths:
   /keys/{key_id}:
     patch:
       operationId: editKey
-      summary: Change a key's name or origins
+      summary: Change a key's name, origins or filter
       description: The key and its visitors go on working. Its open streams end, and may connect again. Scopes cannot be changed.
       parameters:
         - {name: key_id, in: path, required: true, schema: {type: string}}
@@ -73,6 +75,7 @@ paths:
               properties:
                 name: {type: string, minLength: 1, maxLength: 100}
                 origins: {type: array, maxItems: 50, items: {type: string, examples: ['https://shop.example']}, description: Replaces the whole list.}
+                filter: {$ref: '#/components/schemas/KeyFilter'}
       responses:
         '200':
           description: Changed on every instance.
@@ -109,6 +112,13 @@ components:
         makes a public key. It goes only with `events`, which then lets its visitors report their own purchases.
         `metrics` reads `/metrics`. `reports` lists scenarios and experiments, and reads their results and the search
         report. `privacy` reads and erases what is stored of one user at a time.
+    KeyFilter:
+      type: [object, 'null']
+      description: |
+        The only items that the key and its visitors get, or may write. It may name private attributes. It cannot hold
+        `$param`, `$item`, `$user`, `hidden`, `blocked` or `withheld`, nor go with the scopes `metrics`, `reports` and
+        `privacy`. `null` and `{}` mean no filter.
+      examples: [{attributes__shop: acme}]
     Key:
       type: object
       required: [key_id, name, scopes, origins, hint, created_at, last_used_at]
@@ -117,6 +127,7 @@ components:
         name: {type: string}
         scopes: {type: array, items: {$ref: '#/components/schemas/Scope'}}
         origins: {type: array, items: {type: string}}
+        filter: {$ref: '#/components/schemas/KeyFilter'}
         hint: {type: string, description: The start of the key.}
         created_at: {type: string, format: date-time}
         last_used_at: {type: [string, 'null'], format: date-time, description: To about a minute. Its visitors count too.}

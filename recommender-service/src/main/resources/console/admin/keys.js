@@ -1,4 +1,7 @@
 import { get, patch, path, post, remove } from "../app/api.js";
+import { loadCatalogue } from "../app/catalogue.js";
+import { filterBuilder } from "../filter/builder.js";
+import { describeFilter } from "../filter/conditions.js";
 import { pageSnippet } from "../scenarios/snippet.js";
 import { needsItem } from "../scenarios/words.js";
 import { button, checkbox, field, iconButton, segments, select } from "../ui/controls.js";
@@ -16,8 +19,29 @@ const KINDS = [
   ["browser", "In a web page"],
   ["server", "On a server"],
 ];
-const SERVER_SCOPES = { recommend: "Read lists for any user", events: "Send events", catalog: "Read and change items" };
+const SERVER_SCOPES = {
+  recommend: "Read lists for any user",
+  events: "Send events",
+  catalog: "Read and change items",
+  reports: "Read results and experiments",
+  metrics: "Read metrics, as Prometheus does",
+  privacy: "Export and erase a customer",
+};
+const ITEM_SCOPES = ["browser", "recommend", "catalog"];
+const MOST_KEYS = 1000;
+const NO_SITE = {
+  title: "This key has no site",
+  text: "Browsers will refuse it on your shop's pages until you add the shop's address. Only Kindred's own pages, and apps, can use it.",
+  verb: "Go on without a site",
+};
+const NO_FILTER = {
+  title: "Open this key to all items?",
+  text: "Whoever has the key will get every item, and no longer only those that met its conditions.",
+  verb: "Open to all items",
+};
 
+const same = (first, second) => JSON.stringify(first ?? null) === JSON.stringify(second ?? null);
+const itemsInWords = (filter) => (filter ? `Only items where ${describeFilter(filter)}` : "All items");
 const time = (at) => (at ? timeAgo(at) : "never");
 
 export function keysPage() {
@@ -65,12 +89,34 @@ export function keysPage() {
 }
 
 function keyLabel(key) {
+  const items = key.filter && h("small", {}, itemsInWords(key.filter));
   const used = h("small", { class: "phone" }, "Last used: ", time(key.last_used_at));
-  return h("div", { class: "titled" }, h("strong", {}, key.name), h("code", { class: "muted" }, key.hint), used);
+  const hint = h("code", { class: "muted" }, key.hint);
+  return h("div", { class: "titled" }, h("strong", {}, key.name), hint, items, used);
+}
+
+/** A form whose action waits until the reader has agreed to each of the `warnings` that apply. */
+function warnedForm(fields, verb, warnings, action) {
+  const agreed = new Set();
+  const element = form(fields, verb, async (values) => {
+    const warning = warnings().find((each) => each && !agreed.has(each));
+    if (!warning) {
+      await action(values);
+      return;
+    }
+    const goOn = () => {
+      agreed.add(warning);
+      // Once the question has closed, so that a refusal can take the focus.
+      setTimeout(() => element.requestSubmit());
+    };
+    confirmFirst(warning.title, warning.text, warning.verb, goOn, "primary");
+  });
+  return element;
 }
 
 function createKey(onChange) {
   let origins = [];
+  let filter;
   let inBrowser = true;
   const rights = h("div", { class: "stack" });
 
@@ -88,7 +134,7 @@ function createKey(onChange) {
 
   async function create({ name, ...checked }) {
     const scopes = [...(inBrowser ? ["browser"] : []), ...Object.keys(SERVER_SCOPES).filter((scope) => checked[scope])];
-    const made = await post("keys", { name, scopes, origins: inBrowser ? origins : undefined });
+    const made = await post("keys", { name, scopes, origins: inBrowser ? origins : undefined, filter });
     dialog.close();
     onChange();
     await showOnce(made.key, inBrowser);
@@ -99,30 +145,81 @@ function createKey(onChange) {
     nameField(),
     group("Where it is used", null, h("div", {}, segments("Where it is used", KINDS, "browser", draw))),
     rights,
+    itemsField(undefined, (next) => {
+      filter = next;
+    }),
   ];
-  const dialog = openDialog("New key", form(fields, "Create key", create));
+  const warnings = () => [inBrowser && origins.length === 0 && NO_SITE];
+  const dialog = openDialog("New key", warnedForm(fields, "Create key", warnings, create), "broad");
 }
 
-/** Only what was changed is sent, so that a new name does not undo someone else's new site. */
+/** Only what was changed is sent, and sites are added to and removed from those that the key has by then. */
 function editKey(key, onChange) {
-  let origins;
-  const sites = sitesField(key.origins, (texts) => {
-    origins = texts;
-  });
+  let { origins, filter } = key;
+  let replaced = key.filter;
+  const inBrowser = key.scopes.includes("browser");
+
+  async function changesTo(name) {
+    const changes = name === key.name ? {} : { name };
+    if (same(origins, key.origins) && same(filter, key.filter)) {
+      return changes;
+    }
+    const now = (await get("keys", { limit: MOST_KEYS })).items.find((each) => each.key_id === key.key_id) ?? key;
+    if (!same(origins, key.origins)) {
+      const kept = now.origins.filter((site) => origins.includes(site) || !key.origins.includes(site));
+      changes.origins = [...kept, ...origins.filter((site) => !key.origins.includes(site))];
+    }
+    if (!same(filter, key.filter)) {
+      requireSeen(now.filter);
+      changes.filter = filter ?? null;
+    }
+    return changes;
+  }
+
+  function requireSeen(theirs) {
+    if (!same(theirs, replaced) && !same(theirs, filter)) {
+      replaced = theirs;
+      throw new Error(`Someone else has changed this key to: ${itemsInWords(theirs)}. Save again to replace that.`);
+    }
+  }
 
   async function save({ name }) {
-    const saved = await patch(path`keys/${key.key_id}`, {
-      name: origins && name === key.name ? undefined : name,
-      origins,
-    });
+    const changes = await changesTo(name);
+    if (Object.keys(changes).length > 0) {
+      toast(`Saved ${(await patch(path`keys/${key.key_id}`, changes)).name}.`, "good");
+    }
     dialog.close();
-    toast(`Saved ${saved.name}.`, "good");
     await onChange();
   }
 
-  const hasSites = key.scopes.includes("browser") || key.origins.length > 0;
-  const effect = h("p", { class: "muted" }, "The key stays the same. A site that you remove cannot use it any more.");
-  const dialog = openDialog("Edit key", form([nameField(key.name), hasSites && [sites, effect]], "Save key", save));
+  const fields = [
+    nameField(key.name),
+    (inBrowser || key.origins.length > 0) &&
+      sitesField(key.origins, (texts) => {
+        origins = texts;
+      }),
+    mayBeFiltered(key.scopes) &&
+      itemsField(key.filter ?? undefined, (next) => {
+        filter = next;
+      }),
+    h("p", { class: "muted" }, "The key stays the same, and a change takes effect at once."),
+  ];
+  const warnings = () => [
+    inBrowser && origins.length === 0 && key.origins.length > 0 && NO_SITE,
+    key.filter && !filter && NO_FILTER,
+  ];
+  const dialog = openDialog("Edit key", warnedForm(fields, "Save key", warnings, save), "broad");
+}
+
+function mayBeFiltered(scopes) {
+  const others = scopes.filter((scope) => scope !== "events");
+  return others.length > 0 && others.every((scope) => ITEM_SCOPES.includes(scope));
+}
+
+function itemsField(filter, onChange) {
+  const builder = region(async () => filterBuilder(filter, onChange, await loadCatalogue()));
+  const hint = "With a condition, the key and its visitors get only the items that meet it, such as one shop's.";
+  return group("Items", "filter", builder.element, hint);
 }
 
 function nameField(value) {

@@ -115,15 +115,15 @@ public final class AuthService implements Service {
     }
 
     private void serveKeys(AuthVerticle verticle, AuthComponents parts) {
-        verticle.answer(KeyCalls.CREATE, parts.keys::create);
-        verticle.answer(KeyCalls.LIST, parts.keys::list);
+        verticle.answerAboutKeys(KeyCalls.CREATE, parts.keys::create);
+        verticle.answerAboutKeys(KeyCalls.LIST, parts.keys::list);
         verticle.answer(KeyCalls.EDIT, parts.keys::edit);
-        verticle.answer(KeyCalls.REVOKE, parts.keys::revoke);
-        verticle.answer(KeyCalls.ORIGINS, nothing -> Future.succeededFuture(parts.keyRing.origins()));
+        verticle.answerAboutKeys(KeyCalls.REVOKE, parts.keys::revoke);
+        verticle.answerAboutKeys(KeyCalls.ORIGINS, nothing -> Future.succeededFuture(parts.keyRing.origins()));
         verticle.answer(KeyCalls.NEW_VISITOR, parts.visitors::create);
         verticle.answer(KeyCalls.NEW_VERIFIED_VISITOR, parts.visitors::createVerified);
-        verticle.answer(KeyCalls.REFRESH_VISITOR, parts.visitors::refresh);
-        verticle.answer(KeyCalls.NAME_VISITOR, parts.visitors::name);
+        verticle.answerAboutKeys(KeyCalls.REFRESH_VISITOR, parts.visitors::refresh);
+        verticle.answerAboutKeys(KeyCalls.NAME_VISITOR, parts.visitors::name);
         verticle.repeat(KEY_POLL, parts.keyRing::reload);
     }
 
@@ -132,9 +132,11 @@ public final class AuthService implements Service {
         UserTokens users = new UserTokens(parts.sql, parts.jwts, parts.revocations, node.clock());
         Tickets tickets = new Tickets(parts.seals, node.clock());
         Verifier verifier = new Verifier(services, users, tickets, parts);
-        verticle.answer(AuthCalls.VERIFY, verifier::verify);
-        verticle.answer(KeyCalls.VERIFY, verifier::verify);
-        verticle.answer(AuthCalls.RENEW, verifier::renew);
+        verticle.answer(KeyCalls.withFilters(KeyCalls.VERIFY), verifier::verify);
+        verticle.answer(KeyCalls.withFilters(AuthCalls.RENEW), renewal -> Verifier.renew(renewal, verifier::verify));
+        verticle.answer(AuthCalls.VERIFY, verifier::verifyUnfiltered);
+        verticle.answer(KeyCalls.VERIFY, verifier::verifyUnfiltered);
+        verticle.answer(AuthCalls.RENEW, renewal -> Verifier.renew(renewal, verifier::verifyUnfiltered));
         verticle.answer(DigestCalls.CONFIRM, question -> Future.succeededFuture(users.confirm(question)));
         verticle.answer(TokenCalls.DELEGATE, parts.issuer::delegate);
         verticle.answer(TokenCalls.TICKET, tickets::issue);

@@ -1,6 +1,7 @@
 package dev.kindred.auth;
 
 import dev.kindred.shared.async.Recurring;
+import dev.kindred.shared.auth.KeyCalls;
 import dev.kindred.shared.bus.Bus;
 import dev.kindred.shared.bus.Call;
 import io.vertx.core.Future;
@@ -24,6 +25,12 @@ final class AuthVerticle extends VerticleBase {
 
     <Q, A> void answer(Call<Q, A> call, Function<Q, Future<A>> handler) {
         answers.add(() -> bus.answer(call, handler));
+    }
+
+    /** Under both addresses that {@link KeyCalls#ask} chooses from. */
+    <Q, A> void answerAboutKeys(Call<Q, A> call, Function<Q, Future<A>> handler) {
+        answer(KeyCalls.withFilters(call), handler);
+        answer(call, handler);
     }
 
     /** Runs the work again and again, for as long as this verticle is deployed. */

@@ -10,6 +10,7 @@ import dev.kindred.auth.token.GrantKind;
 import dev.kindred.auth.token.Jwts;
 import dev.kindred.auth.token.Tickets;
 import dev.kindred.auth.token.UserTokens;
+import dev.kindred.shared.Problem;
 import dev.kindred.shared.auth.AuthCalls.Credentials;
 import dev.kindred.shared.auth.AuthCalls.Outcome;
 import dev.kindred.shared.auth.AuthCalls.Renewal;
@@ -18,6 +19,7 @@ import dev.kindred.shared.auth.AuthCalls.Verdict;
 import dev.kindred.shared.auth.TokenPrefix;
 import io.vertx.core.Future;
 import java.util.List;
+import java.util.function.Function;
 
 /** Says who is calling, by handing each kind of credentials to the part that knows it. */
 final class Verifier {
@@ -53,10 +55,20 @@ final class Verifier {
         };
     }
 
-    Future<Renewed> renew(Renewal renewal) {
+    /** For a gateway of release 1.1, which would pass over a key's filter. */
+    Future<Verdict> verifyUnfiltered(Credentials credentials) {
+        return verify(credentials)
+                .compose(verdict -> verdict.filter() == null
+                        ? Future.succeededFuture(verdict)
+                        : Future.failedFuture(Problem.unavailable(
+                                "version_mismatch",
+                                "this instance runs a release that cannot apply the key's filter")));
+    }
+
+    static Future<Renewed> renew(Renewal renewal, Function<Credentials, Future<Verdict>> verify) {
         List<Future<Outcome>> outcomes = renewal.credentials().stream()
                 .map(credentials -> Future.succeededFuture(credentials)
-                        .compose(this::verify)
+                        .compose(verify)
                         .map(Outcome::new)
                         .otherwise(new Outcome(null)))
                 .toList();

@@ -67,7 +67,7 @@ public final class KeyRing {
         this.clock = node.clock();
         this.index = new NewestRead<>(
                 Index.of(List.of()),
-                () -> sql.list("SELECT " + StoredKey.COLUMNS + " FROM keys", Tuple.tuple(), StoredKey::of)
+                () -> sql.list("SELECT " + StoredKey.COLUMNS + " FROM all_keys", Tuple.tuple(), StoredKey::of)
                         .map(Index::of));
         broadcast.listen(CHANGED, change -> {
             // First, as this needs no database.
@@ -84,7 +84,7 @@ public final class KeyRing {
     }
 
     public Optional<Verdict> verify(String token) {
-        return find(token).map(this::used).map(key -> new Verdict(key.identity(), null, key.grant()));
+        return find(token).map(this::used).map(StoredKey::verdict);
     }
 
     public AllOrigins origins() {
@@ -135,7 +135,7 @@ public final class KeyRing {
         if (noted == null || now.isAfter(noted.plus(USE_PRECISION))) {
             useNoted.put(key.grant(), now);
             Future<?> written = sql.run(
-                    "UPDATE keys SET last_used_at = greatest(last_used_at, $2) WHERE key_id = $1",
+                    "UPDATE all_keys SET last_used_at = greatest(last_used_at, $2) WHERE key_id = $1",
                     Tuple.of(key.id(), now.atOffset(ZoneOffset.UTC)));
             usesBeingWritten.add(written);
             written.onComplete(done -> usesBeingWritten.remove(written));

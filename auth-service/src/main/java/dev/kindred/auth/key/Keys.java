@@ -64,7 +64,7 @@ public final class Keys {
      */
     public Future<String> demoKey(Secrets secrets) {
         return sql.list(
-                        "SELECT key_id FROM keys WHERE starts_with(key_id, $1) ORDER BY position",
+                        "SELECT key_id FROM all_keys WHERE starts_with(key_id, $1) ORDER BY position",
                         Tuple.of(DEMO_ID),
                         row -> row.getString("key_id"))
                 .compose(ids -> ids.stream()
@@ -78,7 +78,7 @@ public final class Keys {
 
     private Future<String> newDemoKey(Secrets secrets) {
         String id = DEMO_ID + "-" + newId();
-        KeyRules rules = new KeyRules("Demo shop", List.of(Scope.EVENTS, Scope.BROWSER), List.of());
+        KeyRules rules = new KeyRules("Demo shop", List.of(Scope.EVENTS, Scope.BROWSER), List.of(), null);
         return insert(id, TokenPrefix.BROWSER_KEY.before(secrets.sign(DEMO_ID, id)), rules)
                 .map(IssuedKey::key);
     }
@@ -93,7 +93,7 @@ public final class Keys {
         return ring.usesWritten()
                 .compose(written -> sql.list(
                         "SELECT " + StoredKey.COLUMNS
-                                + " FROM keys WHERE position < $1 ORDER BY position DESC LIMIT $2",
+                                + " FROM all_keys WHERE position < $1 ORDER BY position DESC LIMIT $2",
                         Tuple.of(cursor == null ? Long.MAX_VALUE : Long.parseLong(cursor), limit + 1),
                         StoredKey::of))
                 .map(keys -> new KeyPage(
@@ -104,16 +104,28 @@ public final class Keys {
     /** The key and its visitors go on working. An edit that changes nothing is announced too, as it may be a retry. */
     public Future<ListedKey> edit(KeyEdit request) {
         KeyChanges changes = KeyRules.check(request.changes());
-        List<String> origins = changes.origins();
-        Tuple values =
-                Tuple.of(request.keyId(), changes.name(), origins == null ? null : origins.toArray(String[]::new));
-        return sql.first("""
-                WITH old AS (SELECT name AS old_name, origins AS old_origins FROM keys WHERE key_id = $1 FOR UPDATE)
-                UPDATE keys SET name = coalesce($2, name), origins = coalesce($3, origins) FROM old
-                WHERE key_id = $1 RETURNING old_name, old_origins, %s
-                """.formatted(StoredKey.COLUMNS), values, EditedKey::of)
-                .map(found -> found.orElseThrow(() -> unknown(request.keyId())))
+        return sql.first(
+                        "SELECT " + StoredKey.COLUMNS + " FROM all_keys WHERE key_id = $1",
+                        Tuple.of(request.keyId()),
+                        StoredKey::of)
+                .compose(found -> update(found.orElseThrow(() -> unknown(request.keyId())), changes))
                 .compose(edited -> publish(edited, request.caller()));
+    }
+
+    /** Of the key it relies only on the scopes, which never change. */
+    private Future<EditedKey> update(StoredKey key, KeyChanges changes) {
+        List<String> origins = changes.origins();
+        Tuple values = Tuple.of(key.id(), changes.name(), origins == null ? null : origins.toArray(String[]::new))
+                .addValue(changes.filter() != null)
+                .addValue(KeyRules.filter(changes.filter(), key.listed().scopes()));
+        return sql.first("""
+                WITH old AS (SELECT name AS old_name, origins AS old_origins, filter AS old_filter
+                             FROM all_keys WHERE key_id = $1 FOR UPDATE)
+                UPDATE all_keys SET name = coalesce($2, name), origins = coalesce($3, origins),
+                                    filter = CASE WHEN $4 THEN $5 ELSE filter END
+                FROM old WHERE key_id = $1 RETURNING old_name, old_origins, old_filter, %s
+                """.formatted(StoredKey.COLUMNS), values, EditedKey::of)
+                .map(found -> found.orElseThrow(() -> unknown(key.id())));
     }
 
     /** Origins first, so that a stream which is ended cannot come back from an origin that was removed. */
@@ -131,7 +143,7 @@ public final class Keys {
 
     public Future<Done> revoke(KeyRevocation request) {
         return sql.list(
-                        "DELETE FROM keys WHERE key_id = $1 RETURNING " + StoredKey.COLUMNS,
+                        "DELETE FROM all_keys WHERE key_id = $1 RETURNING " + StoredKey.COLUMNS,
                         Tuple.of(request.keyId()),
                         StoredKey::of)
                 .compose(deleted -> ring.announce(
@@ -152,10 +164,11 @@ public final class Keys {
                 .addValue(rules.scopes().stream().map(Scope::label).toArray(String[]::new))
                 .addValue(rules.origins().toArray(String[]::new))
                 .addValue(clock.instant().atOffset(ZoneOffset.UTC))
+                .addValue(rules.filter())
                 .addValue(MAX_KEYS);
         return sql.first("""
-                INSERT INTO keys (key_id, sha256, hint, name, scopes, origins, created_at)
-                SELECT $1, $2, $3, $4, $5, $6, $7 WHERE (SELECT count(*) FROM keys) < $8 RETURNING %s
+                INSERT INTO all_keys (key_id, sha256, hint, name, scopes, origins, created_at, filter)
+                SELECT $1, $2, $3, $4, $5, $6, $7, $8 WHERE (SELECT count(*) FROM all_keys) < $9 RETURNING %s
                 """.formatted(StoredKey.COLUMNS), values, StoredKey::of)
                 .map(stored -> stored.orElseThrow(() ->
                         new Problem(409, "too_many_keys", "there are " + MAX_KEYS + " keys already; revoke one first")))

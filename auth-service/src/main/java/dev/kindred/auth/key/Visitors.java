@@ -66,10 +66,7 @@ public final class Visitors {
 
     public Verdict verify(String accessToken) {
         Content visitor = open(TokenPrefix.VISITOR_ACCESS, accessToken);
-        return new Verdict(
-                keys.require(visitor.grant()).visitor(visitor.id()),
-                Instant.ofEpochSecond(visitor.end()),
-                visitor.grant());
+        return keys.require(visitor.grant()).visitor(visitor.id(), Instant.ofEpochSecond(visitor.end()));
     }
 
     public Future<VisitorName> name(VisitorToken given) {

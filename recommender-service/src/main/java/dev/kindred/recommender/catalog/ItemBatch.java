@@ -14,12 +14,12 @@ import java.util.stream.Stream;
 /** Checked items, ready to send to the database as one JSON array. */
 public final class ItemBatch {
     private final String json;
-    private final int size;
+    private final List<String> itemIds;
     private final Set<String> attributeNames;
 
-    private ItemBatch(Collection<? extends Record> entries, Stream<ObjectNode> attributes) {
+    private ItemBatch(Collection<? extends Record> entries, Stream<String> itemIds, Stream<ObjectNode> attributes) {
         this.json = Json.writeString(entries);
-        this.size = entries.size();
+        this.itemIds = itemIds.toList();
         this.attributeNames = attributes
                 .flatMap(ObjectNode::propertyStream)
                 .map(Map.Entry::getKey)
@@ -27,11 +27,14 @@ public final class ItemBatch {
     }
 
     static ItemBatch of(Item item) {
-        return new ItemBatch(List.of(item), Stream.of(item.attributes()));
+        return new ItemBatch(List.of(item), Stream.of(item.itemId()), Stream.of(item.attributes()));
     }
 
     static ItemBatch ofChanges(List<ItemChange> changes) {
-        return new ItemBatch(changes, changes.stream().map(ItemChange::attributes));
+        return new ItemBatch(
+                changes,
+                changes.stream().map(ItemChange::itemId),
+                changes.stream().map(ItemChange::attributes));
     }
 
     /** Reads one item or an array of them. Of two entries with one id the later counts, as if each had been put. */
@@ -48,7 +51,8 @@ public final class ItemBatch {
             }
             items.put(id, entry.checked(place, id));
         }
-        return new ItemBatch(items.values(), items.values().stream().map(Item::attributes));
+        return new ItemBatch(
+                items.values(), items.keySet().stream(), items.values().stream().map(Item::attributes));
     }
 
     boolean sets(String attribute) {
@@ -59,7 +63,11 @@ public final class ItemBatch {
         return json;
     }
 
+    List<String> itemIds() {
+        return itemIds;
+    }
+
     public int size() {
-        return size;
+        return itemIds.size();
     }
 }

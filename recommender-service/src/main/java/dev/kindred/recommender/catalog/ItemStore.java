@@ -26,7 +26,8 @@ public final class ItemStore {
     private final Changes changes;
     private final Supplier<AttributeSettings> roles;
     private final Clock clock;
-    private final GrowthGuard growth = new GrowthGuard();
+    private final GrowthGuard growth;
+    private final ItemBounds bounds;
 
     /** @deprecated it knows only the default attribute settings; the service passes the stored ones */
     @Deprecated
@@ -41,6 +42,24 @@ public final class ItemStore {
         this.writes = writes;
         this.changes = changes;
         this.clock = clock;
+        this.growth = new GrowthGuard();
+        this.bounds = new ItemBounds(ItemCondition.ANY);
+    }
+
+    private ItemStore(ItemStore whole, ItemCondition filter) {
+        this.roles = whole.roles;
+        this.reads = whole.reads;
+        this.writes = whole.writes;
+        this.changes = whole.changes;
+        this.clock = whole.clock;
+        this.growth = whole.growth;
+        this.bounds = new ItemBounds(filter);
+    }
+
+    /** For a key with a filter: other items are unknown to it, and it refuses to write them. */
+    @Internal
+    public ItemStore within(ItemCondition filter) {
+        return filter.equals(ItemCondition.ANY) ? this : new ItemStore(this, filter);
     }
 
     /** @deprecated the service calls {@link #find}, which also says why an item is not on offer */
@@ -107,7 +126,7 @@ public final class ItemStore {
         return writes.transaction(transaction -> transaction
                         .run("SELECT FROM catalogue_revision FOR UPDATE", Tuple.tuple())
                         .compose(locked -> work.apply(new ItemTransaction(
-                                transaction, clock, growth, batch -> checkVectors(transaction, batch)))))
+                                transaction, clock, growth, bounds, batch -> checkVectors(transaction, batch)))))
                 // A write whose answer was lost may have committed all the same.
                 .transform(outcome -> outcome.cause() instanceof Problem refusal && refusal.retryAfterSeconds() == 0
                         ? Future.failedFuture(refusal)
@@ -116,11 +135,12 @@ public final class ItemStore {
                                 : changes.items().map(told -> outcome.result()));
     }
 
-    private static Future<StoredItem> find(Sql sql, String itemId, boolean seesHidden) {
+    private Future<StoredItem> find(Sql sql, String itemId, boolean seesHidden) {
+        Tuple values = Tuple.of(itemId, seesHidden);
         String statement = "SELECT " + StoredItem.COLUMNS
-                + " FROM items WHERE item_id = $1 AND NOT deleted AND ($2 OR NOT items.hidden)";
-        return sql.first(statement, Tuple.of(itemId, seesHidden), StoredItem::read)
-                .map(item -> item.orElseThrow(() -> unknown(itemId)));
+                + " FROM items WHERE item_id = $1 AND NOT deleted AND ($2 OR NOT items.hidden) AND ("
+                + bounds.filter().sql(values) + ")";
+        return sql.first(statement, values, StoredItem::read).map(item -> item.orElseThrow(() -> unknown(itemId)));
     }
 
     /** Only a write that sets the vector is held to the rule, so that an item with a faulty one can still be hidden. */

@@ -45,13 +45,15 @@ public final class ItemTransaction {
     private final Clock clock;
     private final Function<ItemBatch, Future<?>> check;
     private final GrowthGuard growth;
+    private final ItemBounds bounds;
 
     /** @param check fails if what a batch has written may not be committed */
-    ItemTransaction(Sql sql, Clock clock, GrowthGuard growth, Function<ItemBatch, Future<?>> check) {
+    ItemTransaction(Sql sql, Clock clock, GrowthGuard growth, ItemBounds bounds, Function<ItemBatch, Future<?>> check) {
         this.sql = sql;
         this.clock = clock;
         this.check = check;
         this.growth = growth;
+        this.bounds = bounds;
     }
 
     /** For the caller's own statements, which commit with the items. */
@@ -61,10 +63,11 @@ public final class ItemTransaction {
 
     /** The items as their writers gave them: with the regular price during a sale, and hidden only if they said so. */
     public Future<List<Item>> written(Collection<String> itemIds) {
-        return sql.list(
-                "SELECT " + ItemRows.WRITTEN + " FROM items WHERE item_id = ANY ($1::text[]) AND NOT deleted",
-                Tuple.of(itemIds.toArray(String[]::new)),
-                ItemRows::read);
+        return bounds.among(sql, itemIds)
+                .compose(own -> sql.list(
+                        "SELECT " + ItemRows.WRITTEN + " FROM items WHERE item_id = ANY ($1::text[]) AND NOT deleted",
+                        Tuple.of(own),
+                        ItemRows::read));
     }
 
     public Future<Integer> put(ItemBatch batch) {
@@ -82,17 +85,20 @@ public final class ItemTransaction {
 
     /** Passes over the items that are not there. */
     public Future<Integer> delete(Collection<String> itemIds) {
-        return revise(() -> count(DELETE, Tuple.of(itemIds.toArray(String[]::new))));
+        return bounds.among(sql, itemIds).compose(own -> revise(() -> count(DELETE, Tuple.of(own))));
     }
 
     /** Passes over the items that are not there. */
     public Future<Integer> block(Collection<String> itemIds, boolean blocked) {
-        return revise(() -> count(BLOCK, Tuple.of(itemIds.toArray(String[]::new), blocked)));
+        return bounds.among(sql, itemIds).compose(own -> revise(() -> count(BLOCK, Tuple.of(own, blocked))));
     }
 
     private Future<Integer> store(String statement, ItemBatch batch) {
-        return revise(() -> growth.around(sql, batch, () -> count(statement, Tuple.of(batch.json())))
-                .compose(rows -> check.apply(batch).map(rows)));
+        return bounds.around(
+                sql,
+                batch,
+                () -> revise(() -> growth.around(sql, batch, () -> count(statement, Tuple.of(batch.json())))
+                        .compose(rows -> check.apply(batch).map(rows))));
     }
 
     Future<Integer> count(String statement, Tuple parameters) {

@@ -3,6 +3,7 @@ package dev.kindred.recommender.event;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.kindred.recommender.catalog.ItemCondition;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
@@ -55,8 +56,10 @@ public final class UserEvents {
      * Newest first, and undated ones last.
      *
      * @param types empty for all
+     * @param titled the items whose titles the caller may see
      */
-    public Future<List<Entry>> list(String userId, List<String> types, Optional<Position> after, int limit) {
+    public Future<List<Entry>> list(
+            String userId, List<String> types, Optional<Position> after, int limit, ItemCondition titled) {
         Tuple parameters = Tuple.of(userId, types.toArray(String[]::new), limit)
                 .addValue(after.map(Position::timestamp)
                         .map(time -> time.atOffset(ZoneOffset.UTC))
@@ -66,7 +69,7 @@ public final class UserEvents {
                 .addValue(after.map(Position::occurrence).orElse(0L))
                 .addValue(after.isPresent() ? "-infinity" : "infinity");
         return sql.list("""
-                SELECT item_id, (SELECT title FROM items WHERE items.item_id = page.item_id AND NOT hidden), type, rating,
+                SELECT item_id, (SELECT title FROM items WHERE items.item_id = page.item_id AND NOT hidden AND (%s)), type, rating,
                        nullif(occurred_at, '-infinity'), quantity::numeric::text, value::text, order_id, event_id,
                        recommendation_id, occurrence, context::text
                 FROM (SELECT * FROM all_events
@@ -81,7 +84,7 @@ public final class UserEvents {
                         AND occurred_at <= coalesce($4, $8::text::timestamptz)
                       ORDER BY occurred_at DESC, item_id DESC, type DESC, occurrence DESC LIMIT $3) page
                 ORDER BY occurred_at DESC, item_id DESC, type DESC, occurrence DESC
-                """, parameters, row -> entry(userId, row));
+                """.formatted(titled.sql(parameters)), parameters, row -> entry(userId, row));
     }
 
     private static Entry entry(String userId, Row row) {

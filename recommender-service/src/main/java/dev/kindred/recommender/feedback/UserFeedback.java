@@ -2,6 +2,7 @@ package dev.kindred.recommender.feedback;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.kindred.recommender.catalog.ItemCondition;
 import dev.kindred.recommender.change.Changes;
 import dev.kindred.recommender.event.Summary;
 import dev.kindred.recommender.order.OrderBook;
@@ -88,7 +89,8 @@ public final class UserFeedback {
                         userId,
                         after.map(at ->
                                 new Place(at.timestamp(), at.itemId(), at.type().label())),
-                        limit)
+                        limit,
+                        ItemCondition.ANY)
                 .map(found -> found.stream()
                         .map(each -> new Entry(
                                 userId,
@@ -100,20 +102,25 @@ public final class UserFeedback {
                         .toList());
     }
 
-    /** Newest first. */
+    /**
+     * Newest first.
+     *
+     * @param titled the items whose titles the caller may see
+     */
     @Internal
-    public Future<List<Latest>> latest(String userId, Optional<Place> after, int limit) {
+    public Future<List<Latest>> latest(String userId, Optional<Place> after, int limit, ItemCondition titled) {
         Tuple parameters = Tuple.of(userId, UNDATED.atOffset(ZoneOffset.UTC), limit)
                 .addValue(after.map(place -> place.timestamp().atOffset(ZoneOffset.UTC))
                         .orElse(null))
                 .addValue(after.map(Place::itemId).orElse(null))
                 .addValue(after.map(Place::type).orElse(null));
         return sql.list("""
-                SELECT item_id, (SELECT title FROM items WHERE items.item_id = feedback.item_id AND NOT hidden), type, rating, occurred_at
+                SELECT item_id, (SELECT title FROM items WHERE items.item_id = feedback.item_id AND NOT hidden AND (%s)), type, rating,
+                       occurred_at
                 FROM feedback
                 WHERE user_id = $1 AND ($4::timestamptz IS NULL OR (coalesce(occurred_at, $2), item_id, type) < ($4, $5, $6))
                 ORDER BY coalesce(occurred_at, $2) DESC, item_id DESC, type DESC LIMIT $3
-                """, parameters, row -> {
+                """.formatted(titled.sql(parameters)), parameters, row -> {
             OffsetDateTime time = row.getOffsetDateTime(4);
             return new Latest(
                     userId,

@@ -13,7 +13,7 @@ import java.util.Optional;
 /**
  * All that shapes a cached list, apart from its user.
  *
- * @param query without its caller and its user
+ * @param query without its caller and its user, but with its key's filter
  * @param access empty for a list that reads and shows no attributes, which all callers can therefore share
  */
 record ListKey(Query query, Optional<Access> access) {
@@ -38,7 +38,15 @@ record ListKey(Query query, Optional<Access> access) {
     String shelfForNobody() {
         int id = query.scenario().id();
         int context = Math.floorMod(query.context().hashCode(), SHELVES_FOR_CONTEXTS);
-        return "\0" + Objects.hash(id, query.itemIds(), query.parameters(), query.limit(), query.cursor(), context);
+        return "\0"
+                + Objects.hash(
+                        id,
+                        query.itemIds(),
+                        query.parameters(),
+                        query.limit(),
+                        query.cursor(),
+                        context,
+                        query.keyFilter());
     }
 
     /** Whether the list changes when its user is only shown something. */

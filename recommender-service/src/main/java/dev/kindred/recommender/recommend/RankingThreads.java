@@ -78,7 +78,7 @@ final class RankingThreads implements AutoCloseable {
 
     private boolean isQuick(Inputs inputs) {
         Rules rules = inputs.rules();
-        for (FilterTemplate filter : rules.filters()) {
+        for (FilterTemplate filter : inputs.filters()) {
             if (!filters.isQuick(filter, models.current())) {
                 return false;
             }

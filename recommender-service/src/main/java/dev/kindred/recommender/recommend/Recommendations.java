@@ -8,6 +8,7 @@ import dev.kindred.recommender.feedback.UserFeedback;
 import dev.kindred.recommender.model.IdTable;
 import dev.kindred.recommender.model.Models;
 import dev.kindred.recommender.recommend.load.Inputs;
+import dev.kindred.recommender.recommend.load.KeyItems;
 import dev.kindred.recommender.recommend.load.Loader;
 import dev.kindred.recommender.recommend.query.Cursor;
 import dev.kindred.recommender.recommend.query.Outcome;
@@ -95,7 +96,8 @@ public final class Recommendations implements AutoCloseable {
     private Future<PageQuery> resolved(PageQuery page, Aliases names) {
         Query asker = page.queries().get(0);
         Function<List<String>, Future<List<String>>> items =
-                itemIds -> names.items(itemIds, models.current()::isOnOffer, asker.share());
+                itemIds -> names.items(itemIds, models.current()::isOnOffer, asker.share())
+                        .map(own -> KeyItems.keepingOthers(asker, itemIds, own, models));
         String userId = asker.userId();
         Future<Optional<String>> user = userId == null || page.newUser()
                 ? Future.succeededFuture(Optional.ofNullable(userId))
@@ -105,6 +107,15 @@ public final class Recommendations implements AutoCloseable {
         Future<List<String>> shown = rows.compose(done -> items.apply(page.shown()));
         return shown.compose(done -> items.apply(page.viewed()))
                 .map(viewed -> new PageQuery(rows.result(), shown.result(), viewed, page.newUser()));
+    }
+
+    /** Fails with a 404 unless the query's key has its item. */
+    @Internal
+    public Future<?> requireItemOfKey(Query query) {
+        return resolved(query).map(own -> {
+            KeyItems.requireAny(own, models);
+            return own;
+        });
     }
 
     /** A row depends on those before it, and a page is hardly ever asked for twice, so pages pass the cache by. */

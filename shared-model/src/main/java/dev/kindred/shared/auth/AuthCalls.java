@@ -1,5 +1,6 @@
 package dev.kindred.shared.auth;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.kindred.shared.Identity;
 import dev.kindred.shared.bus.Call;
 import dev.kindred.shared.bus.Role;
@@ -38,9 +39,22 @@ public final class AuthCalls {
         }
     }
 
-    /** @param grant names what the credentials rest on, for a {@link Revocation} to refer to; it is no secret */
-    public record Verdict(Identity identity, @Nullable Instant expiresAt, String grant) {
+    /**
+     * @param grant names what the credentials rest on, for a {@link Revocation} to refer to; it is no secret
+     * @param filter the JSON of the filter that confines a key and its visitors to some items
+     */
+    public record Verdict(
+            Identity identity,
+            @Nullable Instant expiresAt,
+            String grant,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String filter) {
         public static final Verdict ANONYMOUS = new Verdict(Identity.ANONYMOUS, null, "");
+
+        public Verdict(Identity identity, @Nullable Instant expiresAt, String grant) {
+            this(identity, expiresAt, grant, null);
+        }
     }
 
     /** Credentials in constant use, verified together before their verdicts run out. */

@@ -1,13 +1,18 @@
 package dev.kindred.shared.auth;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.auth.AuthCalls.Credentials;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
 import dev.kindred.shared.auth.TokenCalls.Refresh;
+import dev.kindred.shared.bus.Bus;
 import dev.kindred.shared.bus.Call;
 import dev.kindred.shared.bus.Done;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.bus.Topic;
+import io.vertx.core.Future;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -47,14 +52,21 @@ public final class KeyCalls {
     public static final Call<VisitorToken, VisitorName> NAME_VISITOR =
             new Call<>("kindred.auth.visitors.name", VisitorToken.class, VisitorName.class, FROM_MEMORY, true);
 
+    @JsonInclude(JsonInclude.Include.NON_NULL)
     public record NewKey(
-            String name, List<Scope> scopes, @Nullable List<String> origins) {}
+            String name,
+            List<Scope> scopes,
+            @Nullable List<String> origins,
+            @Nullable JsonNode filter) {}
 
     public record KeyCreation(NewKey key, Caller caller) {}
 
-    /** What is left out stays as it is. */
+    /** What is left out stays as it is. A filter that is JSON's null, or empty, takes the key's filter away. */
+    @JsonInclude(JsonInclude.Include.NON_NULL)
     public record KeyChanges(
-            @Nullable String name, @Nullable List<String> origins) {}
+            @Nullable String name,
+            @Nullable List<String> origins,
+            @Nullable JsonNode filter) {}
 
     public record KeyEdit(String keyId, KeyChanges changes, Caller caller) {}
 
@@ -64,12 +76,13 @@ public final class KeyCalls {
             String name,
             List<Scope> scopes,
             List<String> origins,
+            @Nullable ObjectNode filter,
             String hint,
             Instant createdAt,
             @Nullable Instant lastUsedAt) {
 
         public IssuedKey with(String key) {
-            return new IssuedKey(keyId, name, scopes, origins, hint, createdAt, lastUsedAt, key);
+            return new IssuedKey(keyId, name, scopes, origins, filter, hint, createdAt, lastUsedAt, key);
         }
     }
 
@@ -78,6 +91,7 @@ public final class KeyCalls {
             String name,
             List<Scope> scopes,
             List<String> origins,
+            @Nullable ObjectNode filter,
             String hint,
             Instant createdAt,
             @Nullable Instant lastUsedAt,
@@ -106,4 +120,16 @@ public final class KeyCalls {
     public record VisitorName(String userId) {}
 
     private KeyCalls() {}
+
+    /** The same question between members that know keys' filters. Release 1.1 neither asks nor answers it. */
+    public static <Q, A> Call<Q, A> withFilters(Call<Q, A> call) {
+        return new Call<>(
+                call.address() + ".filters", call.question(), call.answer(), call.timeout(), call.idempotent());
+    }
+
+    /** Asks a member of release 1.1, for which no key with a filter exists, only if there is no later one. */
+    public static <Q, A> Future<A> ask(Bus bus, Call<Q, A> call, Q question) {
+        Call<Q, A> preferred = withFilters(call);
+        return bus.ask(bus.isAnswered(preferred) ? preferred : call, question);
+    }
 }

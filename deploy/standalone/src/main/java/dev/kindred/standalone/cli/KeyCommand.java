@@ -2,6 +2,10 @@ package dev.kindred.standalone.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.kindred.shared.Problem;
 import dev.kindred.shared.Text;
 import dev.kindred.shared.auth.KeyCalls.IssuedKey;
 import dev.kindred.shared.auth.KeyCalls.KeyChanges;
@@ -30,9 +34,12 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class KeyCommand {
     private static final List<TextTable.Column> COLUMNS = Stream.of(
-                    "Id", "Name", "Key", "Scopes", "Last used", "Origins")
+                    "Id", "Name", "Key", "Scopes", "Last used", "Origins", "Filter")
             .map(TextTable::text)
             .toList();
+
+    private static final String FILTER =
+            "The only items that the key and its visitors get, such as {\"attributes__shop\": \"acme\"}.";
 
     @Spec
     private CommandSpec spec;
@@ -46,7 +53,8 @@ final class KeyCommand {
                             split = ",",
                             paramLabel = "SCOPE",
                             converter = ScopeName.class,
-                            description = "recommend, events, catalog or browser; repeatable.")
+                            description =
+                                    "recommend, events, catalog, browser, metrics, reports or privacy; repeatable.")
                     List<Scope> scopes,
             @Option(
                             names = "--origin",
@@ -56,8 +64,10 @@ final class KeyCommand {
                                     "A site whose pages may use the key, such as https://shop.example; repeatable.")
                     @Nullable
                     List<String> origins,
+            @Option(names = "--filter", paramLabel = "JSON", description = FILTER) @Nullable String filter,
             @Mixin ServerOptions server) {
-        IssuedKey key = server.connect().post("/keys", new NewKey(name, scopes, origins), IssuedKey.class);
+        NewKey wanted = new NewKey(name, scopes, origins, parsed(filter));
+        IssuedKey key = server.connect().post("/keys", wanted, IssuedKey.class);
         // The key alone goes to standard output, so that a script can take it.
         spec.commandLine().getOut().println(key.key());
         PrintWriter err = spec.commandLine().getErr();
@@ -88,7 +98,7 @@ final class KeyCommand {
 
     @Command(
             name = "edit",
-            description = "Change a key's name or origins. The key and its visitors go on working.",
+            description = "Change a key's name, origins or filter. The key and its visitors go on working.",
             sortOptions = false)
     void edit(
             @Parameters(paramLabel = "ID", description = "The key's id, as 'kindred key list' shows it.") String id,
@@ -101,14 +111,21 @@ final class KeyCommand {
                     @Nullable
                     List<String> origins,
             @Option(names = "--no-origins", description = "Remove all origins.") boolean noOrigins,
+            @Option(names = "--filter", paramLabel = "JSON", description = FILTER) @Nullable String filter,
+            @Option(names = "--no-filter", description = "Let the key get all items.") boolean noFilter,
             @Mixin ServerOptions server) {
         if (noOrigins && origins != null) {
             throw new CommandFailure("give either --origin or --no-origins");
         }
-        if (name == null && origins == null && !noOrigins) {
-            throw new CommandFailure("there is nothing to change; give --name, --origin or --no-origins");
+        if (noFilter && filter != null) {
+            throw new CommandFailure("give either --filter or --no-filter");
         }
-        KeyChanges changes = new KeyChanges(name, noOrigins ? List.of() : origins);
+        if (name == null && origins == null && !noOrigins && filter == null && !noFilter) {
+            throw new CommandFailure(
+                    "there is nothing to change; give --name, --origin, --no-origins, --filter or --no-filter");
+        }
+        KeyChanges changes = new KeyChanges(
+                name, noOrigins ? List.of() : origins, noFilter ? NullNode.getInstance() : parsed(filter));
         ApiClient api = server.connect();
         byte[] response =
                 api.readAll(api.send("PATCH", path(id), HttpRequest.BodyPublishers.ofByteArray(Json.write(changes))));
@@ -124,6 +141,15 @@ final class KeyCommand {
         ApiClient api = server.connect();
         api.readAll(api.send("DELETE", path(id), HttpRequest.BodyPublishers.noBody()));
         spec.commandLine().getOut().println("Revoked the key " + Text.printable(id));
+    }
+
+    /** A script's unset variable must not pass for no filter, so a blank text is refused too. */
+    private static @Nullable JsonNode parsed(@Nullable String filter) {
+        try {
+            return filter == null ? null : Json.read(filter, ObjectNode.class);
+        } catch (Problem unreadable) {
+            throw new CommandFailure("--filter must be a JSON object, such as '{\"attributes__shop\": \"acme\"}'");
+        }
     }
 
     private static String path(String id) {
@@ -150,6 +176,7 @@ final class KeyCommand {
                 key.lastUsedAt() == null
                         ? "never"
                         : key.lastUsedAt().truncatedTo(ChronoUnit.SECONDS).toString(),
-                String.join(" ", key.origins()));
+                String.join(" ", key.origins()),
+                key.filter() == null ? "" : Json.writeString(key.filter()));
     }
 }

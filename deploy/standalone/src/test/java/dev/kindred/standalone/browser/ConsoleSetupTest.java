@@ -56,13 +56,7 @@ class ConsoleSetupTest {
     @Test
     void aKeyIsShownOnceCopiedAndEditedItsDroppedEventsAreExplainedItIsRevokedAndManyArePaged() {
         visit("keys");
-        BROWSER.press("New key");
-        BROWSER.type("dialog [name=name]", "Storefront");
-        BROWSER.type("dialog .chips input", "https://shop.example");
-        BROWSER.press("Create key");
-        BROWSER.expectText(".copyable", "<kindred-row key=\"kbk_");
-        BROWSER.press("Done");
-        BROWSER.expectText("tbody", "https://shop.example");
+        makeABrowserKeyWithASiteAndAFilter();
 
         BROWSER.press("Edit Storefront");
         BROWSER.press("Remove https://shop.example");
@@ -77,7 +71,9 @@ class ConsoleSetupTest {
         BROWSER.type("dialog [name=name]", Keys.chord(Keys.CONTROL, "a") + "Web shop" + Keys.ENTER);
         BROWSER.expectText("tbody strong", "Web shop");
         BROWSER.expectText("tbody", "https://new.example");
+        BROWSER.expectText("tbody", "Acme");
         BROWSER.expectToFitAPhone();
+        editTheKeyBesideAColleague();
 
         BROWSER.press("New key");
         BROWSER.press("On a server");
@@ -111,6 +107,42 @@ class ConsoleSetupTest {
                 .hasSize(101)
                 .startsWith("Till 99")
                 .endsWith("Till 0", "Web shop");
+    }
+
+    private static void makeABrowserKeyWithASiteAndAFilter() {
+        BROWSER.press("New key");
+        BROWSER.type("dialog [name=name]", "Storefront");
+        BROWSER.press("Create key");
+        BROWSER.expectText("dialog[aria-label='This key has no site']", "Browsers will refuse it");
+        BROWSER.press("Cancel");
+        BROWSER.type("dialog .chips input", "https://shop.example");
+        BROWSER.press("Add a condition");
+        BROWSER.press("Title");
+        BROWSER.type(".condition input", "Acme");
+        BROWSER.press("Create key");
+        BROWSER.expectText(".copyable", "<kindred-row key=\"kbk_");
+        BROWSER.press("Done");
+        BROWSER.expectText("tbody", "https://shop.example");
+        BROWSER.expectText("tbody", "Only items where Title is");
+    }
+
+    private static void editTheKeyBesideAColleague() {
+        BROWSER.press("Edit Web shop");
+        String key = "/keys/"
+                + SERVER.service().get("/keys").json().at("/items/0/key_id").asText();
+        List<String> sites = List.of("https://new.example", "https://theirs.example");
+        SERVER.service()
+                .patch(key, Map.of("origins", sites, "filter", Map.of("title", "Theirs")))
+                .expect(200);
+        BROWSER.type("dialog .chips input", "https://mine.example");
+        BROWSER.press("Remove the condition");
+        BROWSER.press("Save key");
+        BROWSER.press("Open to all items");
+        BROWSER.expectText("dialog .notice", "Theirs");
+        BROWSER.press("Save key");
+        BROWSER.eventually(() -> assertThat(BROWSER.texts("tbody small.clip"))
+                .containsExactly("https://new.example", "https://theirs.example", "https://mine.example"));
+        assertThat(SERVER.service().get("/keys").text()).contains("\"filter\":null");
     }
 
     @Test

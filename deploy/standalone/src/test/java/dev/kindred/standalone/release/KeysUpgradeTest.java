@@ -38,8 +38,16 @@ class KeysUpgradeTest {
             server.bearer(oldKey).get("/popular").expect(200);
             server.refresh(oldVisitor).expect(200);
             server.refresh(visitor).expect(200);
+            server.service()
+                    .patch(newestKey(server), Map.of("filter", Map.of("genres__contains", "Drama")))
+                    .expect(200);
+            server.bearer(visitor.access()).get("/popular").expect(200);
 
             server = installation.serve(released, Map.of());
+            server.bearer(oldKey).get("/popular").expect(200);
+            // The release cannot apply a filter, so it must not know the key that has one.
+            server.bearer(key).get("/popular").expect(401);
+            server.bearer(visitor.access()).get("/popular").expect(401);
             SampleData.createAccount(server.service(), "ada", "admin");
             JsonNode log = server.bearer(Tokens.of(server.logIn("ada")).access())
                     .get("/auth/events")

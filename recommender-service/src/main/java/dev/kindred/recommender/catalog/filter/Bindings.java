@@ -9,7 +9,16 @@ import java.util.stream.Collectors;
 
 /** The parameters of a statement that is being put together. Each method adds one and gives its typed placeholder. */
 public final class Bindings {
-    private final Tuple values = Tuple.tuple();
+    private final Tuple values;
+
+    public Bindings() {
+        this(Tuple.tuple());
+    }
+
+    /** Adds to the parameters that a statement has already. */
+    Bindings(Tuple values) {
+        this.values = values;
+    }
 
     public String text(String value) {
         return bind(value, "text");

@@ -33,6 +33,11 @@ public record ListQuery(
         }
     }
 
+    @Internal
+    public ListQuery with(Filter other) {
+        return new ListQuery(other, search, orderBy, fields, limit, cursor, count, seesHidden);
+    }
+
     /** The attributes that it sorts by, each by its outermost name. */
     @Internal
     public Stream<String> sortedAttributes() {

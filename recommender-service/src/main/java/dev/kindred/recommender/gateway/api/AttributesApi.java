@@ -3,6 +3,7 @@ package dev.kindred.recommender.gateway.api;
 import dev.kindred.recommender.catalog.OfferSchedule;
 import dev.kindred.recommender.catalog.attribute.AttributeChange;
 import dev.kindred.recommender.catalog.attribute.AttributeStore;
+import dev.kindred.recommender.catalog.filter.KeyFilter;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.gateway.http.Limits;
 import dev.kindred.recommender.gateway.http.Policy;
@@ -39,6 +40,7 @@ public final class AttributesApi implements Api {
     }
 
     private Future<Reply> list(Request request) {
+        KeyFilter.refuse(request.verdict(), "which describes all items");
         int limit = request.query().limit(Limits.PAGE_ENTRIES);
         return attributes
                 .list(Listing.position(request, Position.class).map(Position::name), limit + 1)

@@ -2,6 +2,7 @@ package dev.kindred.recommender.gateway.api;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.kindred.recommender.catalog.filter.KeyFilter;
 import dev.kindred.recommender.event.EventTypeStore;
 import dev.kindred.recommender.event.UserEvents;
 import dev.kindred.recommender.feedback.UserFeedback;
@@ -56,7 +57,7 @@ public final class EventsApi implements Api {
         List<String> wanted = request.query().all("type");
         Optional<UserEvents.Position> after = Listing.position(request, UserEvents.Position.class);
         return users.named(request.path("user_id"), request.identity())
-                .compose(userId -> events.list(userId, wanted, after, limit + 1))
+                .compose(userId -> events.list(userId, wanted, after, limit + 1, KeyFilter.itemsOf(request.verdict())))
                 .map(found -> Reply.json(Listing.of(found, limit, UserEvents.Position::of)));
     }
 

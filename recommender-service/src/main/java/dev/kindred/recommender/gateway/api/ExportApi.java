@@ -1,5 +1,7 @@
 package dev.kindred.recommender.gateway.api;
 
+import dev.kindred.recommender.catalog.filter.Filter;
+import dev.kindred.recommender.catalog.filter.KeyFilter;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.gateway.http.Compression;
 import dev.kindred.recommender.gateway.http.Parameters;
@@ -57,7 +59,11 @@ public final class ExportApi implements Api {
     @Override
     public List<Route> routes() {
         return List.of(
-                export("/export/items", request -> new ItemExport()),
+                export(
+                        "/export/items",
+                        request -> new ItemExport(KeyFilter.of(request.verdict())
+                                .map(KeyFilter::filter)
+                                .orElse(Filter.ALL))),
                 export("/export/feedback", request -> new FeedbackExport()),
                 export("/export/events", request -> new EventExport()),
                 export("/export/users", request -> new UserExport()),
@@ -118,8 +124,13 @@ public final class ExportApi implements Api {
         if (request.isHead()) {
             return Future.succeededFuture(head);
         }
+        // The estimate counts the items outside a key's filter too.
+        boolean counted = request.verdict().filter() == null;
         return exporter.send(
-                        export, format, marked, rows -> open(request, head.with(ESTIMATED_ROWS, Long.toString(rows))))
+                        export,
+                        format,
+                        marked,
+                        rows -> open(request, counted ? head.with(ESTIMATED_ROWS, Long.toString(rows)) : head))
                 .map(Reply.STREAMED);
     }
 

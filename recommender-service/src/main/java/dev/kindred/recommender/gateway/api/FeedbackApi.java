@@ -1,5 +1,6 @@
 package dev.kindred.recommender.gateway.api;
 
+import dev.kindred.recommender.catalog.filter.KeyFilter;
 import dev.kindred.recommender.feedback.EventInput;
 import dev.kindred.recommender.feedback.FeedbackRecorder;
 import dev.kindred.recommender.feedback.UserFeedback;
@@ -102,7 +103,7 @@ public final class FeedbackApi implements Api {
         int limit = request.query().limit(DEFAULT_LIMIT);
         Optional<UserFeedback.Place> after = Listing.position(request, UserFeedback.Place.class);
         return user(request)
-                .compose(userId -> users.latest(userId, after, limit + 1))
+                .compose(userId -> users.latest(userId, after, limit + 1, KeyFilter.itemsOf(request.verdict())))
                 .map(found -> Reply.json(Listing.of(found, limit, UserFeedback.Latest::place)));
     }
 

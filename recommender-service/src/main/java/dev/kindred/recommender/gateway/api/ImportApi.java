@@ -1,6 +1,7 @@
 package dev.kindred.recommender.gateway.api;
 
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
+import dev.kindred.recommender.catalog.filter.KeyFilter;
 import dev.kindred.recommender.change.Changes;
 import dev.kindred.recommender.event.EventTypes;
 import dev.kindred.recommender.feedback.RatingRange;
@@ -64,6 +65,7 @@ public final class ImportApi implements Api {
     }
 
     private Future<Reply> read(Request request, Imports.Into into) {
+        KeyFilter.refuse(request.verdict(), "since a file may change any item; use POST /items or POST /feedback");
         return imports.prepare(into, request.query(), Uploads.checkHeaders(request))
                 .run(Uploads.body(request))
                 .map(Reply::json);

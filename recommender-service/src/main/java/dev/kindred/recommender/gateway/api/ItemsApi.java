@@ -6,6 +6,7 @@ import dev.kindred.recommender.catalog.ItemPatch;
 import dev.kindred.recommender.catalog.ItemStore;
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
 import dev.kindred.recommender.catalog.attribute.Visibility;
+import dev.kindred.recommender.catalog.filter.KeyFilter;
 import dev.kindred.recommender.gateway.http.Api;
 import dev.kindred.recommender.gateway.http.Limits;
 import dev.kindred.recommender.gateway.http.Policy;
@@ -64,8 +65,13 @@ public final class ItemsApi implements Api {
         return "items";
     }
 
+    private ItemStore storeOf(Request request) {
+        return store.within(KeyFilter.itemsOf(request.verdict()));
+    }
+
     private Future<Reply> get(Request request) {
-        return store.find(request.path("item_id"), request.identity().mayInspect())
+        return storeOf(request)
+                .find(request.path("item_id"), request.identity().mayInspect())
                 .map(item -> Reply.json(
                         item.with(attributes.get().shown(item.item(), Visibility.clearanceOf(request.identity())))));
     }
@@ -73,29 +79,29 @@ public final class ItemsApi implements Api {
     private Future<Reply> put(Request request) {
         String itemId = request.path("item_id");
         return request.body(json -> ItemInput.parse(itemId, json))
-                .compose(store::replace)
+                .compose(storeOf(request)::replace)
                 .map(Reply::json);
     }
 
     private Future<Reply> putMany(Request request) {
         return request.body(json -> ItemBatch.parse(json, Limits.BATCH_ENTRIES))
-                .compose(batch -> store.put(batch).map(stored -> Reply.json(new Upserted(batch.size()))));
+                .compose(batch -> storeOf(request).put(batch).map(stored -> Reply.json(new Upserted(batch.size()))));
     }
 
     private Future<Reply> patch(Request request) {
         String itemId = request.path("item_id");
         return request.body(json -> ItemPatch.parse(itemId, json))
-                .compose(store::apply)
+                .compose(storeOf(request)::apply)
                 .map(Reply::json);
     }
 
     private Future<Reply> block(Request request, boolean blocked) {
-        return store.block(request.path("item_id"), blocked).map(Reply.NO_CONTENT);
+        return storeOf(request).block(request.path("item_id"), blocked).map(Reply.NO_CONTENT);
     }
 
     private Future<Reply> blockMany(Request request, boolean blocked) {
         return chosen(request)
-                .compose(itemIds -> store.transact(items -> items.block(itemIds, blocked)))
+                .compose(itemIds -> storeOf(request).transact(items -> items.block(itemIds, blocked)))
                 .map(changed -> Reply.json(new Changed(changed)));
     }
 
@@ -105,11 +111,11 @@ public final class ItemsApi implements Api {
 
     private Future<Reply> deleteMany(Request request) {
         return chosen(request)
-                .compose(itemIds -> store.transact(items -> items.delete(itemIds)))
+                .compose(itemIds -> storeOf(request).transact(items -> items.delete(itemIds)))
                 .map(deleted -> Reply.json(new Deleted(deleted)));
     }
 
     private Future<Reply> delete(Request request) {
-        return store.delete(request.path("item_id")).map(Reply.NO_CONTENT);
+        return storeOf(request).delete(request.path("item_id")).map(Reply.NO_CONTENT);
     }
 }

@@ -164,7 +164,8 @@ public final class ListOptions {
     public static Query query(Source source, @Nullable String userId, List<String> itemIds, Request request) {
         Rules rules = rules(source, request.query());
         Cursor cursor = request.query().text("cursor").map(Cursor::parse).orElse(Cursor.START);
-        Query query = Query.plain(request.identity(), userId, itemIds, rules, cursor);
+        Query query =
+                Query.plain(request.identity(), userId, itemIds, rules, cursor).within(request.verdict());
         // A key acts as a service here, but may not read attributes, which a filter of its own would find out.
         if (request.verdict().identity().kind() == Identity.Kind.KEY
                 && query.scenario().filtersByUser()) {
@@ -176,7 +177,9 @@ public final class ListOptions {
     static Query query(Source source, List<String> itemIds, Body body, Request request) {
         Rules rules = rules(source, body);
         Cursor cursor = body.cursor == null ? Cursor.START : Cursor.parse(body.cursor);
-        return Query.plain(request.identity(), null, itemIds, rules, cursor).with(Facts.ofBody(body.context));
+        return Query.plain(request.identity(), null, itemIds, rules, cursor)
+                .within(request.verdict())
+                .with(Facts.ofBody(body.context));
     }
 
     static UserContext context(Parameters query) {

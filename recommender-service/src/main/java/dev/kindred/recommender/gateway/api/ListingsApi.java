@@ -10,6 +10,7 @@ import dev.kindred.recommender.catalog.attribute.Visibility;
 import dev.kindred.recommender.catalog.filter.Filter;
 import dev.kindred.recommender.catalog.filter.FilterFields;
 import dev.kindred.recommender.catalog.filter.FilterTimes;
+import dev.kindred.recommender.catalog.filter.KeyFilter;
 import dev.kindred.recommender.catalog.listing.ListPage;
 import dev.kindred.recommender.catalog.listing.ListQuery;
 import dev.kindred.recommender.catalog.listing.Listings;
@@ -73,7 +74,11 @@ public final class ListingsApi implements Api {
                     Visibility clearance = Visibility.clearanceOf(request.identity());
                     settings.requireVisible("filter", FilterFields.attributes(query.filter()), clearance);
                     settings.requireVisible("order_by", query.sortedAttributes(), clearance);
-                    Future<ListPage> page = lister.apply(query, settings.withheldFrom(clearance));
+                    // Only now, since the key's filter may read attributes that its requests may not.
+                    ListQuery confined = KeyFilter.of(request.verdict())
+                            .map(own -> query.with(own.and(query.filter(), clock.millis())))
+                            .orElse(query);
+                    Future<ListPage> page = lister.apply(confined, settings.withheldFrom(clearance));
                     return clearance == Visibility.PUBLIC
                             ? page.compose(found -> Vertx.currentContext()
                                     .executeBlocking(() -> Reply.json(onlyPublic(found, settings)), false))

@@ -94,7 +94,10 @@ public final class RecommendApi implements Api {
     private Route ofItem(String path, Source source) {
         return list(path, Policy.AUTHENTICATED, request -> {
             Query query = ListOptions.query(source, null, List.of(request.path("item_id")), request);
-            return items.requirePresent(query.itemIds()).compose(found -> reply(query));
+            Future<?> present = query.keyFilter().isPresent()
+                    ? recommendations.requireItemOfKey(query)
+                    : items.requirePresent(query.itemIds());
+            return present.compose(found -> reply(query));
         });
     }
 
@@ -126,6 +129,7 @@ public final class RecommendApi implements Api {
                     Rules.Scope.NAMED,
                     ListOptions.attributes(given.attributes()));
             return reply(Query.plain(request.identity(), userId, itemIds, rules, Cursor.START)
+                    .within(request.verdict())
                     .with(Facts.ofBody(given.context())));
         });
     }

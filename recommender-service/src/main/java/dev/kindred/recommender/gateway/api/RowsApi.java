@@ -92,8 +92,10 @@ public final class RowsApi implements Api {
         Optional<String> userId = visitor.map(VisitorTokens::userId).or(() -> user);
         List<Outcome<Query>> rows = new ArrayList<>(page.rows().size());
         for (Row row : page.rows()) {
-            rows.add(Outcome.of(() ->
-                    row.options().orThrow().query(caller, request.share(), userId, scenarios.named(row.scenario()))));
+            rows.add(Outcome.of(() -> row.options()
+                    .orThrow()
+                    .query(caller, request.share(), userId, scenarios.named(row.scenario()))
+                    .within(request.verdict())));
         }
         return new PageQuery(rows, page.shown(), page.viewed(), visitor.isPresent());
     }

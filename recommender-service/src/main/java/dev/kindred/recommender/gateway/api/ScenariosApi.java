@@ -131,7 +131,8 @@ public final class ScenariosApi implements Api {
 
     private static Function<Scenario, Query> query(Request request, Optional<String> user) {
         ScenarioOptions options = ScenarioOptions.read(request.query());
-        return scenario -> options.query(request.identity(), request.share(), user, scenario);
+        return scenario -> options.query(request.identity(), request.share(), user, scenario)
+                .within(request.verdict());
     }
 
     private static Future<ObjectNode> definition(Request request) {

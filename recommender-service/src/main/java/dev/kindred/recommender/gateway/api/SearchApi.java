@@ -116,7 +116,7 @@ public final class SearchApi implements Api {
                 UserContext.NONE,
                 search);
         return search.hasText()
-                ? reply(query)
+                ? reply(query.within(request.verdict()))
                 : Future.succeededFuture(Reply.json(new Suggestions(List.of(), List.of())));
     }
 

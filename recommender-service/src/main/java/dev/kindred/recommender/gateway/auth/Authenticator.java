@@ -84,7 +84,7 @@ public final class Authenticator {
     /** The id of the visitor whose token stands in this field. A bad one is a 400, as the caller's own is good. */
     @Internal
     public Future<String> visitorOf(String field, String token) {
-        return bus.ask(KeyCalls.NAME_VISITOR, new KeyCalls.VisitorToken(token))
+        return KeyCalls.ask(bus, KeyCalls.NAME_VISITOR, new KeyCalls.VisitorToken(token))
                 .map(KeyCalls.VisitorName::userId)
                 .recover(failure -> Future.failedFuture(
                         failure instanceof Problem problem && problem.status() == 401

@@ -32,6 +32,6 @@ public final class NewVisitors {
 
     Future<VisitorTokens> refresh(Refresh refresh) {
         rate.admit(refresh.client().network());
-        return bus.ask(KeyCalls.REFRESH_VISITOR, refresh);
+        return KeyCalls.ask(bus, KeyCalls.REFRESH_VISITOR, refresh);
     }
 }

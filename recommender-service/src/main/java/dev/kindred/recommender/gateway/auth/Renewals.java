@@ -5,6 +5,7 @@ import dev.kindred.shared.auth.AuthCalls;
 import dev.kindred.shared.auth.AuthCalls.Renewal;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
 import dev.kindred.shared.auth.DigestCalls;
+import dev.kindred.shared.auth.KeyCalls;
 import dev.kindred.shared.bus.Bus;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -91,7 +92,8 @@ final class Renewals {
             return;
         }
         Mark asked = revocations.mark();
-        bus.ask(
+        KeyCalls.ask(
+                        bus,
                         AuthCalls.RENEW,
                         new Renewal(batch.stream().map(KeptVerdict::credentials).toList()))
                 .onSuccess(renewed -> {

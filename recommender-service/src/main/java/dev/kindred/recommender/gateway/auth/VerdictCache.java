@@ -50,6 +50,7 @@ final class VerdictCache {
             .maximumWeight(MAX_CHARACTERS)
             .weigher((PresentedCredentials key, KeptVerdict entry) -> ENTRY_OVERHEAD
                     + key.text().length()
+                    + requireNonNullElse(entry.verdict.result().filter(), "").length()
                     + requireNonNullElse(key.serviceName(), "").length())
             .build();
     private final Map<PresentedCredentials, Future<KeptVerdict>> asking = new ConcurrentHashMap<>();
@@ -127,8 +128,9 @@ final class VerdictCache {
         }
         Mark asked = revocations.mark();
         Future.succeededFuture(key.from(client))
-                .compose(credentials ->
-                        bus.ask(isForKeys(credentials) ? KeyCalls.VERIFY : AuthCalls.VERIFY, credentials))
+                .compose(credentials -> isForKeys(credentials)
+                        ? KeyCalls.ask(bus, KeyCalls.VERIFY, credentials)
+                        : bus.ask(AuthCalls.VERIFY, credentials))
                 .map(verdict -> keep(key, client, asked, verdict))
                 .onComplete(kept -> {
                     asking.remove(key);

@@ -7,6 +7,7 @@ import io.vertx.core.Context;
 import io.vertx.core.Future;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -66,7 +67,9 @@ final class Watches {
         Future<Verdict> cached = verdicts.cached(watch.credentials);
         Future<Verdict> current = cached != null ? cached : verdicts.ask(watch.credentials, watch.client);
         current.onComplete(checked -> {
-            if (checked.failed() || !checked.result().identity().equals(watch.verdict.identity())) {
+            if (checked.failed()
+                    || !checked.result().identity().equals(watch.verdict.identity())
+                    || !Objects.equals(checked.result().filter(), watch.verdict.filter())) {
                 watch.end();
             }
         });

@@ -41,8 +41,8 @@ public final class KeyOrigins {
 
     /** Blocks for a first answer, but starts without one. */
     public static KeyOrigins follow(Node node) {
-        KeyOrigins origins =
-                new KeyOrigins(() -> node.bus().ask(KeyCalls.ORIGINS, Done.DONE).map(Known::of));
+        KeyOrigins origins = new KeyOrigins(
+                () -> KeyCalls.ask(node.bus(), KeyCalls.ORIGINS, Done.DONE).map(Known::of));
         node.broadcast().listen(KeyCalls.ORIGINS_CHANGED, changed -> origins.reload());
         node.broadcast().onMissed(origins::reload);
         Recurring.every(node.vertx(), POLL, origins::reload);

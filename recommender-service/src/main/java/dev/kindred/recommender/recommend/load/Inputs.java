@@ -1,11 +1,13 @@
 package dev.kindred.recommender.recommend.load;
 
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
+import dev.kindred.recommender.catalog.filter.KeyFilter;
 import dev.kindred.recommender.engine.RatingScale;
 import dev.kindred.recommender.engine.context.UserContext;
 import dev.kindred.recommender.model.EventReader;
 import dev.kindred.recommender.model.LiveCatalog;
 import dev.kindred.recommender.model.Models;
+import dev.kindred.recommender.recommend.query.FilterTemplate;
 import dev.kindred.recommender.recommend.query.Query;
 import dev.kindred.recommender.recommend.query.Rules;
 import dev.kindred.recommender.search.Searcher;
@@ -74,6 +76,17 @@ public record Inputs(
                 attributes,
                 now,
                 Optional.of(ready));
+    }
+
+    /** Those of the rules, and that of the caller's key. */
+    public List<FilterTemplate> filters() {
+        Optional<KeyFilter> own = query.keyFilter();
+        return own.isEmpty()
+                ? rules.filters()
+                : Stream.concat(
+                                rules.filters().stream(),
+                                Stream.of(FilterTemplate.fixed(own.get().filter())))
+                        .toList();
     }
 
     public int limit() {

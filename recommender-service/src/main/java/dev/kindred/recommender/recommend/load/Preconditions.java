@@ -93,6 +93,10 @@ final class Preconditions {
         if (query.itemIds().isEmpty()) {
             throw Problem.invalid("item_id", "is required by this scenario");
         }
+        if (query.keyFilter().isPresent()) {
+            KeyItems.requireAny(query, models);
+            return Future.succeededFuture();
+        }
         LiveCatalog catalog = models.current();
         return query.itemIds().stream()
                         .anyMatch(itemId -> catalog.indexBelow(Integer.MAX_VALUE, itemId) != IdTable.ABSENT)
@@ -103,7 +107,7 @@ final class Preconditions {
     private Optional<Item> itemOnPage(Query query, FilterTemplate filter) {
         LiveCatalog catalog = models.current();
         return Arrays.stream(catalog.indexesBelow(Integer.MAX_VALUE, query.itemIds()))
-                .filter(item -> item != IdTable.ABSENT)
+                .filter(item -> item != IdTable.ABSENT && KeyItems.has(query, catalog, item, models.clock()))
                 .mapToObj(item -> catalog.json(item).part(FieldPath.all(filter.itemPaths())))
                 .findFirst();
     }

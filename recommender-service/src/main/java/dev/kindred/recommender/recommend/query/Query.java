@@ -1,10 +1,12 @@
 package dev.kindred.recommender.recommend.query;
 
 import dev.kindred.recommender.catalog.attribute.Visibility;
+import dev.kindred.recommender.catalog.filter.KeyFilter;
 import dev.kindred.recommender.engine.context.UserContext;
 import dev.kindred.recommender.load.Share;
 import dev.kindred.shared.Identity;
 import dev.kindred.shared.Internal;
+import dev.kindred.shared.auth.AuthCalls.Verdict;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param limit in place of the scenario's
  * @param attributes to add to the scenario's
  * @param context what the request says of whoever asks
+ * @param keyFilter of the caller's key: the list neither holds nor names any other item
  */
 @Internal
 public record Query(
@@ -34,10 +37,39 @@ public record Query(
         Cursor cursor,
         Optional<List<String>> attributes,
         UserContext context,
-        Search search) {
+        Search search,
+        Optional<KeyFilter> keyFilter) {
 
     /** Stands for the program that embeds Kindred. */
     public static final Identity TRUSTED = new Identity(Identity.Kind.SERVICE, "", Set.of());
+
+    /** For a caller who is not confined to some items. */
+    public Query(
+            Identity caller,
+            Share share,
+            @Nullable String userId,
+            List<String> itemIds,
+            Map<String, List<String>> parameters,
+            Scenario scenario,
+            Optional<Integer> limit,
+            Cursor cursor,
+            Optional<List<String>> attributes,
+            UserContext context,
+            Search search) {
+        this(
+                caller,
+                share,
+                userId,
+                itemIds,
+                parameters,
+                scenario,
+                limit,
+                cursor,
+                attributes,
+                context,
+                search,
+                Optional.empty());
+    }
 
     /** For a list whose rules come with the request. */
     public static Query plain(
@@ -62,20 +94,73 @@ public record Query(
                         || scenario.allRules().noneMatch(rules -> rules.source().readsContext())
                 ? this
                 : new Query(
-                        caller, share, userId, itemIds, parameters, scenario, limit, cursor, attributes, given, search);
+                        caller,
+                        share,
+                        userId,
+                        itemIds,
+                        parameters,
+                        scenario,
+                        limit,
+                        cursor,
+                        attributes,
+                        given,
+                        search,
+                        keyFilter);
     }
 
     /** A list of another source ignores it, as the other rows of a page of results do. */
     public Query with(Search given) {
         return scenario.searches()
                 ? new Query(
-                        caller, share, userId, itemIds, parameters, scenario, limit, cursor, attributes, context, given)
+                        caller,
+                        share,
+                        userId,
+                        itemIds,
+                        parameters,
+                        scenario,
+                        limit,
+                        cursor,
+                        attributes,
+                        context,
+                        given,
+                        keyFilter)
                 : this;
+    }
+
+    /** Confined by the filter of the caller's key, if there is one. Every route that is open to keys must call it. */
+    public Query within(Verdict asking) {
+        Optional<KeyFilter> filter = KeyFilter.of(asking);
+        return filter.isEmpty()
+                ? this
+                : new Query(
+                        caller,
+                        share,
+                        userId,
+                        itemIds,
+                        parameters,
+                        scenario,
+                        limit,
+                        cursor,
+                        attributes,
+                        context,
+                        search,
+                        filter);
     }
 
     public Query about(@Nullable String otherUser, List<String> otherItems) {
         return new Query(
-                caller, share, otherUser, otherItems, parameters, scenario, limit, cursor, attributes, context, search);
+                caller,
+                share,
+                otherUser,
+                otherItems,
+                parameters,
+                scenario,
+                limit,
+                cursor,
+                attributes,
+                context,
+                search,
+                keyFilter);
     }
 
     public Query limitedTo(int items) {
@@ -90,13 +175,25 @@ public record Query(
                 cursor,
                 attributes,
                 context,
-                search);
+                search,
+                keyFilter);
     }
 
-    /** The same question, asked by a caller who may see everything, for another user or for nobody. */
+    /** The same question, asked by a caller who may see every attribute, for another user or for nobody. */
     public Query trustedFor(@Nullable String other) {
         return new Query(
-                TRUSTED, Share.OWN, other, itemIds, parameters, scenario, limit, cursor, attributes, context, search);
+                TRUSTED,
+                Share.OWN,
+                other,
+                itemIds,
+                parameters,
+                scenario,
+                limit,
+                cursor,
+                attributes,
+                context,
+                search,
+                keyFilter);
     }
 
     /** The lists of stored scenarios are, unless they search, and of the plain ones a user's own recommendations. */

@@ -1,6 +1,7 @@
 package dev.kindred.recommender.recommend.retrieve;
 
 import dev.kindred.recommender.catalog.Item;
+import dev.kindred.recommender.catalog.filter.KeyFilter;
 import dev.kindred.recommender.engine.History;
 import dev.kindred.recommender.engine.Kind;
 import dev.kindred.recommender.engine.RatingScale;
@@ -27,6 +28,7 @@ import java.util.function.IntPredicate;
  * than a set, and are asked for before any list is cut, so a narrow rule still fills its page.
  *
  * @param seed the user's history, or one made of the items that the query names
+ * @param known the items that the caller's key has, which are all that the answer may name
  * @param matching the items that pass one of the rules' filters, with the query's values in it
  * @param taken what the page's rows have chosen, which is not eligible for any other of them
  * @param search present if that is the source
@@ -37,10 +39,10 @@ public record Candidates(
         CatalogView view,
         History seed,
         IntPredicate eligible,
+        IntPredicate known,
         Function<FilterTemplate, IntPredicate> matching,
         TakenItems.Row taken,
         Optional<SearchCandidates> search) {
-
     /** The rows of a page are for one user, whose history is put together once. */
     public static List<Outcome<Candidates>> retrieve(List<Outcome<Inputs>> rows, CatalogView view, TakenItems taken) {
         List<Inputs> loaded = Outcome.made(rows);
@@ -50,14 +52,16 @@ public record Candidates(
 
     private static Candidates retrieve(Inputs inputs, CatalogView view, History user, TakenItems.Row taken) {
         Rules rules = inputs.rules();
-        List<String> itemIds = namedItems(inputs.query(), view);
+        Optional<IntPredicate> ofKey = ofKey(inputs, view);
+        List<String> itemIds = namedItems(inputs.query(), view, ofKey);
         Optional<Item> onPage = itemIds.isEmpty() || rules.openFilters().noneMatch(FilterTemplate::needsItem)
                 ? Optional.empty()
                 : Optional.of(view.read(itemIds.get(0), rules.filters()));
         Function<FilterTemplate, IntPredicate> matching = filter -> view.matching(
                 filter.bind(onPage, inputs.query().parameters(), inputs.user()),
                 inputs.now().toEpochMilli());
-        Optional<IntPredicate> filter = rules.restrictions().filter().map(matching);
+        Optional<IntPredicate> filter =
+                both(ofKey, rules.restrictions().filter().map(matching));
         Exclusions exclusions = new Exclusions(inputs, view);
         IntPredicate open = passing(filter, ofGenres(exclusions.remaining(user, itemIds, taken), rules, view));
         Optional<SearchCandidates> search = rules.source() == Source.SEARCH
@@ -72,9 +76,24 @@ public record Candidates(
                 view,
                 rules.source().readsContext() ? seed.with(inputs.context()) : seed,
                 complements ? eligible.and(Complements.of(seed, view)) : eligible,
+                ofKey.orElse(any -> true),
                 matching,
                 taken,
                 search);
+    }
+
+    private static Optional<IntPredicate> ofKey(Inputs inputs, CatalogView view) {
+        Optional<KeyFilter> own = inputs.query().keyFilter();
+        return own.isEmpty()
+                ? Optional.empty()
+                : Optional.of(view.matching(own.get().filter(), inputs.now().toEpochMilli()));
+    }
+
+    private static Optional<IntPredicate> both(Optional<IntPredicate> first, Optional<IntPredicate> second) {
+        if (first.isEmpty() || second.isEmpty()) {
+            return first.isEmpty() ? second : first;
+        }
+        return Optional.of(FewItems.both(first.get(), second.get()));
     }
 
     /** A narrow filter turns most items away, and sooner than the other rules. */
@@ -84,7 +103,7 @@ public record Candidates(
     }
 
     Candidates among(IntPredicate items) {
-        return new Candidates(inputs, view, seed, FewItems.both(items, eligible), matching, taken, search);
+        return new Candidates(inputs, view, seed, FewItems.both(items, eligible), known, matching, taken, search);
     }
 
     /** The user's live history, or the model's copy if that could not be read. */
@@ -111,13 +130,14 @@ public record Candidates(
 
     /**
      * A scenario passes over unknown items, and over those that its caller may not see unless there are no others: an item
-     * that is not on offer still has a page of its own, and so a row.
+     * that is not on offer still has a page of its own, and so a row. An item outside the key's filter is unknown to every list.
      */
-    private static List<String> namedItems(Query query, CatalogView view) {
+    private static List<String> namedItems(Query query, CatalogView view, Optional<IntPredicate> ofKey) {
+        List<String> named = ofKey.isEmpty() ? query.itemIds() : idsPassing(query.itemIds(), ofKey.get(), view);
         if (query.scenario().isPlain()) {
-            return query.itemIds();
+            return named;
         }
-        List<String> known = query.itemIds().stream()
+        List<String> known = named.stream()
                 .filter(itemId -> view.indexOf(itemId) != IdTable.ABSENT)
                 .toList();
         List<String> visible = known.stream()
@@ -125,6 +145,15 @@ public record Candidates(
                         view.isOnOffer(view.indexOf(itemId)) || query.caller().mayInspect())
                 .toList();
         return visible.isEmpty() ? known : visible;
+    }
+
+    private static List<String> idsPassing(List<String> itemIds, IntPredicate filter, CatalogView view) {
+        return itemIds.stream()
+                .filter(itemId -> {
+                    int item = view.indexOf(itemId);
+                    return item != IdTable.ABSENT && filter.test(item);
+                })
+                .toList();
     }
 
     private static History seed(Inputs inputs, CatalogView view, History user, List<String> itemIds) {

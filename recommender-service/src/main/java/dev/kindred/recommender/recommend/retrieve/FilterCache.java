@@ -40,9 +40,7 @@ public final class FilterCache {
 
     /** Counts a use of a list's filters away from the event loops. Once in a while it goes through the whole catalogue. */
     public void prepare(Inputs inputs, LiveCatalog catalog) {
-        inputs.rules()
-                .filters()
-                .forEach(filter -> prepare(filter, catalog, inputs.now().toEpochMilli()));
+        inputs.filters().forEach(filter -> prepare(filter, catalog, inputs.now().toEpochMilli()));
     }
 
     void prepare(FilterTemplate filter, LiveCatalog catalog, long now) {

@@ -42,7 +42,7 @@ public record ExplainedPage(
 
     /**
      * @param support the people or orders behind the reason, or 0
-     * @param because the items behind it, as far as they are on offer
+     * @param because the items behind it, as far as they are on offer and the caller's key has them
      * @param rules the labels of those that moved it
      */
     public record Entry(
@@ -80,7 +80,7 @@ public record ExplainedPage(
         boolean concealed = candidates.inputs().query().concealsUser()
                 && !candidates.inputs().rules().source().needsItem();
         for (int source : scored.because()) {
-            if (!concealed && view.isOnOffer(source)) {
+            if (!concealed && view.isOnOffer(source) && candidates.known().test(source)) {
                 because.add(view.catalog().card(source));
             }
         }
@@ -103,7 +103,9 @@ public record ExplainedPage(
         return itemIds.stream()
                 .map(itemId -> {
                     int item = catalog.indexBelow(Integer.MAX_VALUE, itemId);
-                    boolean arrived = item >= catalog.model().itemIds().size() && catalog.isOnOffer(item);
+                    boolean arrived = item >= catalog.model().itemIds().size()
+                            && catalog.isOnOffer(item)
+                            && candidates.known().test(item);
                     String reason = arrived ? ReasonTexts.UNSCORED : ReasonTexts.NOT_ON_OFFER;
                     ItemJson json = arrived ? catalog.json(item) : ItemJson.of(Card.bare(itemId));
                     return new Entry(json, IdTable.hashOf(itemId), UNSCORED, reason, 0, List.of(), List.of());
