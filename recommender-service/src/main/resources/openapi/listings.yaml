@@ -11,7 +11,7 @@ paths:
         - {$ref: '#/components/parameters/Filter'}
         - name: q
           in: query
-          description: Words that each begin a word of the title, whatever their case and accents; or an item's id.
+          description: Words that each begin a word of the title, whatever their case and accents; or an item's whole id or alias, in any letter case.
           schema: {type: string, maxLength: 255}
         - name: order_by
           in: query

@@ -116,6 +116,9 @@ class ListingTest {
             o’neil       | d
             x':* & !     |
             7            | 7
+            e            | E
+            F            | f
+            DELETED      |
             ` `          | 7 E a b c d f
             """)
     void searchFindsTheStartsOfWordsWhateverTheirCaseAndAccents(String search, String ids) {
@@ -137,6 +140,27 @@ class ListingTest {
         for (int limit : List.of(1, 3, 7)) {
             assertThat(walk(service, "/items?limit=" + limit + "&order_by=" + order, "item_id"))
                     .isEqualTo(words(ids));
+        }
+    }
+
+    @Test
+    void searchFindsWholeIdsAndAliasesInAnyCaseButNoAliasThatTheCallerMayNotSee() {
+        service.post("/items", """
+                [{"item_id": "SKU-063i"}, {"item_id": "Sku-063I"}, {"item_id": "SKU-063ii"},
+                 {"item_id": "ёлка", "attributes": {"aliases": ["Old-Ü1"]}}]""").expect(200);
+        Client user = SERVER.user("reader");
+        try {
+            assertThat(user.get("/items?q=sku-063i").itemIds()).containsExactly("SKU-063i", "Sku-063I");
+            assertThat(user.get("/items?q=" + encode("ЁлКа")).itemIds()).containsExactly("ёлка");
+            String byAlias = "/items?q=" + encode("OLD-ü1");
+            assertThat(user.get(byAlias).itemIds()).containsExactly("ёлка");
+
+            service.put("/attributes/aliases", "{\"visibility\": \"private\"}").expect(200);
+            assertThat(user.get(byAlias).itemIds()).isEmpty();
+            assertThat(service.get(byAlias).itemIds()).containsExactly("ёлка");
+        } finally {
+            service.post("/items/delete", "{\"item_ids\": [\"SKU-063i\", \"Sku-063I\", \"SKU-063ii\", \"ёлка\"]}")
+                    .expect(200);
         }
     }
 

@@ -18,24 +18,29 @@ final class ItemSource implements ListingSource {
     private static final int SORTED_CHARACTERS = 100;
 
     private final Set<String> withheld;
+    private final List<String> named;
 
-    /** @param withheld attributes to leave out of every item */
-    ItemSource(Set<String> withheld) {
+    /**
+     * @param withheld attributes to leave out of every item
+     * @param named the ids that a search finds beside the titles
+     */
+    ItemSource(Set<String> withheld, List<String> named) {
         this.withheld = withheld;
+        this.named = named;
     }
 
     @Override
     public String rows(ListQuery query, Bindings bindings) {
         return "items WHERE " + query.itemsSql(bindings)
                 + query.search()
-                        .map(text -> " AND " + search(bindings.text(text)))
+                        .map(text -> " AND " + search(bindings.text(text), bindings))
                         .orElse("");
     }
 
-    private static String search(String text) {
+    private String search(String text, Bindings bindings) {
         return """
-                (title_words @@ word_query(%1$s) OR item_id = %1$s
-                 OR (word_query(%1$s) IS NULL AND strpos(title, %1$s) > 0))""".formatted(text);
+                (title_words @@ word_query(%1$s) OR item_id = ANY (%2$s)
+                 OR (word_query(%1$s) IS NULL AND strpos(title, %1$s) > 0))""".formatted(text, bindings.bind(named.toArray(String[]::new), "text[]"));
     }
 
     @Override

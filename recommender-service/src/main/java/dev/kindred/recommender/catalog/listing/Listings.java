@@ -7,6 +7,7 @@ import dev.kindred.shared.startup.Sql;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Tuple;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -44,7 +45,16 @@ public final class Listings {
     /** @param withheld attributes to leave out of every item */
     @Internal
     public Future<ListPage> items(ListQuery query, Set<String> withheld) {
-        return list(new ItemSource(withheld), query, query.search().isEmpty());
+        return query.search()
+                .map(text -> named(text, withheld))
+                .orElseGet(() -> Future.succeededFuture(List.of()))
+                .compose(named -> list(
+                        new ItemSource(withheld, named), query, query.search().isEmpty()));
+    }
+
+    private Future<List<String>> named(String text, Set<String> withheld) {
+        return sql.transaction(transaction ->
+                plan(transaction, true).compose(planned -> inTime(NamedItems.find(transaction, text, withheld))));
     }
 
     public Future<ListPage> genres(ListQuery query) {
