@@ -1,8 +1,11 @@
+import { plainWords } from "../ui/refusals.js";
 import { parseExactly } from "./numbers.js";
 
 /** The API's root. Taken from this file's own address, it is right under any path prefix. */
 const ROOT = new URL("../../", import.meta.url);
 const TIMEOUT_MS = 30_000;
+const UNREACHABLE = "The server cannot be reached";
+const UNANSWERED = "No answer came, so this may or may not have been done. Check before you try again";
 
 /** For work that takes as long as its data is large, such as a build or a feed's import. */
 export const LONG_TIMEOUT_MS = 3_600_000;
@@ -10,23 +13,30 @@ export const LONG_TIMEOUT_MS = 3_600_000;
 let csrfToken = null;
 let unauthorized = () => {};
 
-/** A refusal by the server, or the lack of an answer (status 0). */
+/**
+ * A refusal, or an answer that is `lost`: none came (status 0), or a proxy gave up waiting for it. What was refused has
+ * not happened, but what is lost may have. The `message` is for the screen, and `detail` is the server's own text.
+ */
 class Problem extends Error {
-  constructor(status, text) {
-    const body = parseProblem(text);
-    super(body.detail ?? (status ? `The server answered with status ${status}` : "The server cannot be reached"));
+  constructor(status, text, writes) {
+    const body = parseOrNull(text) ?? {};
+    const lost = status === 0 || (status >= 500 && !body.code);
+    const silence = writes ? UNANSWERED : UNREACHABLE;
+    super(lost ? silence : plainWords(String(body.detail ?? `The server answered with status ${status}`)));
     this.status = status;
+    this.lost = lost;
     this.code = body.code;
+    this.detail = body.detail;
     this.causes = body.errors ?? [];
   }
 }
 
 /** A proxy in front of Kindred answers with a page of its own. */
-function parseProblem(text) {
+function parseOrNull(text) {
   try {
-    return JSON.parse(text) ?? {};
+    return JSON.parse(text);
   } catch {
-    return {};
+    return null;
   }
 }
 
@@ -64,6 +74,7 @@ export async function send(
   if (route.split("/").some((segment) => segment === "." || segment === "..")) {
     throw new Error('A browser cannot ask for the id "." or "..". Use the API for it');
   }
+  const writes = method !== "GET" && route !== "scenarios/preview" && !query?.dry_run;
   let response;
   let text;
   try {
@@ -76,12 +87,16 @@ export async function send(
     });
     text = await response.text();
   } catch {
-    throw new Problem(0);
+    throw new Problem(0, "", writes);
   }
   if (!response.ok) {
-    throw refuse(response.status, text);
+    throw refuse(response.status, text, writes);
   }
-  return response.headers.get("Content-Type")?.includes("json") ? parse(text) : text;
+  try {
+    return response.headers.get("Content-Type")?.includes("json") ? parse(text) : text;
+  } catch {
+    throw new Problem(0, "", writes);
+  }
 }
 
 export const get = (route, query) => send("GET", route, { query });
@@ -108,10 +123,12 @@ export function upload(route, file, { query, signal, onProgress }) {
     }
     request.upload.addEventListener("progress", (event) => onProgress(event.loaded / event.total));
     request.addEventListener("loadend", () => {
-      if (request.status === 200) {
-        resolve(JSON.parse(request.responseText));
+      const { status, responseText: text } = request;
+      const answer = status === 200 && parseOrNull(text);
+      if (answer) {
+        resolve(answer);
       } else {
-        reject(refusal(request.status, request.responseText));
+        reject(refusal(status === 200 ? 0 : status, text, !query?.dry_run));
       }
     });
     signal.addEventListener("abort", () => request.abort());
@@ -123,9 +140,9 @@ function csrfHeader() {
   return csrfToken ? { "X-CSRF-Token": csrfToken } : {};
 }
 
-function refusal(status, text) {
+function refusal(status, text, writes) {
   if (status === 401) {
     unauthorized();
   }
-  return new Problem(status, text);
+  return new Problem(status, text, writes);
 }

@@ -13,7 +13,12 @@ export function form(fields, verb, action) {
     fill(refusal);
     clearRefusals(element);
     const refuse = (failure) => showRefusal(element, refusal, failure);
-    busyWith(submit, () => action(Object.fromEntries(new FormData(element))), refuse);
+    const send = async () => {
+      await action(Object.fromEntries(new FormData(element)));
+      // Its dialog no longer needs to ask before it closes.
+      element.removeAttribute("data-typed");
+    };
+    busyWith(submit, send, refuse);
   }
 
   return h("form", { class: "stack", onsubmit }, fields, refusal, submit);

@@ -2,6 +2,8 @@ import { iconButton, select } from "./controls.js";
 import { fill, h } from "./dom.js";
 import { splitAge, UNITS } from "./format.js";
 
+const MS_A_MINUTE = 60_000;
+
 let lists = 0;
 
 /** A text input with the list of its suggestions. */
@@ -19,6 +21,15 @@ export function suggesting(input, suggestions = []) {
 export function numberInput(attributes, value, onChange) {
   const oninput = ({ target }) => onChange(target.value === "" ? undefined : target.valueAsNumber);
   return h("input", { type: "number", ...attributes, value, oninput });
+}
+
+/** The input has no time zone: it shows the reader's own time, and tells of UTC, or of undefined while it is empty. */
+export function timeInput(attributes, value, onChange) {
+  const time = value && new Date(value);
+  const local =
+    time && new Date(time - time.getTimezoneOffset() * MS_A_MINUTE).toISOString().slice(0, "yyyy-mm-ddThh:mm".length);
+  const oninput = ({ target }) => onChange(target.value ? new Date(target.value).toISOString() : undefined);
+  return h("input", { type: "datetime-local", max: "9999-12-31T23:59", ...attributes, value: local, oninput });
 }
 
 /** For a name that stands in addresses, such as a scenario's. */
@@ -61,7 +72,7 @@ export function chips(label, initial, onChange, { suggestions, problemOf = () =>
   function drop(text) {
     texts = texts.filter((other) => other !== text);
     draw();
-    tell();
+    input.dispatchEvent(new Event("input", { bubbles: true }));
     input.focus();
   }
 
