@@ -125,6 +125,10 @@ paths:
         - $ref: '#/components/parameters/Facets'
         - $ref: '#/components/parameters/Explain'
         - $ref: '#/components/parameters/Context'
+        - name: at
+          in: query
+          description: Applies the boosts that are in force at this time. Items, prices, `$now` and the user stay as they are now.
+          schema: {type: string, format: date-time}
       requestBody:
         required: true
         content:

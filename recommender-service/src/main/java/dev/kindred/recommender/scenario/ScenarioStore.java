@@ -275,6 +275,29 @@ public final class ScenarioStore {
         return check(ScenarioDefinition.bare(given)).map(Scenario::preview);
     }
 
+    /** The same, with the boosts that are in force at that time. */
+    public Future<Scenario> previewAt(ObjectNode given, Instant time) {
+        return check(ScenarioDefinition.bare(given)).map(rules -> Scenario.preview(withBoostsAt(rules, time)));
+    }
+
+    /** Settles the boosts' dates here, so that no list has to ask which time it is for. */
+    private static Rules withBoostsAt(Rules rules, Instant time) {
+        Rules.Placement placement = rules.placement();
+        List<Rules.Boost> boosts = placement.boosts().stream()
+                .filter(boost -> boost.appliesAt(time))
+                .map(boost -> new Rules.Boost(boost.label(), boost.filter(), boost.factor(), Instant.MIN, Instant.MAX))
+                .toList();
+        return new Rules(
+                rules.source(),
+                rules.limit(),
+                rules.profile(),
+                rules.attributes(),
+                rules.restrictions(),
+                rules.onePerGroup(),
+                rules.diversity(),
+                new Rules.Placement(boosts, placement.pins(), placement.quotas(), placement.explore()));
+    }
+
     private Future<Rules> check(ObjectNode json) {
         Rules rules = ScenarioReader.read(json, "");
         return names.check(sql, rules, "").map(rules);

@@ -18,6 +18,9 @@ import dev.kindred.shared.Problem;
 import dev.kindred.shared.json.Json;
 import dev.kindred.shared.startup.Values;
 import io.vertx.core.Future;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,7 +63,8 @@ public final class ScenariosApi implements Api {
     public List<Route> routes() {
         return List.of(
                 ScenarioOptions.takenBy(Route.get("/scenarios/{name}/items", Policy.AUTHENTICATED, this::items)),
-                ScenarioOptions.takenBy(Route.query("/scenarios/preview", Policy.STAFF, this::preview)),
+                ScenarioOptions.takenBy(Route.query("/scenarios/preview", Policy.STAFF, this::preview))
+                        .taking("at"),
                 Route.get("/scenarios", Policy.STAFF, this::list).taking("deleted"),
                 Route.get("/scenarios/{name}", Policy.STAFF, request -> json(scenarios.get(request.path("name")))),
                 Route.put("/scenarios/{name}", Policy.EDITOR, this::put).taking("if_version", "dry_run"),
@@ -86,11 +90,21 @@ public final class ScenariosApi implements Api {
 
     private Future<Reply> preview(Request request) {
         Function<Scenario, Query> query = query(request, ScenarioOptions.triedUserOf(request));
+        Optional<Instant> at = request.query().parsed("at", ScenariosApi::time);
         return definition(request)
-                .compose(scenarios::preview)
+                .compose(json -> at.isPresent() ? scenarios.previewAt(json, at.get()) : scenarios.preview(json))
                 .map(query)
                 .compose(lists::list)
                 .map(ScenariosApi::reply);
+    }
+
+    /** An offset's plus sign that was not escaped arrives as a space. */
+    private static Instant time(String text) {
+        try {
+            return OffsetDateTime.parse(text.replace(' ', '+')).toInstant();
+        } catch (DateTimeParseException e) {
+            throw new IllegalArgumentException("must be a time such as 2030-11-26T09:00:00Z", e);
+        }
     }
 
     private Future<Reply> put(Request request) {
