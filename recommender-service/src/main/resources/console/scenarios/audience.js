@@ -1,4 +1,5 @@
 import { get, path } from "../app/api.js";
+import { isAdmin, session } from "../app/session.js";
 import { referencesIn } from "../filter/conditions.js";
 import { pickItem } from "../items/picker.js";
 import { pickUser } from "../try/user-picker.js";
@@ -15,12 +16,15 @@ const USUAL_CONTEXT = ["country", "device", "interests", "language"];
 /** Whom the previews are for. It lasts from one scenario to the next. */
 const audience = { user: null, items: null, parameters: new Map(), context: new Set() };
 
+/** These lists are a customer's history, which only administrators may see. */
+const isClosed = ({ source }) => !isAdmin() && ["recent", "again"].includes(source);
+
 /** Who asks for a preview of these settings, and from which page. */
 export function audienceQuery(settings) {
   const wanted = parametersOf([settings]).map(({ $param: name }) => [`param.${name}`, audience.parameters.get(name)]);
   const context = [...audience.context].filter(({ name }) => name).map(({ name, value }) => [`context.${name}`, value]);
   return {
-    user_id: audience.user,
+    user_id: isClosed(settings) ? session().user_id : audience.user,
     item_id: needsItem(settings) && audience.items.map((item) => item.item_id),
     ...Object.fromEntries([...wanted, ...context]),
   };
@@ -71,9 +75,13 @@ export function audienceControls(onChange) {
   }
 
   async function prepare(scenarios) {
-    audience.user ??= (await get("users", { limit: 1 })).items[0]?.user_id ?? NEWCOMER;
+    audience.user ??= (isAdmin() && (await get("users", { limit: 1 })).items[0]?.user_id) || NEWCOMER;
     fill(userName, audience.user);
-    describeUser(scenarios);
+    if (isAdmin()) {
+      describeUser(scenarios);
+    } else {
+      fill(stored, keptBack(scenarios));
+    }
     unread.hidden = audience.context.size === 0 || readsContext(scenarios.at(-1));
     const wanted = scenarios.some(needsItem);
     audience.items ??= wanted ? (await get("popular", { limit: 1 })).items : null;
@@ -129,6 +137,16 @@ function storedFacts(attributes, scenarios) {
     stored.map((text) => badge(h("span", { class: "clip", title: text }, text))),
     missing.map((name) => badge(`No ${name}, which a rule asks for`, "warn")),
   ];
+}
+
+/** What a preview leaves out for anyone but an administrator, where that shapes the list. */
+function keptBack(scenarios) {
+  const texts = [
+    scenarios.some(isClosed) && "This source shows a customer's history, so you see it for your own account.",
+    referencesIn(scenarios).some((each) => each.$user) &&
+      "Only administrators see a customer's attributes, so rules act here as if the user had none.",
+  ];
+  return texts.filter(Boolean).map((text) => h("small", {}, text));
 }
 
 /** What a page would say of the visit, such as the country or the device. */

@@ -4,6 +4,7 @@ import { fill, h } from "../ui/dom.js";
 import { short } from "../ui/format.js";
 import { chips, group, numberInput } from "../ui/inputs.js";
 import { panel } from "../ui/layout.js";
+import { effectNotes } from "./effects.js";
 import { boostsPanel, pinsPanel, quotasPanel } from "./rules.js";
 import { exclusionField, rotationField } from "./seen.js";
 import { DEFAULT_LIMIT, DEFAULT_SOURCE, SOURCES, sourceOf } from "./words.js";
@@ -62,6 +63,7 @@ export function scenarioFields(settings, known, onChange, first) {
       }
       exclusions.showFor(value);
     }
+    checkEffects(current);
     onChange(current);
   }
 
@@ -72,7 +74,7 @@ export function scenarioFields(settings, known, onChange, first) {
   }));
   const exclusions = exclusionField(editing);
   const filter = filterBuilder(settings.filter, (next) => set("filter", next), { ...known, references: true });
-  return [
+  const panels = [
     panel("The list", null, first, basics(editing)),
     panel(
       "Which items may appear",
@@ -88,6 +90,8 @@ export function scenarioFields(settings, known, onChange, first) {
     panel("Keeping it fresh", null, freshness(editing), rotationField(editing)),
     panel("For developers", null, technical(editing)),
   ];
+  const checkEffects = effectNotes(panels, settings);
+  return panels;
 }
 
 function basics({ settings, set }) {

@@ -1,14 +1,18 @@
-import { get, getExactly, path } from "../app/api.js";
+import { getExactly, path } from "../app/api.js";
+import { canEdit } from "../app/session.js";
 import { button } from "../ui/controls.js";
 import { openDialog } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
 import { minute } from "../ui/format.js";
 import { badge } from "../ui/layout.js";
 import { region } from "../ui/states.js";
-import { toast } from "../ui/toast.js";
-import { overridesOf, overrideTexts, settingsOf } from "./words.js";
+import { differenceList } from "./changes.js";
+import { loadTitles } from "./known.js";
+import { scenarioAt } from "./saving.js";
+import { overrideTexts } from "./words.js";
 
 const PAGE_LENGTH = 20;
+const ACCOUNT_ID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
 export function changeList(overrides, otherwise = "No setting changed") {
   const texts = overrideTexts(overrides);
@@ -22,41 +26,36 @@ export function changeList(overrides, otherwise = "No setting changed") {
 /** Each version with what it changed. Restoring puts one into the editor, where the preview shows what it would do. */
 export function showHistory({ name }, onRestore) {
   const versions = [];
-  const authors = new Map();
   let cursor;
 
-  function restore({ version, scenario }) {
-    dialog.close();
-    onRestore(settingsOf(scenario));
-    toast(`Version ${version} is in the editor. Save to put it in force.`);
-  }
+  const restore = (chosen) => onRestore(scenarioAt(name, versions[0]), chosen, () => dialog.close());
 
   function entry(each, index) {
-    const { version, changed_by: author, changed_at: time, note, scenario } = each;
+    const { version, changed_at: time, note, scenario } = each;
     const action =
-      index === 0 ? badge("Latest", "good dot") : scenario && button(`Restore version ${version}`, () => restore(each));
+      index === 0
+        ? badge("Latest", "good dot")
+        : scenario && canEdit() && button(`Restore version ${version}`, () => restore(each));
     const title = h(
       "div",
       { class: "titled" },
       h("strong", {}, `Version ${version}`),
-      h("small", {}, `${minute(time)} · ${authors.get(author)}`),
+      h("small", {}, `${minute(time)} · ${authorOf(each)}`),
     );
-    const changes = scenario
-      ? changeList(overridesOf(versions[index + 1]?.scenario ?? {}, scenario))
-      : h("p", {}, "Deleted");
+    const earlier = versions[index + 1]?.scenario;
+    const changes = scenario && (earlier ? differenceList(earlier, scenario) : changeList(scenario));
     return h(
       "li",
       {},
       h("header", {}, title, action),
       scenario && note && h("p", { class: "sentence" }, note),
-      changes,
+      changes ?? h("p", {}, "Deleted"),
     );
   }
 
   async function draw() {
     const page = await getExactly(path`scenarios/${name}/versions`, { limit: PAGE_LENGTH, cursor });
-    const strangers = new Set(page.items.map((each) => each.changed_by).filter((id) => !authors.has(id)));
-    await Promise.all([...strangers].map(async (id) => authors.set(id, await emailOf(id))));
+    await loadTitles(...page.items.map((each) => each.scenario));
     versions.push(...page.items);
     cursor = page.next_cursor;
     // What the oldest version so far changed is known only with the next page.
@@ -82,9 +81,6 @@ export function showHistory({ name }, onRestore) {
 }
 
 /** A service has no account, and goes by its name. */
-function emailOf(id) {
-  return get(path`auth/accounts/${id}`).then(
-    (account) => account.email ?? id,
-    () => id,
-  );
+export function authorOf({ changed_by: id, changed_by_email: email }) {
+  return email ?? (ACCOUNT_ID.test(id) ? "a colleague" : `the program “${id}”`);
 }

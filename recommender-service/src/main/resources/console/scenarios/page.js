@@ -1,5 +1,6 @@
 import { get, getExactly, path } from "../app/api.js";
 import { link } from "../app/location.js";
+import { canEdit } from "../app/session.js";
 import { button, iconButton } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { ago, counted } from "../ui/format.js";
@@ -8,12 +9,13 @@ import { badge, notice, pageHeader } from "../ui/layout.js";
 import { emptyState, region } from "../ui/states.js";
 import { table } from "../ui/table.js";
 import { askToDelete, hasDraft, scenarioEditor } from "./editor.js";
+import { idleRules } from "./effects.js";
 import { loadKnown } from "./known.js";
 import { showSnippet } from "./snippet.js";
 import { DEFAULT_LIMIT, ruleSummary, sourceOf } from "./words.js";
 
 export function scenariosPage({ params }) {
-  if (params.has("new")) {
+  if (params.has("new") && canEdit()) {
     const editor = region(async () => scenarioEditor(null, await loadKnown()), 8);
     return [pageHeader("New scenario", backLink()), editor.element];
   }
@@ -21,7 +23,8 @@ export function scenariosPage({ params }) {
 }
 
 export function newScenarioLink() {
-  return h("a", { class: "button primary", href: link("scenarios", { new: "1" }) }, icon("plus"), "New scenario");
+  const href = link("scenarios", { new: "1" });
+  return canEdit() && h("a", { class: "button primary", href }, icon("plus"), "New scenario");
 }
 
 const backLink = () => h("a", { href: link("scenarios") }, "All scenarios");
@@ -33,7 +36,7 @@ function listPage() {
     const advice = "Make one for each place that shows a list, such as the home page, a product's page or the cart.";
     return scenarios.items.length > 0
       ? table(columns(experiments), scenarios.items)
-      : emptyState("sliders", "No scenarios yet", advice);
+      : emptyState("sliders", "No scenarios yet", canEdit() && advice);
   }
 
   return [
@@ -54,6 +57,7 @@ function columns(experiments) {
   }
 
   function rules(scenario) {
+    const idle = idleRules(scenario);
     const states = [
       hasDraft(scenario.name) && badge("Unsaved changes", "warn"),
       runningOn(scenario.name, experiments) && badge("Experiment", "accent dot"),
@@ -63,6 +67,7 @@ function columns(experiments) {
       { class: "badges" },
       states,
       ruleSummary(scenario).map((text) => badge(text)),
+      idle > 0 && badge(`${counted(idle, "rule")} without effect now`, "warn"),
     );
   }
 
@@ -110,13 +115,14 @@ function editorPage(name) {
       backLink(),
       button("Put it in a page", () => showSnippet(name), { symbol: "code" }),
       h("a", { class: "button", href: link("results", { scenario: name }) }, icon("bars"), "Results"),
-      h(
-        "a",
-        { class: "button", href: link("experiments", { new: "1", scenario: name }) },
-        icon("flask"),
-        "Test a change",
-      ),
-      iconButton("trash", "Delete the scenario", () => askToDelete(name)),
+      canEdit() &&
+        h(
+          "a",
+          { class: "button", href: link("experiments", { new: "1", scenario: name }) },
+          icon("flask"),
+          "Test a change",
+        ),
+      canEdit() && iconButton("trash", "Delete the scenario", () => askToDelete(name)),
     ),
     region(draw, 8).element,
   ];

@@ -3,14 +3,15 @@ import { cardAttributes } from "../app/catalogue.js";
 import { same } from "../app/numbers.js";
 import { foundText, queryBox } from "../search/trial.js";
 import { afterPause, button } from "../ui/controls.js";
-import { h } from "../ui/dom.js";
-import { reasonOf, titleOf } from "../ui/format.js";
+import { fill, h } from "../ui/dom.js";
+import { minute, reasonOf, titleOf } from "../ui/format.js";
+import { timeInput } from "../ui/inputs.js";
 import { cover, priceOf } from "../ui/item.js";
 import { badge, notice, panel } from "../ui/layout.js";
 import { clearRefusals, placeRefusals } from "../ui/refusals.js";
 import { emptyState, region } from "../ui/states.js";
 import { audienceControls, audienceQuery } from "./audience.js";
-import { DEFAULT_LIMIT, ruleText } from "./words.js";
+import { DEFAULT_LIMIT, itemName, ruleText } from "./words.js";
 
 const MOST_SHOWN = 50;
 
@@ -24,6 +25,7 @@ const MOST_SHOWN = 50;
 export function previewPanel({ before, settings, form, titles }) {
   let after = settings;
   const controls = audienceControls(() => lists.reload());
+  const clock = clockControls(() => reload());
   let q = "";
   const words = h(
     "div",
@@ -37,11 +39,12 @@ export function previewPanel({ before, settings, form, titles }) {
   async function draw() {
     const edited = after;
     words.hidden = ![before, edited].some((each) => each?.source === "search");
+    const asked = { q, at: clock.prepare([before, edited]) };
     await controls.prepare([before, edited].filter(Boolean));
     const unchanged = same(before, edited);
     const [old, now] = await Promise.all([
-      before && listOf(before, q),
-      !unchanged && !form.querySelector(':is(input, select):invalid:not([name="name"])') && listOf(edited, q),
+      before && listOf(before, asked),
+      !unchanged && !form.querySelector(':is(input, select):invalid:not([name="name"])') && listOf(edited, asked),
     ]);
     const refused = now.failure?.status === 400 && edited === after;
     const homeless = refused ? placeRefusals(form, now.failure) : null;
@@ -64,6 +67,7 @@ export function previewPanel({ before, settings, form, titles }) {
     h("small", {}, "Nothing is stored or counted"),
     words,
     controls.element,
+    clock.element,
     lists.element,
   );
   element.classList.add("preview");
@@ -78,10 +82,49 @@ export function previewPanel({ before, settings, form, titles }) {
   return { element, show, jump };
 }
 
-async function listOf(settings, q) {
+/** The time at which the boosts' dates are read. It is offered only while some boost has a date. */
+function clockControls(onChange) {
+  const chooser = h("label", { class: "inline" });
+  const shortcuts = h("span", { class: "contents" });
+  const caveat = h("small", {}, "Only the boosts follow this time. Items, prices and the user are as they are now.");
+  const element = h("div", { class: "row clock", hidden: true }, chooser, shortcuts, caveat);
+  let at;
+
+  function set(time) {
+    at = time;
+    onChange();
+  }
+
+  const drawChooser = () => fill(chooser, "Preview at", timeInput({}, at, set));
+
+  function jump(time) {
+    set(time);
+    drawChooser().querySelector("input").focus();
+  }
+
+  function prepare(scenarios) {
+    const boosts = scenarios.flatMap((each) => each?.boosts ?? []);
+    const starts = new Set(boosts.map(({ from }) => from).filter((from) => new Date(from) > Date.now() && from !== at));
+    const shortcut = (label, time) => button(label, () => jump(time), { tone: "quiet" });
+    fill(
+      shortcuts,
+      at && shortcut("Now"),
+      [...starts].sort().map((from) => shortcut(minute(from), from)),
+    );
+    element.hidden = !boosts.some(({ from, until }) => from || until);
+    caveat.hidden = !at;
+    return !element.hidden && at;
+  }
+
+  drawChooser();
+  return { element, prepare };
+}
+
+async function listOf(settings, { q, at }) {
   const query = {
     ...audienceQuery(settings),
     q: settings.source === "search" && q,
+    at,
     limit: settings.limit > MOST_SHOWN && MOST_SHOWN,
     attributes: cardAttributes(),
   };
@@ -96,9 +139,7 @@ function entries({ items, total, corrected, failure, homeless }, settings, earli
     return reasons.length > 0
       ? notice(
           "warn",
-          reasons.map((reason) =>
-            h("p", { class: "sentence" }, reason.replace(/^(param|context)\./, "the request's ")),
-          ),
+          reasons.map((reason) => h("p", { class: "sentence" }, reason)),
         )
       : emptyState("alert", "This cannot work yet", "The cause stands at its field.");
   }
@@ -125,7 +166,15 @@ function entries({ items, total, corrected, failure, homeless }, settings, earli
       items.map((item, index) => entry(item, index, settings, earlier)),
     ),
     end && h("p", { class: "hint" }, end),
+    absentPins(settings, items, Math.min(wanted, MOST_SHOWN)),
   ];
+}
+
+/** A pin that works for others may be out here: this user has seen the item, say, or it is the page's own. */
+function absentPins({ pins = [] }, items, places) {
+  const absent = pins.filter((pin) => pin.position <= places && !items.some((item) => item.item_id === pin.item_id));
+  const names = absent.map((pin) => itemName(pin.item_id)).join(", ");
+  return names !== "" && h("p", { class: "hint" }, `Pinned, but may not appear in this list: ${names}.`);
 }
 
 function entry(item, index, settings, earlier) {

@@ -1,16 +1,14 @@
 import { get, path } from "../app/api.js";
 import { filterBuilder } from "../filter/builder.js";
-import { absencesOf } from "../items/offer.js";
 import { pickItem } from "../items/picker.js";
 import { button, field, iconButton, select } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
-import { numberInput } from "../ui/inputs.js";
+import { numberInput, timeInput } from "../ui/inputs.js";
 import { itemLabel } from "../ui/item.js";
 import { panel } from "../ui/layout.js";
-import { quotaNoun } from "./words.js";
+import { itemTitles, quotaNoun } from "./words.js";
 
 const FIRST_FACTOR = 2;
-const MS_A_MINUTE = 60_000;
 const COUNT = { min: 1, step: 1 };
 
 export function boostsPanel(editing) {
@@ -25,8 +23,8 @@ export function boostsPanel(editing) {
           set({ factor }),
         ),
       ),
-      field("From (optional)", timeInput("from", boost, set)),
-      field("Until (optional)", timeInput("until", boost, set)),
+      field("From (optional)", dateOf("from", boost, set)),
+      field("Until (optional)", dateOf("until", boost, set)),
     ),
   ]);
   const add = button("Add a boost", () => list.add({ factor: FIRST_FACTOR }), { symbol: "plus" });
@@ -114,21 +112,17 @@ function pinnedItem(id) {
   const element = h("div", {}, itemLabel(bare, id));
   get(path`items/${id}`).then(
     (item) => {
-      const [absence] = absencesOf(item);
-      fill(element, itemLabel(item, absence ? `${absence.label}, so it does not appear` : id));
+      itemTitles.set(id, item.title);
+      fill(element, itemLabel(item, id));
     },
-    (failure) => failure.status === 404 && fill(element, itemLabel(bare, "Not in the catalogue")),
+    // The id stays. If there is no such item, the pin's note says so.
+    () => {},
   );
   return element;
 }
 
-/** The input has no time zone: it shows the reader's own time, and the API gets UTC. */
-function timeInput(name, rule, set) {
-  const time = rule[name] && new Date(rule[name]);
-  const local =
-    time && new Date(time - time.getTimezoneOffset() * MS_A_MINUTE).toISOString().slice(0, "yyyy-mm-ddThh:mm".length);
-  const oninput = ({ target }) => set({ [name]: target.value ? new Date(target.value).toISOString() : undefined });
-  return h("input", { type: "datetime-local", "data-part": name, max: "9999-12-31T23:59", value: local, oninput });
+function dateOf(name, boost, set) {
+  return timeInput({ "data-part": name }, boost[name], (time) => set({ [name]: time }));
 }
 
 /**

@@ -1,5 +1,6 @@
 import { getExactly, path, url } from "../app/api.js";
 import { link } from "../app/location.js";
+import { isAdmin } from "../app/session.js";
 import { referencesIn } from "../filter/conditions.js";
 import { copyable } from "../ui/copyable.js";
 import { openDialog } from "../ui/dialog.js";
@@ -25,8 +26,11 @@ export function pageSnippet(scenario, key) {
     `<script type="module" src="${url("kindred.js")}"></script>`,
     `<${tag} ${attributes.filter(Boolean).join(" ")}></${tag}>`,
   ];
+  const keyHint = isAdmin()
+    ? h("a", { href: link("keys") }, "key for a web page")
+    : "key for a web page, which an administrator can give you";
   const blanks = [
-    !key && ["BROWSER_KEY is a ", h("a", { href: link("keys") }, "key for a web page"), "."],
+    !key && ["BROWSER_KEY is a ", keyHint, "."],
     needsItem(scenario) && 'ITEM_ID is the id of the item on the page. For a cart, write items="ID,ID" instead.',
     params && "Each VALUE is what the scenario's filters compare with.",
   ];

@@ -32,14 +32,20 @@ export function needsItem(scenario) {
 
 export const readsContext = (scenario) => ["for_you", "popular", "search"].includes(scenario.source ?? DEFAULT_SOURCE);
 
-function boostText({ filter, factor, from, until }) {
+/** The titles of the pinned items that have been read, by id. */
+export const itemTitles = new Map();
+
+export const itemName = (id) => itemTitles.get(id) || `Item ${id}`;
+export const pinText = ({ item_id: id, position }) => `${itemName(id)} pinned to place ${position}`;
+
+export function boostText({ filter, factor, from, until }) {
   const dates = `${from ? `, from ${minute(from)}` : ""}${until ? `, until ${minute(until)}` : ""}`;
   return `${factor < 1 ? "Buried" : "Boosted"} ×${factor}: ${describeFilter(filter)}${dates}`;
 }
 
 export const quotaNoun = (attribute) => attribute.replace(/^(genre|tag)s$/, "$1");
 
-function quotaText({ filter, attribute, at_least: least, at_most: most }) {
+export function quotaText({ filter, attribute, at_least: least, at_most: most }) {
   const bounds = sentence([least && `at least ${least}`, most && `at most ${most}`].filter(Boolean).join(" and "));
   return attribute ? `${bounds} for each ${quotaNoun(attribute)}` : `${bounds} where ${describeFilter(filter)}`;
 }
@@ -78,12 +84,12 @@ const SETTINGS = {
   diversity: (share) => `Variety ${short(100 * (share ?? 0))}%`,
   exclude_events: (ages) => (ages ? exclusionText(ages) : "Leaves out everything seen"),
   boosts: (boosts) => (boosts?.length ? boosts.map(boostText) : "No boosts"),
-  pins: (pins) => (pins?.length ? pins.map((pin) => `Item ${pin.item_id} pinned to place ${pin.position}`) : "No pins"),
+  pins: (pins) => (pins?.length ? pins.map(pinText) : "No pins"),
   quotas: (quotas) => (quotas?.length ? quotas.map(quotaText) : "No quotas"),
   rotation: (rule) =>
     rule ? `Rotates after ${counted(rule.after_impressions, "impression")} within ${age(rule.within)}` : "No rotation",
   explore: (share) => `${short(100 * (share ?? 0))}% of places for new items`,
-  description: (text) => (text ? "A new description" : "No description"),
+  description: (text) => (text ? `Description: ${text}` : "No description"),
 };
 
 /** The settings of `after` that differ, with null for those that it lacks: what a variant of an experiment holds. */

@@ -93,8 +93,8 @@ class ConsoleShopTest {
         BROWSER.driver().executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", "Asia/Kolkata"));
         visit("scenarios?name=season");
 
-        BROWSER.eventually(() ->
-                assertThat(values("[type=datetime-local]")).containsExactly("2030-01-01T05:30", "2030-02-01T05:30"));
+        BROWSER.eventually(() -> assertThat(values(".rule [type=datetime-local]"))
+                .containsExactly("2030-01-01T05:30", "2030-02-01T05:30"));
         pickTime("from", "2030-03-01T09:00");
         pickTime("until", "");
         BROWSER.type("[data-field='rotation.after_impressions']", SELECT_ALL + "5");
@@ -111,7 +111,7 @@ class ConsoleShopTest {
         assertThat(saved.at("/boosts/0").has("until")).isFalse();
         assertThat(saved.get("rotation")).hasToString("{\"after_impressions\":5,\"within\":\"7h\"}");
         assertThat(saved.get("exclude_events")).hasToString("{\"purchase\":\"90d\",\"view\":\"30m\"}");
-        assertThat(values("[type=datetime-local], [data-field=rotation] .row :is(input, select)"))
+        assertThat(values(".rule [type=datetime-local], [data-field=rotation] .row :is(input, select)"))
                 .containsExactly("2030-03-01T09:00", "", "5", "7", "h");
     }
 
@@ -130,8 +130,8 @@ class ConsoleShopTest {
         BROWSER.expectCount(".versions > li", 22);
 
         assertThat(BROWSER.texts(".versions .changes"))
-                .startsWith("22 items")
-                .endsWith("4 items", "3 items", "2 items", "Source: Popular1 item");
+                .startsWith("21 items → 22 items")
+                .endsWith("3 items → 4 items", "2 items → 3 items", "1 item → 2 items", "Source: Popular1 item");
         assertThat(BROWSER.texts("dialog .more")).isEmpty();
         BROWSER.expectText("dialog :focus", "Restore version 3");
     }
@@ -165,11 +165,9 @@ class ConsoleShopTest {
                 .put("/scenarios/page", Map.of("source", "similar", "filter", filter, "diversity", 0.3))
                 .expect(200);
         BROWSER.press("Save");
-        BROWSER.expectText("dialog", "Variety 30%");
-        BROWSER.press("Keep my changes");
-        BROWSER.press("Save");
 
         BROWSER.expectText(".save-bar", "Version 3");
+        BROWSER.expectText(".remarks", "Variety 0% → Variety 30%");
         JsonNode merged = stored("page");
         assertThat(merged.get("filter")).isEqualTo(first.get("filter"));
         assertThat(merged.get("limit") + " " + merged.get("diversity")).isEqualTo("4 0.3");
