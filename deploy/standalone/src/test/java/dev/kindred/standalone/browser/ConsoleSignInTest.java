@@ -188,6 +188,31 @@ class ConsoleSignInTest {
     }
 
     @Test
+    void anAdministratorWithoutAPasswordChoosesOneAndMailsAColleagueALink() {
+        AccountHolder admin = new AccountHolder(SERVER, "", AccountHolder.newEmail());
+        SERVER.service()
+                .post("/auth/accounts", Map.of("email", admin.email(), "roles", List.of("admin")))
+                .expect(201);
+        SERVER.anonymous()
+                .post("/auth/magic-link", Map.of("email", admin.email()))
+                .expect(202);
+        BROWSER.open(mailed(admin.email(), LINK));
+
+        BROWSER.press("Change your password");
+        BROWSER.type("dialog [name=password]", AccountHolder.PASSWORD);
+        BROWSER.type("dialog [name=again]", AccountHolder.PASSWORD + Keys.ENTER);
+        BROWSER.expectText(".toast", "Changed your password");
+        admin.logIn(AccountHolder.PASSWORD).expect(200);
+
+        String colleague = AccountHolder.newEmail();
+        BROWSER.press("Accounts");
+        BROWSER.press("New account");
+        BROWSER.click("dialog [value=mail]");
+        BROWSER.type("dialog [name=email]", colleague + Keys.ENTER);
+        assertThat(mailed(colleague, LINK)).contains("password-reset");
+    }
+
+    @Test
     void aNewUserSignsUpAndVerifiesTheirAddress() {
         String email = AccountHolder.newEmail();
         BROWSER.open(SERVER.url());
