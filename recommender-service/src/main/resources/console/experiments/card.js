@@ -1,25 +1,33 @@
-import { path, post, remove, send } from "../app/api.js";
+import { amount } from "../app/currency.js";
 import { link } from "../app/location.js";
+import { canEdit } from "../app/session.js";
+import { loadTitles } from "../scenarios/known.js";
 import { overrideTexts } from "../scenarios/words.js";
-import { button, iconButton } from "../ui/controls.js";
-import { confirmFirst } from "../ui/dialog.js";
+import { busyWith, button, iconButton } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
-import { ago, change, counted, money, rate } from "../ui/format.js";
+import { ago, change, counted, rate } from "../ui/format.js";
 import { badge, notice } from "../ui/layout.js";
-import { toast } from "../ui/toast.js";
+import { plainWords } from "../ui/refusals.js";
+import { askToDelete, askToPromote, askToStop } from "./actions.js";
 
 export const METRICS = {
   click: { label: "Users who click", format: (share) => `${rate(share)} click` },
   purchase: { label: "Users who buy", format: (share) => `${rate(share)} buy` },
-  revenue: { label: "Revenue per user", format: (amount) => `${money(amount)} per user` },
+  revenue: { label: "Revenue per user", format: (revenue) => `${amount(revenue)} per user` },
 };
 
 const NARROWEST = 0.05;
 const WIDEST = 2;
 const MARGIN = 1.15;
 
+/** Load the currency first. */
+export async function experimentCards(experiments, onChange) {
+  await loadTitles(...experiments.flatMap(({ variants }) => Object.values(variants)));
+  return experiments.map((experiment) => experimentCard(experiment, onChange));
+}
+
 /** An experiment with its verdict, each variant's figures, and what can be done with it. */
-export function experimentCard(experiment, onChange) {
+function experimentCard(experiment, onChange) {
   const { name, scenario, metric, control, variants, results, summary, warnings } = experiment;
   const [label, tone] = standing(experiment);
   const reach = reachOf(Object.values(results));
@@ -43,15 +51,21 @@ export function experimentCard(experiment, onChange) {
   return h(
     "section",
     { class: "panel experiment", "aria-label": `Experiment ${name}` },
-    h("header", {}, title, h("div", { class: "row" }, actions(experiment, onChange))),
+    h("header", {}, title, h("div", { class: "row" }, canEdit() && actions(experiment, onChange))),
     h("p", { class: `conclusion ${tone}` }, summary),
-    warnings.map((warning) => notice("warn", warning)),
+    warnings.map((warning) => notice("warn", plainWords(warning))),
     h(
       "ul",
       { class: "variants" },
       names.map((variant) => variantRow(experiment, variant, reach, onChange)),
     ),
+    experiment.cap && h("p", { class: "hint" }, capText(experiment.cap)),
   );
+}
+
+function capText({ amount: most, users }) {
+  const capped = `${counted(users, "user")} spent more`;
+  return `The verdict and the bars use the capped figures, so that a few large orders cannot decide. Those count at most ${amount(most)} for one user, and ${capped}.`;
 }
 
 function standing({ verdict, stopped_at: stopped, promoted }) {
@@ -68,17 +82,20 @@ function standing({ verdict, stopped_at: stopped, promoted }) {
 }
 
 function variantRow(experiment, name, reach, onChange) {
-  const { users = 0, value = 0 } = experiment.results[name] ?? {};
+  const { users = 0, value = 0, uncapped_value: plain = value } = experiment.results[name] ?? {};
   const settings = overrideTexts(experiment.variants[name]).join(" · ") || "The scenario as it is";
   const marks = [
     name === experiment.control && name !== "control" && badge("Control"),
     name === experiment.winner && badge("Winner", "good"),
   ];
   const label = `Make ${name} the scenario`;
-  const onclick = () => askToPromote(experiment, name, onChange);
+  const onclick = ({ currentTarget }) => busyWith(currentTarget, () => askToPromote(experiment, name, onChange));
   const use = { type: "button", class: "text-button", title: label, "aria-label": `Use: ${label}`, onclick };
   const usable =
-    !experiment.promoted && name !== experiment.winner && Object.keys(experiment.variants[name]).length > 0;
+    canEdit() &&
+    !experiment.promoted &&
+    name !== experiment.winner &&
+    Object.keys(experiment.variants[name]).length > 0;
   return h(
     "li",
     {},
@@ -91,7 +108,8 @@ function variantRow(experiment, name, reach, onChange) {
     h(
       "div",
       { class: "titled" },
-      h("b", {}, METRICS[experiment.metric].format(value)),
+      h("b", {}, METRICS[experiment.metric].format(plain)),
+      value < plain && h("small", {}, `${amount(value)} capped`),
       h("small", {}, counted(users, "user")),
     ),
     comparison(experiment, name, reach),
@@ -144,47 +162,12 @@ function interval({ estimate, low, high }, reach) {
 }
 
 function actions(experiment, onChange) {
-  const { name, scenario, winner, promoted } = experiment;
-
-  function askToStop() {
-    const consequence = `Everyone gets ${scenario} as it is saved. The results are kept, but it cannot be started again.`;
-    confirmFirst("Stop this experiment?", consequence, "Stop experiment", async () => {
-      await post(path`experiments/${name}/stop`);
-      toast(`Stopped ${name}.`, "good");
-      await onChange();
-    });
-  }
-
-  function askToDelete() {
-    confirmFirst(
-      "Delete this experiment?",
-      `${name} ends, and its results are lost.`,
-      "Delete experiment",
-      async () => {
-        await remove(path`experiments/${name}`);
-        toast(`Deleted ${name}.`, "good");
-        await onChange();
-      },
-    );
-  }
-
+  const { name, winner, promoted } = experiment;
   return [
     winner &&
       !promoted &&
       button("Make the winner the scenario", () => askToPromote(experiment, winner, onChange), { tone: "primary" }),
-    !experiment.stopped_at && button("Stop", askToStop),
-    iconButton("trash", `Delete ${name}`, askToDelete),
+    !experiment.stopped_at && button("Stop", () => askToStop(experiment, onChange)),
+    iconButton("trash", `Delete ${name}`, () => askToDelete(experiment, onChange)),
   ];
-}
-
-function askToPromote({ name, scenario, winner }, variant, onChange) {
-  async function promote() {
-    await send("POST", path`experiments/${name}/promote`, { query: { variant } });
-    toast(`${scenario} now has the settings of ${variant}.`, "good");
-    await onChange();
-  }
-
-  const doubt = variant === winner ? "" : " The results have not shown that it is the best.";
-  const consequence = `The experiment ends, and ${scenario} gets this variant's settings for everyone. Rules that ${scenario} has gained since the start are kept.${doubt}`;
-  confirmFirst(`Make ${variant} the scenario?`, consequence, "Make it the scenario", promote, "primary");
 }

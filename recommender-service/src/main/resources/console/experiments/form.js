@@ -1,17 +1,18 @@
-import { path, put } from "../app/api.js";
 import { link } from "../app/location.js";
+import { same } from "../app/numbers.js";
+import { differences } from "../scenarios/changes.js";
 import { scenarioFields } from "../scenarios/fields.js";
 import { changeList } from "../scenarios/history.js";
 import { previewPanel } from "../scenarios/preview.js";
 import { overridesOf, settingsOf, withOverrides } from "../scenarios/words.js";
 import { button, field, iconButton, select } from "../ui/controls.js";
-import { openDialog } from "../ui/dialog.js";
+import { confirmFirst, guardLeaving, openDialog } from "../ui/dialog.js";
 import { fill, h } from "../ui/dom.js";
 import { form } from "../ui/form.js";
 import { percent } from "../ui/format.js";
 import { nameInput, numberInput } from "../ui/inputs.js";
 import { panel } from "../ui/layout.js";
-import { toast } from "../ui/toast.js";
+import { startExperiment } from "./actions.js";
 import { METRICS } from "./card.js";
 
 const NAMES = ["control", "b", "c", "d", "e", "f", "g", "h"];
@@ -29,6 +30,7 @@ export function freeName(scenario, suffix, experiments) {
 /** @param scenarios those to choose from, of which `scenario` is chosen at first */
 export function experimentForm({ scenario, scenarios, experiments, known }) {
   let chosen = scenario;
+  let acceptedTwins = null;
   const variants = variantList(() => chosen, known);
   const name = nameInput({ value: freeName(scenario.name, "test", experiments) });
   const picker = select(
@@ -45,16 +47,26 @@ export function experimentForm({ scenario, scenarios, experiments, known }) {
   metric.name = "metric";
 
   async function start(values) {
-    if (experiments.some((each) => each.name === values.name)) {
-      throw new Error("name is taken by another experiment");
+    const split = variants.values();
+    const twins = twinsOf(chosen, split.variants);
+    if (twins && twins !== acceptedTwins) {
+      askAboutTwins(twins);
+      return;
     }
-    await put(path`experiments/${values.name}`, {
-      scenario: values.scenario,
-      metric: values.metric,
-      ...variants.values(),
-    });
-    toast(`Started ${values.name}.`, "good");
+    await startExperiment(values.name, { scenario: values.scenario, metric: values.metric, ...split });
+    release();
     location.assign(link("experiments"));
+  }
+
+  /** Equal variants are a mistake, except to check the measuring itself. */
+  function askAboutTwins(twins) {
+    const why =
+      "Their users get the same lists, so any difference is chance. To test a change, choose Change settings.";
+    const proceed = () => {
+      acceptedTwins = twins;
+      element.requestSubmit();
+    };
+    confirmFirst(`${twins} have the same settings`, why, "Start anyway", proceed, "", "Keep editing");
   }
 
   const basics = h(
@@ -69,11 +81,24 @@ export function experimentForm({ scenario, scenarios, experiments, known }) {
     { class: "hint" },
     "Clicks give a verdict soonest. Revenue needs the most users. Once it has users, an experiment cannot be changed.",
   );
-  return h(
-    "div",
-    { class: "narrow" },
-    form([panel("The test", null, basics, hint), variants.element], "Start the experiment", start),
-  );
+  const element = form([panel("The test", null, basics, hint), variants.element], "Start the experiment", start);
+  const release = guardLeaving(element, () => variants.changed() || name.value !== name.defaultValue, {
+    text: "The experiment has not been started, and its variants would be lost.",
+  });
+  return h("div", { class: "narrow" }, element);
+}
+
+/** The names of the first two variants that would give the same lists. */
+function twinsOf(scenario, variants) {
+  const all = Object.entries(variants).map(([name, overrides]) => ({
+    name,
+    settings: withOverrides(scenario, overrides),
+  }));
+  return all
+    .flatMap((one, index) => all.slice(index + 1).map((other) => [one, other]))
+    .find(([one, other]) => differences(one.settings, other.settings).length === 0)
+    ?.map(({ name }) => name)
+    .join(" and ");
 }
 
 function variantList(scenarioOf, known) {
@@ -98,8 +123,12 @@ function variantList(scenarioOf, known) {
       row.remove();
       refresh();
     };
+    const askToDrop = () =>
+      Object.keys(variant.overrides).length === 0
+        ? drop()
+        : confirmFirst(`Remove ${variant.name} with these settings?`, changeList(variant.overrides), "Remove it", drop);
     const controls = variantControls(variant, refresh, (onDone) => editVariant(variant, scenarioOf(), known, onDone));
-    const remover = variants.size >= 2 && iconButton("trash", "Remove the variant", drop);
+    const remover = variants.size >= 2 && iconButton("trash", "Remove the variant", askToDrop);
     const row = h("li", { class: "rule variant" }, controls, remover);
     variants.set(row, variant);
     list.append(row);
@@ -117,8 +146,10 @@ function variantList(scenarioOf, known) {
 
   add();
   add();
+  const state = () => JSON.stringify([...variants.values()]);
+  const untouched = state();
   const hint = h("p", { class: "hint" }, "Each user keeps one variant. The others are compared with the control.");
-  return { element: panel("Variants", adder, hint, list), values };
+  return { element: panel("Variants", adder, hint, list), values, changed: () => state() !== untouched };
 }
 
 /** The control keeps its name, by which the API knows it. */
@@ -145,7 +176,8 @@ function variantControls(variant, onChange, openEditor) {
 /** The scenario's own editor. What differs from the scenario afterwards is the variant. */
 function editVariant({ name, overrides }, scenario, known, onDone) {
   const before = settingsOf(scenario);
-  let settings = withOverrides(scenario, overrides);
+  const first = withOverrides(scenario, overrides);
+  let settings = first;
 
   function edit(next) {
     settings = next;
@@ -172,5 +204,6 @@ function editVariant({ name, overrides }, scenario, known, onDone) {
     `Variant ${name}`,
     h("div", {}, bar, h("div", { class: "editor" }, fields, preview.element)),
     "vast firm",
+    { unsaved: () => !same(settings, first) },
   );
 }

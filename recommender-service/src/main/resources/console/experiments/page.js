@@ -1,5 +1,7 @@
-import { get, getExactly, path, put } from "../app/api.js";
+import { get, getExactly } from "../app/api.js";
+import { loadCurrency } from "../app/currency.js";
 import { link } from "../app/location.js";
+import { canEdit } from "../app/session.js";
 import { loadKnown } from "../scenarios/known.js";
 import { newScenarioLink } from "../scenarios/page.js";
 import { button, select } from "../ui/controls.js";
@@ -7,14 +9,14 @@ import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { pageHeader, panel } from "../ui/layout.js";
 import { emptyState, region } from "../ui/states.js";
-import { toast } from "../ui/toast.js";
-import { experimentCard } from "./card.js";
+import { startExperiment } from "./actions.js";
+import { experimentCards } from "./card.js";
 import { experimentForm, freeName, metricChoices } from "./form.js";
 
 const HOLDOUT_SHARES = { control: 10, kindred: 90 };
 
 export function experimentsPage({ params }) {
-  return params.has("new") ? newExperimentPage(params.get("scenario")) : listPage();
+  return params.has("new") && canEdit() ? newExperimentPage(params.get("scenario")) : listPage();
 }
 
 /** A scenario runs one experiment at a time, so only the others are `free`. */
@@ -38,15 +40,16 @@ function listPage() {
     if (scenarios.length === 0 && experiments.length === 0) {
       return needsScenario();
     }
+    if (experiments.some(({ metric }) => metric === "revenue")) {
+      await loadCurrency();
+    }
     const personal = free.filter(({ source }) => source !== "popular");
     const none = emptyState("flask", "No experiments yet", "Try a change on some users before everyone gets it.");
     return h(
       "div",
       { class: "stack" },
-      experiments.length > 0
-        ? experiments.map((each) => experimentCard(each, content.reload))
-        : h("div", { class: "panel" }, none),
-      personal.length > 0 && holdoutPanel(personal, experiments, content.reload),
+      experiments.length > 0 ? await experimentCards(experiments, content.reload) : h("div", { class: "panel" }, none),
+      canEdit() && personal.length > 0 && holdoutPanel(personal, content.reload),
     );
   }
 
@@ -58,22 +61,21 @@ function listPage() {
     "New experiment",
   );
   return [
-    pageHeader("Experiments", "A/B tests. Look as often as you like: the verdict stays valid.", create),
+    pageHeader("Experiments", "A/B tests. Look as often as you like: the verdict stays valid.", canEdit() && create),
     content.element,
   ];
 }
 
-function holdoutPanel(scenarios, experiments, onChange) {
+function holdoutPanel(scenarios, onChange) {
   const chosen = { scenario: scenarios[0].name, metric: "purchase" };
 
   async function start() {
-    const name = freeName(chosen.scenario, "holdout", experiments);
+    const name = freeName(chosen.scenario, "holdout", (await get("experiments")).items);
     const { complements, due } = scenarios.find((each) => each.name === chosen.scenario);
     // The popular list has no item to complement and none that is due, and the server would refuse either.
     const control = { source: "popular", ...(complements && { complements: null }), ...(due && { due: null }) };
-    await put(path`experiments/${name}`, { ...chosen, variants: { control, kindred: {} }, shares: HOLDOUT_SHARES });
-    toast(`Started ${name}.`, "good");
-    await onChange();
+    const holdout = { ...chosen, variants: { control, kindred: {} }, shares: HOLDOUT_SHARES };
+    await startExperiment(name, holdout).finally(onChange);
   }
 
   const choice = (label, name, choices) =>
@@ -105,6 +107,9 @@ function newExperimentPage(wanted) {
     const [{ scenarios, experiments, free }, known] = await Promise.all([load(), loadKnown()]);
     if (scenarios.length === 0) {
       return needsScenario();
+    }
+    if (wanted && !scenarios.some(({ name }) => name === wanted)) {
+      return h("div", { class: "panel" }, emptyState("flask", `There is no scenario ${wanted}`, null, back("button")));
     }
     const scenario = wanted ? free.find(({ name }) => name === wanted) : free[0];
     const busy = `${wanted ?? "Every scenario"} runs an experiment already`;

@@ -1,10 +1,12 @@
 import { getExactly, LONG_TIMEOUT_MS, send } from "../app/api.js";
 import { link } from "../app/location.js";
+import { canEdit, isAdmin } from "../app/session.js";
 import { button } from "../ui/controls.js";
 import { confirmFirst } from "../ui/dialog.js";
 import { fill, h } from "../ui/dom.js";
 import { counted, whole } from "../ui/format.js";
 import { badge, panel } from "../ui/layout.js";
+import { plainWords } from "../ui/refusals.js";
 import { region } from "../ui/states.js";
 import { toast } from "../ui/toast.js";
 
@@ -70,10 +72,18 @@ function report({ findings, notes, complete }, mend) {
 function findingRow(finding, mend) {
   const { code, detail, fix } = finding;
   const ask = () => {
-    const question = [fix.text, fix.undo && " You can undo this.", itemNames(finding, finding.items.length)];
+    const question = h(
+      "p",
+      {},
+      plainWords(fix.text),
+      fix.undo && " You can undo this.",
+      itemNames(finding, finding.items.length),
+    );
     const tone = fix.undo || finding.connection ? "primary" : "danger";
     confirmFirst(`${fix.request.label}?`, question, fix.request.label, () => mend(fix), tone);
   };
+  // The server gives an editor only findings whose fix they may call.
+  const mender = fix.request && canEdit() && button(fix.request.label, ask, { tone: "primary" });
   return h(
     "article",
     { class: "finding", "data-code": code },
@@ -81,11 +91,11 @@ function findingRow(finding, mend) {
       "div",
       {},
       h("h3", {}, HEADINGS[code] ?? "A finding"),
-      h("p", {}, detail),
+      h("p", {}, plainWords(detail)),
       itemNames(finding, SHOWN_ITEMS),
-      h("p", { class: "muted" }, fix.text),
+      h("p", { class: "muted" }, plainWords(fix.text)),
     ),
-    h("div", { class: "row" }, placeOf(finding), fix.request && button(fix.request.label, ask, { tone: "primary" })),
+    h("div", { class: "row" }, placeOf(finding), mender),
   );
 }
 
@@ -117,7 +127,7 @@ function placeOf({ code, scenario, connection, user_id: user, item_ids: ids }) {
     return to("See the user", "try", { user });
   }
   if (ids.length === 0) {
-    return code === "silent_source" && to("See the keys", "keys");
+    return isAdmin() && code === "silent_source" && to("See the keys", "keys");
   }
   const filter = JSON.stringify({ item_id__in: ids.slice(0, LINKED_ITEMS) });
   return to(ids.length > LINKED_ITEMS ? `See ${LINKED_ITEMS} of them` : "See the items", "items", { filter });

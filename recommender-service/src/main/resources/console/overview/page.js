@@ -1,4 +1,5 @@
 import { get, LONG_TIMEOUT_MS, send } from "../app/api.js";
+import { isAdmin } from "../app/session.js";
 import { failureNotices } from "../connections/state.js";
 import { resultsSummary } from "../results/page.js";
 import { button } from "../ui/controls.js";
@@ -15,30 +16,21 @@ import { rankingPanel } from "./ranking.js";
 import { sampler } from "./samples.js";
 import { sendSampleTraffic } from "./traffic.js";
 
+/** Connections, traffic and the cluster are for administrators. */
 export function overviewPage({ signal }) {
-  const charts = createCharts();
-  const sample = sampler();
-  const failing = h("div", { class: "stack" });
+  const operations = isAdmin() ? operationParts(signal) : null;
   const details = h("div", { class: "details" }, loadingState(5));
 
   async function refresh() {
-    const [metrics, model, cluster, connections] = await Promise.all([
-      get("metrics"),
-      get("model"),
-      get("cluster"),
-      // During a rolling update, an instance of the release before may answer, which has no connections and no ranking.
-      get("connections").catch(() => ({ items: [] })),
-    ]);
-    const point = sample(metrics, performance.now());
-    for (const each of charts) {
-      each.add(point);
-    }
-    const panels = [qualityPanel(model), modelPanel(model), settingsPanel(model), clusterPanel(cluster)];
-    if (model.ranking) {
-      panels.unshift(rankingPanel(model.ranking));
-    }
-    refill(details, panels);
-    refill(failing, failureNotices(connections.items));
+    const [model, cluster] = await Promise.all([get("model"), operations && get("cluster"), operations?.refresh()]);
+    refill(
+      details,
+      model.ranking && rankingPanel(model.ranking),
+      qualityPanel(model),
+      modelPanel(model),
+      settingsPanel(model),
+      cluster && clusterPanel(cluster),
+    );
   }
 
   async function rebuild() {
@@ -52,23 +44,45 @@ export function overviewPage({ signal }) {
     h(
       "div",
       { class: "stack" },
-      failing,
+      operations?.failing,
       checkupPanel(),
       resultsSummary(),
-      chapter(
-        "Traffic of this instance",
-        button("Send sample traffic", () => sendSampleTraffic(signal), { symbol: "play" }),
-      ),
+      operations?.heading,
       trouble,
-      h(
-        "div",
-        { class: "charts" },
-        charts.map((each) => each.element),
-      ),
-      chapter("The model that all instances share", button("Rebuild model", rebuild, { symbol: "refresh" })),
+      operations?.traffic,
+      operations
+        ? chapter("The model that all instances share", button("Rebuild model", rebuild, { symbol: "refresh" }))
+        : chapter("The model behind the lists"),
       details,
     ),
   ];
+}
+
+function operationParts(signal) {
+  const charts = createCharts();
+  const sample = sampler();
+  const failing = h("div", { class: "stack" });
+
+  async function refresh() {
+    const [metrics, connections] = await Promise.all([
+      get("metrics"),
+      // During a rolling update, an instance of the release before may answer, which has no connections and no ranking.
+      get("connections").catch(() => ({ items: [] })),
+    ]);
+    const point = sample(metrics, performance.now());
+    for (const each of charts) {
+      each.add(point);
+    }
+    refill(failing, failureNotices(connections.items));
+  }
+
+  const sender = button("Send sample traffic", () => sendSampleTraffic(signal), { symbol: "play" });
+  const traffic = h(
+    "div",
+    { class: "charts" },
+    charts.map((each) => each.element),
+  );
+  return { refresh, failing, heading: chapter("Traffic of this instance", sender), traffic };
 }
 
 function createCharts() {

@@ -1,6 +1,7 @@
+import { amount, hasSeveralCurrencies } from "../app/currency.js";
 import { roundUp } from "../overview/chart.js";
 import { fill, h } from "../ui/dom.js";
-import { compact, counted, day, money, rate, whole } from "../ui/format.js";
+import { compact, counted, day, rate, whole } from "../ui/format.js";
 import { sum } from "./report.js";
 
 const MOST_BARS = 100;
@@ -13,13 +14,19 @@ const MEASURES = [
     format: whole,
     about: (all) => shareOf(all, "clicks", "impressions"),
   },
+  { key: "carts", title: "Carts", format: whole, about: (all) => shareOf(all, "carts", "clicks") },
   {
     key: "purchases",
     title: "Purchases",
     format: whole,
     about: (all) => shareOf(all, "purchases", "clicks"),
   },
-  { key: "revenue", title: "Revenue", format: money, about: () => "less returns" },
+  {
+    key: "revenue",
+    title: "Revenue",
+    format: amount,
+    about: () => `less returns${hasSeveralCurrencies() ? "; your items have several currencies" : ""}`,
+  },
 ];
 
 /** Each measure's total, above its bars by day. In a long range, a bar holds several days. */

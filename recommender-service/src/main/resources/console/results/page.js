@@ -1,6 +1,7 @@
 import { get } from "../app/api.js";
+import { loadCurrency } from "../app/currency.js";
 import { link } from "../app/location.js";
-import { experimentCard } from "../experiments/card.js";
+import { experimentCards } from "../experiments/card.js";
 import { newScenarioLink } from "../scenarios/page.js";
 import { options, segments, select } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
@@ -27,7 +28,7 @@ export function resultsPage({ params, remember }) {
 
   async function draw(isLatest) {
     const { scenario, ...range } = state;
-    const [scenarios, experiments] = await Promise.all([loadScenarios(), get("experiments")]);
+    const [scenarios, experiments] = await Promise.all([loadScenarios(), get("experiments"), loadCurrency()]);
     const chosen = scenario && (scenarios.find(({ name }) => name === scenario) ?? { name: scenario, label: scenario });
     const choices = [...new Set([...scenarios, chosen])].filter(Boolean);
     if (isLatest()) {
@@ -54,7 +55,7 @@ export function resultsPage({ params, remember }) {
         await topItemsPanel(report.items.slice(0, TOP_ITEMS), csv("item")),
         positionsPanel(report.positions, csv("position")),
       ),
-      tests.map((experiment) => experimentCard(experiment, content.reload)),
+      await experimentCards(tests, content.reload),
     );
   }
 
@@ -74,24 +75,21 @@ export function resultsPage({ params, remember }) {
 /** The last 30 days of all scenarios, and the experiments that run. */
 export function resultsSummary() {
   async function draw() {
-    const [scenarios, experiments] = await Promise.all([loadScenarios(), get("experiments")]);
+    const [scenarios, experiments] = await Promise.all([loadScenarios(), get("experiments"), loadCurrency()]);
     if (scenarios.length === 0) {
       return noScenarios();
     }
     const range = lastDays(USUAL_DAYS);
+    const running = experiments.items.filter((each) => !each.stopped_at);
     const report = await loadReport(scenarios, range);
     return h(
       "div",
       { class: "stack" },
       silence(report),
       dayCharts(report),
-      experiments.items.filter((each) => !each.stopped_at).map((each) => experimentCard(each, content.reload)),
-      h(
-        "div",
-        { class: "breakdown even" },
-        scenariosPanel(report.scenarios, range),
-        await topItemsPanel(report.items.slice(0, TOP_ITEMS_IN_OVERVIEW)),
-      ),
+      await experimentCards(running, content.reload),
+      scenariosPanel(report.scenarios, range),
+      await topItemsPanel(report.items.slice(0, TOP_ITEMS_IN_OVERVIEW)),
     );
   }
 

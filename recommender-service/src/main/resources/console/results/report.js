@@ -33,7 +33,11 @@ export async function loadReport(scenarios, range) {
       ).values(),
     ].map(sum);
   const byWorth = (a, b) =>
-    b.revenue - a.revenue || b.purchases - a.purchases || b.clicks - a.clicks || b.impressions - a.impressions;
+    b.revenue - a.revenue ||
+    b.purchases - a.purchases ||
+    b.clicks - a.clicks ||
+    b.carts - a.carts ||
+    b.impressions - a.impressions;
   return {
     totals: sum(reports.map((report) => report.totals)),
     days: everyDay(merged("days", "day"), reports[0]),

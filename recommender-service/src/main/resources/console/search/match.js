@@ -15,7 +15,7 @@ const LIFTS = { clicks: "clicks after this query", taste: "this user's taste", p
 const LEAST_LIFT = 0.005;
 const ALL_OF = new Intl.ListFormat("en");
 
-/** An admin searches more than a visitor, so a match that a visitor would not get says so. */
+/** Staff search more than a visitor does, so a match that a visitor would not get says so. */
 function fieldText(field, attributes) {
   const name = field.replace(/^attributes__/, "");
   if (name === field) {

@@ -1,3 +1,4 @@
+import { canEdit } from "../app/session.js";
 import { h } from "../ui/dom.js";
 import { pageHeader } from "../ui/layout.js";
 import { queriesPanel } from "./queries.js";
@@ -18,7 +19,10 @@ export function searchPage({ params, remember }) {
   const synonyms = synonymsPanel(synonymsChanged);
   const queries = queriesPanel(state.list, { onChange: change, onTry: trial.show, onSynonym });
   return [
-    pageHeader("Search", "See what a query finds and why, and mend the queries that fail."),
+    pageHeader(
+      "Search",
+      `See what a query finds and why, and ${canEdit() ? "mend the queries that" : "which queries"} fail.`,
+    ),
     h("div", { class: "search-page" }, trial.element, h("div", { class: "stack" }, queries, synonyms.element)),
   ];
 }

@@ -1,4 +1,5 @@
 import { get, url } from "../app/api.js";
+import { canEdit } from "../app/session.js";
 import { button, iconButton, segments } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { counted, rate, whole } from "../ui/format.js";
@@ -37,6 +38,7 @@ export function queriesPanel(first, { onChange, onTry, onSynonym }) {
   const tried = ({ query }) =>
     h("button", { type: "button", class: "text-button query", title: "Try it", onclick: () => onTry(query) }, query);
   const mend = ({ query }) => iconButton("plus", `Add a synonym for ${query}`, () => onSynonym(query));
+  const mending = canEdit() ? [{ title: "Synonym", style: "number tight", cell: mend }] : [];
 
   function showAll() {
     all = true;
@@ -59,16 +61,13 @@ export function queriesPanel(first, { onChange, onTry, onSynonym }) {
     const searches = `${whole(totals.searches)} ${totals.searches === 1 ? "search" : "searches"}`;
     const summary = `${searches} led to ${counted(totals.purchases, "purchase")}, and ${rate(totals.no_results, totals.searches)} found nothing.`;
     return [
-      table(
-        [{ title: "Query", cell: tried }, ...columns, { title: "Synonym", style: "number tight", cell: mend }],
-        shown,
-      ),
+      table([{ title: "Query", cell: tried }, ...columns, ...mending], shown),
       h("p", { class: "hint" }, hint ?? summary),
       h(
         "div",
         { class: "row" },
         shown.length < rows.length && button(`Show ${rows.length - shown.length} more`, showAll),
-        h("a", { class: "button quiet", href, download: `queries-${by}.csv` }, icon("download"), "All as CSV"),
+        h("a", { class: "button quiet", href, download: true }, icon("download"), "All as CSV"),
       ),
     ];
   }

@@ -1,4 +1,6 @@
 import { get, path, put, remove } from "../app/api.js";
+import { same } from "../app/numbers.js";
+import { canEdit } from "../app/session.js";
 import { button, iconButton, searchBox } from "../ui/controls.js";
 import { confirmFirst, openDialog } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
@@ -29,7 +31,7 @@ export function synonymsPanel(onChange) {
     const words = listed(set.words);
     const edit = iconButton("edit", `Edit ${words}`, () => editSet(set, onChange));
     const drop = iconButton("trash", `Delete ${words}`, () => askToDelete(set, onChange));
-    return h("li", {}, badges(set.words), h("div", { class: "row" }, edit, drop));
+    return h("li", {}, badges(set.words), canEdit() && h("div", { class: "row" }, edit, drop));
   }
 
   async function draw() {
@@ -54,7 +56,7 @@ export function synonymsPanel(onChange) {
   box.hidden = true;
   const content = region(draw, 2);
   const add = button("New synonyms", () => editSet(newSet([]), onChange), { symbol: "plus" });
-  return { element: panel("Synonyms", add, box, content.element), reload: content.reload };
+  return { element: panel("Synonyms", canEdit() && add, box, content.element), reload: content.reload };
 }
 
 /** Its name is never shown. Being random, it replaces no other set, and saving twice makes one. */
@@ -83,7 +85,7 @@ function editSet(set, onChange) {
   /** The route replaces whatever is stored, so another's change is shown once before that. */
   async function needUnchanged() {
     const latest = (await stored(set))?.words ?? [];
-    if (![known, words].some((own) => JSON.stringify(own) === JSON.stringify(latest))) {
+    if (![known, words].some((own) => same(own, latest))) {
       known = latest;
       onChange();
       const what = latest.length > 0 ? `changed these to: ${listed(latest)}` : "deleted these";
@@ -114,6 +116,8 @@ function editSet(set, onChange) {
   const dialog = openDialog(
     set.isNew ? "New synonyms" : "Edit synonyms",
     form(group(label, "words", input, hint), "Save", save),
+    "",
+    { unsaved: () => !same(words, set.words) },
   );
 }
 

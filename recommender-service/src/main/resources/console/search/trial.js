@@ -1,5 +1,6 @@
 import { getExactly, send } from "../app/api.js";
 import { cardAttributes, loadAttributes } from "../app/catalogue.js";
+import { canEdit } from "../app/session.js";
 import { audienceControls, audienceQuery } from "../scenarios/audience.js";
 import { ruleText, settingsOf } from "../scenarios/words.js";
 import { button, options, searchBox, select } from "../ui/controls.js";
@@ -55,7 +56,8 @@ export function trialPanel(state, { onChange, onSynonym }) {
     });
     if (found.items.length === 0) {
       const mend = button("Add a synonym", () => onSynonym(q), { symbol: "plus" });
-      return emptyState("search", "Nothing is found", "If you sell it under another word, add a synonym.", mend);
+      const advice = canEdit() ? ["If you sell it under another word, add a synonym.", mend] : [];
+      return emptyState("search", "Nothing is found", ...advice);
     }
     const entries = found.items.map((item, index) => entry(item, index, settings, attributes));
     return h(

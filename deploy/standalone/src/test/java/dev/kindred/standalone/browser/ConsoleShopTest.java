@@ -187,7 +187,7 @@ class ConsoleShopTest {
         JsonNode list = service.get("/scenarios/till/items?user_id=buyer").json();
         String item = list.at("/items/0/item_id").asText();
         JsonNode id = list.get("recommendation_id");
-        for (String type : List.of("impression", "click")) {
+        for (String type : List.of("impression", "click", "cart")) {
             service.post(
                             "/feedback",
                             Map.of("user_id", "buyer", "item_id", item, "type", type, "recommendation_id", id))
@@ -203,18 +203,18 @@ class ConsoleShopTest {
 
         visit("overview");
         BROWSER.eventually(
-                () -> assertThat(BROWSER.texts(".measure strong")).containsExactly("1", "1", "1", "1,234.50"));
+                () -> assertThat(BROWSER.texts(".measure strong")).containsExactly("1", "1", "1", "1", "1,234.50"));
         BROWSER.expectCount(".checkup .skeleton", 0);
         BROWSER.press("till");
         BROWSER.press("7 days");
         BROWSER.expectCount(".revenue .columns > span", 7);
         BROWSER.expectText(".breakdown tbody", list.at("/items/0/title").asText());
         BROWSER.expectText(".positions", "Place 1100.0%");
-        assertThat(
-                        BROWSER.driver()
-                                .executeScript(
-                                        "return fetch(document.querySelector('[download*=item]').href).then((file) => file.text())"))
+        assertThat(BROWSER.driver().executeScript("""
+                        return fetch(document.querySelector('[download][href*="by=item"]').href)
+                          .then(async (file) => file.headers.get("Content-Disposition") + await file.text())"""))
                 .asString()
+                .containsPattern("till-by-item-[\\d-]{10}-to-[\\d-]{10}\\.csv")
                 .contains(item, "1234.5");
         BROWSER.expectToFitAPhone();
 
