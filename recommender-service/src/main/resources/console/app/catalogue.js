@@ -1,6 +1,6 @@
 import { get } from "./api.js";
 import { typeOf } from "./numbers.js";
-import { isAdmin } from "./session.js";
+import { isStaff } from "./session.js";
 
 const SAMPLE = 100;
 const MOST_SUGGESTIONS = 100;
@@ -16,9 +16,9 @@ export const cardAttributes = () => CARD_ROLES.flatMap((role) => roles[role] ?? 
 export const nameWithRole = (role) => roles[role];
 export const attributeWithRole = (item, role) => roles[role] && item.attributes?.[roles[role]];
 
-/** Only admins may list the attributes. For others they are those of some items, with the roles that go by name. */
+/** Only staff may list the attributes. For others they are those of some items, with the roles that go by name. */
 export async function loadAttributes(sample) {
-  const attributes = isAdmin() ? await allAttributes() : attributesOf(await (sample ?? sampleItems()));
+  const attributes = isStaff() ? await allAttributes() : attributesOf(await (sample ?? sampleItems()));
   roles = Object.fromEntries(
     attributes.filter(({ role, count }) => role && count).map(({ role, name }) => [role, name]),
   );

@@ -7,7 +7,7 @@ const IDLE_POLL_MS = 5000;
 const STALLED_AFTER_POLLS = 8;
 
 /**
- * Tells an admin's page, at first and at every change, whether a new model is "building", its build has "stalled", or
+ * Tells a page for staff, at first and at every change, whether a new model is "building", its build has "stalled", or
  * the newest is "serving". It ends with the signal.
  */
 export async function watchModel(signal, onState) {

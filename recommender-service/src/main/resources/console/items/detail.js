@@ -1,6 +1,6 @@
 import { get, getExactly, path } from "../app/api.js";
 import { cardAttributes } from "../app/catalogue.js";
-import { isAdmin } from "../app/session.js";
+import { canEdit } from "../app/session.js";
 import { button } from "../ui/controls.js";
 import { openDialog } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
@@ -25,8 +25,12 @@ export function attributeLine(value) {
   return text.length > LONGEST_LINE ? `${text.slice(0, LONGEST_LINE)}…` : text;
 }
 
-/** A drawer with one item and its neighbours, each of which leads on to its own. */
-export function showItem(firstId, onChange) {
+/**
+ * A drawer with one item and its neighbours, each of which leads on to its own.
+ *
+ * @param onRead gets each item as it is now, also after a change
+ */
+export function showItem(firstId, onRead) {
   let id = firstId;
 
   function open(next) {
@@ -34,15 +38,13 @@ export function showItem(firstId, onChange) {
     return content.reload();
   }
 
-  async function changed() {
-    onChange();
-    await content.reload();
-  }
-
-  async function draw() {
+  async function draw(isLatest) {
     const item = await getExactly(path`items/${id}`);
-    const edit = isAdmin() && button("Edit", () => editItem(item, changed), { symbol: "edit" });
-    const toggle = isAdmin() && blockButton(item, changed);
+    if (isLatest()) {
+      onRead(item);
+    }
+    const edit = canEdit() && button("Edit", () => editItem(item, content.reload), { symbol: "edit" });
+    const toggle = canEdit() && blockButton(item, content.reload);
     return h(
       "div",
       { class: "stack" },
@@ -53,7 +55,7 @@ export function showItem(firstId, onChange) {
         h("div", { class: "titled" }, h("h3", {}, titleOf(item)), h("p", {}, priceOf(item))),
         h("div", { class: "row" }, edit, toggle),
       ),
-      absenceNotices(item, changed),
+      absenceNotices(item, content.reload),
       facts([
         ["Id", item.item_id],
         ["Genres", item.genres.length > 0 ? badges(item.genres) : null],

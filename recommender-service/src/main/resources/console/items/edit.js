@@ -1,5 +1,6 @@
-import { patch, path } from "../app/api.js";
+import { path } from "../app/api.js";
 import { nameWithRole } from "../app/catalogue.js";
+import { changeSaver } from "../app/changes.js";
 import { same } from "../app/numbers.js";
 import { attributeRows, valueControl } from "../ui/attribute-rows.js";
 import { field } from "../ui/controls.js";
@@ -10,8 +11,9 @@ import { plain, titleOf } from "../ui/format.js";
 import { chips, group } from "../ui/inputs.js";
 import { toast } from "../ui/toast.js";
 
-/** Sends a merge patch of what was changed, so that everything else stays as it is stored. */
+/** Sends only what was changed, so that everything else stays as it is stored by then. */
 export function editItem(item, onChange) {
+  const saveChanges = changeSaver(path`items/${item.item_id}`, item);
   const edited = { title: item.title, genres: item.genres, tags: item.tags };
   const attributes = attributeRows(item.attributes, (row) => saleRow(item, row));
   const labels = (label, name) =>
@@ -24,7 +26,7 @@ export function editItem(item, onChange) {
 
   async function save() {
     const changes = Object.entries(edited).filter(([name, value]) => !same(value, item[name]));
-    await patch(path`items/${item.item_id}`, { ...Object.fromEntries(changes), attributes: attributes.patch() });
+    await saveChanges({ ...Object.fromEntries(changes), attributes: attributes.patch() });
     dialog.close();
     toast(`Saved ${titleOf({ ...item, ...edited })}.`, "good");
     await onChange();

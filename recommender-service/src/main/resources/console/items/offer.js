@@ -1,4 +1,5 @@
 import { patch, path, put, remove } from "../app/api.js";
+import { canEdit } from "../app/session.js";
 import { button } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { notice } from "../ui/layout.js";
@@ -30,15 +31,19 @@ const ABSENCES = {
 export const OFFER_CHOICES = [
   ["", "On offer or not"],
   ["offered", "On offer"],
+  ["absent", "Hidden, for any reason"],
   ...Object.entries(ABSENCES).map(([reason, { label }]) => [reason, label]),
 ];
 
+const FILTERS = new Map([
+  ["offered", ON_OFFER],
+  ["absent", `{"not": ${ON_OFFER}}`],
+  ["hidden", '{"hidden": true, "not": {"withheld": "missing"}}'],
+]);
+
 /** The filter for one of the OFFER_CHOICES, as text. */
 export function offerFilter(choice) {
-  if (choice === "hidden") {
-    return '{"hidden": true, "not": {"withheld": "missing"}}';
-  }
-  return choice === "offered" ? ON_OFFER : choice && JSON.stringify({ withheld: choice });
+  return FILTERS.get(choice) ?? (choice && JSON.stringify({ withheld: choice }));
 }
 
 /** A missing item is `hidden` too, which then says nothing about its writer. */
@@ -55,7 +60,7 @@ export function absenceNotices(item, onChange) {
     notice(
       "warn",
       h("p", {}, h("strong", {}, `${label}. `), text),
-      reason === "hidden" && button("Show it anyway", show),
+      reason === "hidden" && canEdit() && button("Show it anyway", show),
     ),
   );
 }

@@ -2,7 +2,7 @@ import { getExactly } from "../app/api.js";
 import { loadCatalogue } from "../app/catalogue.js";
 import { link } from "../app/location.js";
 import { parseExactly, typeOf } from "../app/numbers.js";
-import { isAdmin } from "../app/session.js";
+import { isAdmin, isStaff } from "../app/session.js";
 import { filterBuilder } from "../filter/builder.js";
 import { afterPause, searchBox, select } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
@@ -16,7 +16,7 @@ import { absencesOf, OFFER_CHOICES, offerFilter } from "./offer.js";
 
 const PAGE_LENGTH = 25;
 const SHOWN_LABELS = 3;
-const ADMINS_FIELDS = "item_id,title,genres,tags,attributes,hidden,withheld";
+const STAFF_FIELDS = "item_id,title,genres,tags,attributes,hidden,withheld";
 const ROLES_SHOWN_ELSEWHERE = ["price", "regular_price", "currency", "image", "url", "vector"];
 const ORDERS = [
   ["title", "Title, A to Z"],
@@ -32,7 +32,7 @@ export function itemsPage({ params, remember, signal }) {
   const catalogue = loadCatalogue().catch(() => ({ attributes: [], fields: [] }));
 
   async function draw(isLatest) {
-    const shape = { fields: isAdmin() && ADMINS_FIELDS, order_by: state.order ?? "title", limit: PAGE_LENGTH };
+    const shape = { fields: isStaff() && STAFF_FIELDS, order_by: state.order ?? "title", limit: PAGE_LENGTH };
     const query = { q: state.q, filter: filterOf(state), ...shape };
     fill(total);
     const [page, known] = await Promise.all([getExactly("items", { ...query, count: true }), catalogue]);
@@ -44,7 +44,7 @@ export function itemsPage({ params, remember, signal }) {
         ? emptyState("search", "No item matches", "Try fewer words or conditions.")
         : noItems();
     }
-    return pagedTable(columns(known, list.reload), page, "items", query);
+    return pagedTable(columns(known), page, "items", query);
   }
 
   function change(values) {
@@ -58,9 +58,9 @@ export function itemsPage({ params, remember, signal }) {
   const toolbar = h(
     "div",
     { class: "toolbar" },
-    searchBox("Search titles", state.q, (q) => change({ q })),
+    searchBox("Search by title or id", state.q, (q) => change({ q })),
     genreSelect(state.genre, (genre) => change({ genre })),
-    isAdmin() && select("On offer or not", OFFER_CHOICES, state.offer, (offer) => change({ offer })),
+    isStaff() && select("On offer or not", OFFER_CHOICES, state.offer, (offer) => change({ offer })),
     select("Order", ORDERS, state.order, (order) => change({ order })),
   );
   const filter = filterPanel(state.filter, catalogue, (text) => change({ filter: text }));
@@ -123,19 +123,36 @@ function filterOf({ genre, offer, filter }) {
 
 function noItems() {
   const action = isAdmin() && h("a", { class: "button primary", href: link("import") }, "Import a file");
-  return emptyState("grid", "The catalogue is empty", "Items come from a file, or from POST /items.", action);
+  return emptyState("grid", "The catalogue is empty", "Items come from a file, a feed or your shop.", action);
 }
 
-function columns({ attributes }, onChange) {
-  const opener = (item) =>
-    h("button", { type: "button", class: "opener", onclick: () => showItem(item.item_id, onChange) }, titleOf(item));
+function columns({ attributes }) {
+  const openers = new Map();
+
+  /** An item keeps its button, to which the focus returns from the drawer. */
+  function opener(item) {
+    const id = item.item_id;
+    if (!openers.has(id)) {
+      openers.set(id, h("button", { type: "button", class: "opener", onclick: () => showItem(id, redraw) }));
+    }
+    return fill(openers.get(id), titleOf(item));
+  }
+
+  /** A changed item keeps its row, even if it no longer matches. Reading the list again would drop all but its first page. */
+  function redraw(item) {
+    const cells = openers.get(item.item_id)?.closest("tr").cells ?? [];
+    for (const [index, cell] of [...cells].entries()) {
+      fill(cell, all[index].cell(item));
+    }
+  }
+
   const shownElsewhere = attributes.filter(({ role }) => ROLES_SHOWN_ELSEWHERE.includes(role));
   const others = (item) =>
     Object.entries(item.attributes)
       .filter(([name]) => !shownElsewhere.some((attribute) => attribute.name === name))
       .map(([name, value]) => `${name}: ${attributeLine(value)}`);
   const priced = attributes.some(({ role, count }) => role === "price" && count > 0);
-  return [
+  const all = [
     {
       title: "Item",
       cell: (item) =>
@@ -146,6 +163,7 @@ function columns({ attributes }, onChange) {
     { title: "Tags", style: "wide", cell: (item) => firstBadges(item.tags) },
     { title: "Attributes", style: "wide", cell: (item) => h("small", { class: "clip" }, others(item).join(" · ")) },
   ].filter(Boolean);
+  return all;
 }
 
 function firstBadges(labels) {
