@@ -1,4 +1,5 @@
 import { get, path, put, remove } from "../app/api.js";
+import { isAdmin } from "../app/session.js";
 import { button, checkbox, field, iconButton } from "../ui/controls.js";
 import { confirmFirst, openDialog } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
@@ -17,8 +18,6 @@ const MEANINGS = new Map([
 ]);
 
 export function eventTypesPanel() {
-  let names = [];
-
   function askToDelete({ name }) {
     const consequence = `New events of the type ${name} will be refused. Stored ones stay, and count for nothing.`;
     confirmFirst("Delete this event type?", consequence, "Delete event type", async () => {
@@ -31,7 +30,7 @@ export function eventTypesPanel() {
     type.built_in
       ? badge("Built in")
       : [
-          iconButton("edit", `Edit ${type.name}`, () => editType(type, [], types.reload)),
+          iconButton("edit", `Edit ${type.name}`, () => editType(type, types.reload)),
           iconButton("trash", `Delete ${type.name}`, () => askToDelete(type)),
         ];
   const columns = [
@@ -42,23 +41,23 @@ export function eventTypesPanel() {
       style: "wide",
       cell: (type) => (type.counts_as_seen ? "leaves the user's lists" : "stays in the user's lists"),
     },
-    { title: "Change", style: "tight", cell: actions },
-  ];
-  const types = region(async () => {
-    const { items } = await get("event-types");
-    names = items.map(({ name }) => name);
-    return table(columns, items);
-  });
-  const create = () => editType({ weight: 0.5, counts_as_seen: true }, names, types.reload);
-  return panel("Event types", button("New event type", create, { symbol: "plus" }), types.element);
+    isAdmin() && { title: "Change", style: "tight", cell: actions },
+  ].filter(Boolean);
+  const types = region(async () => table(columns, (await get("event-types")).items));
+  const create = () => editType({ weight: 0.5, counts_as_seen: true }, types.reload);
+  return panel("Event types", isAdmin() && button("New event type", create, { symbol: "plus" }), types.element);
 }
 
-function editType(type, taken, onChange) {
+/** The API replaces a type whole, so what was not changed here is taken from the type as it is stored by then. */
+function editType(type, onChange) {
   async function save({ name = type.name, weight, counts_as_seen: seen }) {
-    if (taken.includes(name)) {
-      throw new Error("name is taken by another event type");
+    const stored = (await get("event-types")).items.find((other) => other.name === name);
+    if (Boolean(stored) !== Boolean(type.name)) {
+      throw new Error(stored ? "name is taken by another event type" : "Someone has deleted this event type meanwhile");
     }
-    await put(path`event-types/${name}`, { weight: Number(weight), counts_as_seen: Boolean(seen) });
+    const typed = Object.entries({ weight: Number(weight), counts_as_seen: Boolean(seen) });
+    const settings = typed.map(([key, value]) => [key, stored && value === type[key] ? stored[key] : value]);
+    await put(path`event-types/${name}`, Object.fromEntries(settings));
     dialog.close();
     toast(`Saved ${name}.`, "good");
     await onChange();

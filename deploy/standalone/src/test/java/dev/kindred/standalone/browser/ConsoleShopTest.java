@@ -236,6 +236,18 @@ class ConsoleShopTest {
         assertThat(AccountHolder.of(SERVER).client().get("/items/rock-0").text())
                 .contains("year")
                 .doesNotContain("margin");
+        BROWSER.type("[aria-label='Who sees margin']", Keys.UP.toString() + Keys.UP + Keys.ENTER);
+        BROWSER.expectText("dialog h2", "Show margin to everyone?");
+        BROWSER.press("Cancel");
+        BROWSER.click("[aria-label='Role of margin'] [value=price]");
+        BROWSER.press("Cancel");
+        assertThat(BROWSER.texts("tr:has([aria-label='Role of margin']) option:checked"))
+                .containsExactly("None", "Staff and services");
+        assertThat(SERVER.user("pryer").get("/items/rock-0").text()).doesNotContain("margin");
+        BROWSER.click("[aria-label='Who sees margin'] [value=users]");
+        BROWSER.press("Show it to signed-in users");
+        BROWSER.eventually(() ->
+                assertThat(SERVER.user("pryer").get("/items/rock-0").text()).contains("margin"));
 
         JsonNode roles = SERVER.anonymous().get("/openapi.json").json().at("/components/schemas/AttributeRole/enum");
         assertThat(values("[aria-label='Role of margin'] option"))
@@ -287,7 +299,8 @@ class ConsoleShopTest {
         BROWSER.expectCount("tbody tr", 1);
         BROWSER.press("Tea withdrawn");
         BROWSER.press("Show it anyway");
-        BROWSER.expectText(".state", "No item matches");
+        BROWSER.expectCount("tbody .item-label .badge", 0);
+        assertThat(BROWSER.texts("tbody .opener")).containsExactly("Tea withdrawn");
         SERVER.service()
                 .post("/items/delete", Map.of("item_ids", List.of("tea", "tea-1", "tea-2", "tea-3")))
                 .expect(200);
