@@ -14,6 +14,8 @@ import { changeConnection, routeOf } from "./store.js";
 
 const OF_READING = /^(ambiguous_\w+|unknown_columns|invalid_rows)$/;
 
+const UNANSWERED = "No answer came, so the feed may have been imported, or may still be. Its runs below will tell.";
+
 /** A feed's part of its page. `current` gives the connection as it was last read. */
 export function feedParts(current, reload) {
   const trial = h("div", { class: "stack trial" });
@@ -27,7 +29,11 @@ export function feedParts(current, reload) {
     fill(trial, panel("Reading the feed…", null, h("progress", { "aria-label": "Reading the feed" })));
     const content = await send("POST", `${routeOf(current().name)}/run`, { query, timeout: LONG_TIMEOUT_MS })
       .then(draw)
-      .catch((failure) => panel("Reading the feed", null, errorState(failure, preview)));
+      .catch((failure) =>
+        failure.lost && !query.dry_run
+          ? notice("warn", UNANSWERED, button("Preview again", preview))
+          : panel("Reading the feed", null, errorState(failure, preview)),
+      );
     if (request === latest) {
       fill(trial, content);
     }

@@ -1,6 +1,7 @@
 import { get, upload, url } from "../app/api.js";
 import { watchModel } from "../app/model.js";
 import { button, segments } from "../ui/controls.js";
+import { confirmFirst, guardLeaving } from "../ui/dialog.js";
 import { fill, h } from "../ui/dom.js";
 import { percent } from "../ui/format.js";
 import { icon } from "../ui/icons.js";
@@ -12,7 +13,7 @@ import { answerTo, decision } from "./decision.js";
 import { dropZone } from "./drop-zone.js";
 import { allOptionFields, scopeSwitches } from "./options.js";
 import { columnsPanel, questionsPanel, wordPanels } from "./pickers.js";
-import { outcome, refusal, understanding } from "./report.js";
+import { outcome, refusal, unanswered, understanding } from "./report.js";
 
 const KINDS = [
   ["items", "Items"],
@@ -27,6 +28,13 @@ const TELLING_NAMES = {
   users: /user|customer|member|people/i,
 };
 const EXPORTS = ["items", "feedback", "events", "users", "recommendations"];
+const STOPPED = "Nothing is stored, unless the whole file had already been sent.";
+const LEAVING = {
+  title: "Leave, and stop the import?",
+  text: `The file is still being imported. ${STOPPED}`,
+  verb: "Leave and stop it",
+  stay: "Stay",
+};
 
 /** A file is first read in a dry run, and stored only when its reader has seen how it was understood. */
 export function importPage({ signal }) {
@@ -42,17 +50,23 @@ export function importPage({ signal }) {
     ({ items }) => context.types.push(...items.map((type) => type.name)),
     () => {},
   );
+  const nameHint = h("small", {});
   let file = null;
+  let kindWasChosen = false;
+  let storing = false;
   let sending = new AbortController();
 
   /** Sends the file in place of any upload under way. `draw` makes a notice of the report, and what stands below it. */
-  async function send(query, verb, draw) {
+  async function send(query, stores, draw) {
     sending.abort();
     sending = new AbortController();
     const own = AbortSignal.any([signal, sending.signal]);
-    const bar = progress(verb, cancel);
+    const bar = stores ? progress("Importing", askToStop) : progress("Reading", cancel);
     const focused = document.activeElement?.ariaLabel;
     fill(verdict, bar.element);
+    // Any choice would read the file again, in place of the import.
+    storing = stores;
+    source.inert = stores;
     details.inert = true;
     details.ariaBusy = "true";
     const chosen = { ...(context.kind === "items" && scope.query()), ...context.choices.query() };
@@ -60,7 +74,10 @@ export function importPage({ signal }) {
     const answer = upload(`import/${context.kind}`, file, request).then((report) => typesKnown.then(() => report));
     const content = await answer.then(
       (report) => draw(report, own),
-      (failure) => refusal(failure, answerTo(failure, { begin, check, askForIds })),
+      (failure) =>
+        failure.lost || (stores && failure.status >= 500)
+          ? unanswered(failure, stores, button("Read it again", check))
+          : refusal(failure, answerTo(failure, { begin: takeAnswer, check, askForIds })),
     );
     if (!own.aborted) {
       show(content);
@@ -69,6 +86,8 @@ export function importPage({ signal }) {
   }
 
   function show([first, ...rest]) {
+    storing = false;
+    source.inert = false;
     fill(verdict, first);
     fill(details, rest).inert = false;
     details.ariaBusy = null;
@@ -78,13 +97,18 @@ export function importPage({ signal }) {
 
   function cancel() {
     sending.abort();
-    const text = "Cancelled. Nothing is stored, unless the whole file had already been sent.";
+    const text = storing ? `The import was stopped. ${STOPPED}` : "Cancelled. Nothing is stored.";
     show([notice("warn", text, button("Read it again", check))]);
   }
 
+  /** The import goes on while the question is open, and may end first. */
+  function askToStop() {
+    confirmFirst("Stop the import?", STOPPED, "Stop importing", () => storing && cancel(), "danger", "Keep importing");
+  }
+
   async function check() {
-    if (file) {
-      await send({ on_error: "explain" }, "Reading", (report) => [
+    if (file && !storing) {
+      await send({ on_error: "explain" }, false, (report) => [
         decision(report, context, store),
         columnsPanel(report, context),
         questionsPanel(report, context),
@@ -95,7 +119,7 @@ export function importPage({ signal }) {
   }
 
   function store({ skip, force }) {
-    return send({ on_error: skip && "skip", force }, "Importing", (report, shown) =>
+    return send({ on_error: skip && "skip", force }, true, (report, shown) =>
       outcome(report, context.kind, context.kind !== "accounts" && report.changed > 0 && modelProgress(shown)),
     );
   }
@@ -105,7 +129,16 @@ export function importPage({ signal }) {
     kinds.querySelector(`[value=${kind}]`).checked = true;
     fill(switches, kind === "items" && scopeSwitches(scope, "file"));
     fill(details);
+    const named = file && kindNamed(file);
+    const differs = kindWasChosen && named && named !== kind;
+    fill(nameHint, differs && `The file's name suggests ${named}. It is read as ${kind}, as you chose.`);
     check();
+  }
+
+  /** An answer about one file says nothing about the next. */
+  function takeAnswer(kind) {
+    kindWasChosen = false;
+    begin(kind);
   }
 
   /** Naming the column of ids is how one insists that a file holds items. */
@@ -117,14 +150,25 @@ export function importPage({ signal }) {
 
   function chooseFile(chosen) {
     file = chosen;
-    begin(Object.keys(TELLING_NAMES).find((name) => TELLING_NAMES[name].test(file.name)) ?? context.kind);
+    begin(kindWasChosen ? context.kind : (kindNamed(file) ?? context.kind));
   }
 
   const kinds = segments("What the file holds", KINDS, context.kind, begin);
-  const source = panel("File", kinds, dropZone(chooseFile), switches, options);
+  // A click on the kind that is already marked is a choice too, though it changes nothing.
+  kinds.addEventListener("click", () => {
+    kindWasChosen = true;
+  });
+  const source = panel("File", kinds, dropZone(chooseFile), nameHint, switches, options);
   const page = h("div", { class: "stack import" }, source, verdict, details, exportsPanel());
+  guardLeaving(page, () => storing, LEAVING);
+  signal.addEventListener(
+    "abort",
+    () => storing && toast(`The import of ${file.name} was stopped. ${STOPPED}`, "warn"),
+  );
   return [pageHeader("Import", "Drop in a file, check how it was understood, then store it."), page];
 }
+
+const kindNamed = (file) => Object.keys(TELLING_NAMES).find((kind) => TELLING_NAMES[kind].test(file.name));
 
 function modelProgress(signal) {
   const element = h("div", {}, modelNotice("building"));
@@ -150,7 +194,12 @@ function progress(verb, cancel) {
     }
   }
 
-  return { update, element: panel(`${verb}…`, button("Cancel", cancel), bar, text) };
+  // It appears under the pointer, where the second half of a double click would hit it.
+  const onclick = (event) => event.detail < 2 && cancel();
+  return {
+    update,
+    element: panel(`${verb}…`, h("button", { type: "button", class: "button", onclick }, "Cancel"), bar, text),
+  };
 }
 
 function exportsPanel() {

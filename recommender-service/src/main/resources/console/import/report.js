@@ -67,6 +67,18 @@ export function refusal(failure, answer) {
   return [notice(answer ? "warn" : "bad", text, answer), badRows(causes, causes.length)];
 }
 
+/** For an upload whose outcome is not known. One that `stores` may have been committed before its answer was lost. */
+export function unanswered(failure, stores, again) {
+  const cause = failure.lost ? "No answer came from Kindred." : sentenceOf(failure.message);
+  const [headline, advice] = stores
+    ? [
+        "It is not known whether the file was imported.",
+        "It is stored whole or not at all, and may still be under way. Importing it again stores nothing twice.",
+      ]
+    : ["The file could not be checked.", "Nothing is stored."];
+  return [notice("warn", h("p", {}, h("strong", {}, headline), ` ${cause} ${advice}`), again)];
+}
+
 export function sampleTable(sample) {
   const pairs = (values) => Object.entries(values ?? {}).map(([name, value]) => `${name}: ${plain(value)}`);
   const writers = { attributes: (values) => pairs(values).join(" · "), hidden: (hidden) => (hidden ? "Yes" : "") };
