@@ -2,6 +2,7 @@ import { accountsPage } from "../admin/accounts.js";
 import { auditPage } from "../admin/audit.js";
 import { keysPage } from "../admin/keys.js";
 import { connectionsPage } from "../connections/page.js";
+import { customersPage } from "../customers/page.js";
 import { attributesPage } from "../data/attributes.js";
 import { incomingPage } from "../data/incoming.js";
 import { experimentsPage } from "../experiments/page.js";
@@ -23,6 +24,7 @@ export const PAGES = [
   { path: "experiments", label: "Experiments", icon: "flask", render: experimentsPage, allows: isStaff },
   { path: "search", label: "Search", icon: "search", render: searchPage, allows: isStaff },
   { path: "items", label: "Items", icon: "grid", render: itemsPage, opens: "Data" },
+  { path: "customers", label: "Customers", icon: "person", render: customersPage, allows: isAdmin },
   { path: "attributes", label: "Attributes", icon: "tag", render: attributesPage, allows: isStaff },
   { path: "import", label: "Import", icon: "upload", render: importPage, allows: isAdmin },
   { path: "connections", label: "Connections", icon: "plug", render: connectionsPage, allows: isAdmin },

@@ -12,7 +12,9 @@ const STRATEGIES = {
   popular: "Popular items, until there is a first like",
 };
 
-/** One profile's recommendations, redrawn whenever the server pushes a new list. */
+const ESTIMATE = "A trial weighs all of the history alike, and a dislike only leaves its item out.";
+
+/** One profile's recommendations, redrawn whenever the server pushes a new list, or something else is tried. */
 export function liveList({ feedback, query, signal, onDraw }) {
   const strategy = h("p", { class: "muted clip" });
   const status = h("span", { role: "status" });
@@ -33,11 +35,33 @@ export function liveList({ feedback, query, signal, onDraw }) {
     onDraw();
   }
 
-  follow(feedback.user, { ...query, limit: LENGTH }, signal, {
-    onList,
-    onLive: (live) => fill(status, live ? badge("Live", "good dot") : badge("Reconnecting", "warn dot")),
-    onFailure: (failure) => fill(body, errorState(failure)),
-  });
+  const asked = { ...query, limit: LENGTH };
+  const onLive = (live) => fill(status, live ? badge("Live", "good dot") : badge("Reconnecting", "warn dot"));
+  let source = new AbortController();
+  let streaming = false;
+
+  function refresh() {
+    const trial = feedback.trial();
+    const asStored = trial?.isEmpty() ?? true;
+    if (asStored && streaming) {
+      return;
+    }
+    streaming = asStored;
+    source.abort();
+    source = new AbortController();
+    const own = AbortSignal.any([signal, source.signal]);
+    const show = (list) => own.aborted || onList(list);
+    const onFailure = (failure) => own.aborted || fill(body, errorState(failure, !asStored && refresh));
+    if (asStored) {
+      follow(feedback.user, asked, own, { onList: show, onLive, onFailure });
+    } else {
+      fill(status, h("span", { title: ESTIMATE }, badge("Trial, estimated", "accent dot")));
+      trial.list(asked).then(show, onFailure);
+    }
+  }
+
+  feedback.onChange(refresh, signal);
+  refresh();
   const header = h("header", {}, h("h2", {}, sentence(query.profile)), strategy, status);
   return h("section", { class: "live-list", "data-profile": query.profile }, header, body);
 }

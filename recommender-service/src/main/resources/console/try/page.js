@@ -2,7 +2,7 @@ import { get } from "../app/api.js";
 import { cardAttributes, loadAttributes } from "../app/catalogue.js";
 import { link } from "../app/location.js";
 import { watchModel } from "../app/model.js";
-import { isAdmin, session } from "../app/session.js";
+import { isAdmin, isStaff, session } from "../app/session.js";
 import { button, segments } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
@@ -16,6 +16,7 @@ import { historyPanel } from "./history.js";
 import { liveList, markShared } from "./live-list.js";
 import { personPanel } from "./person.js";
 import { searchPanel } from "./search.js";
+import { storingNotice } from "./storing.js";
 import { pickUser } from "./user-picker.js";
 
 const BOTH = "both";
@@ -60,6 +61,7 @@ function userButtons(user, switchTo) {
   const label = [h("span", { class: "muted" }, "User"), h("span", { class: "clip" }, user), icon("chevron")];
   return [
     button(label, () => pickUser(switchTo), { symbol: "person", tone: "user-button" }),
+    h("a", { class: "button", href: link("customers", { user }) }, "Their data"),
     button("New visitor", () => switchTo(newVisitor()), { symbol: "plus", tone: "primary" }),
   ];
 }
@@ -88,12 +90,12 @@ function workbench(state, remember, signal) {
   }
 
   show({});
-  const model = isAdmin() && modelBanner(lists, signal);
+  const model = isStaff() && modelBanner(lists, signal);
   return h(
     "div",
     { class: "workbench" },
-    h("div", { class: "stack" }, model, toolbar(state, show), lists),
-    h("div", { class: "stack" }, searchPanel(feedback), personPanel(state.user), historyPanel(feedback)),
+    h("div", { class: "stack" }, model, isStaff() && storingNotice(feedback), toolbar(state, show), lists),
+    h("div", { class: "stack" }, searchPanel(feedback), personPanel(state.user, feedback), historyPanel(feedback)),
   );
 }
 

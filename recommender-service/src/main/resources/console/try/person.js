@@ -1,4 +1,5 @@
-import { get, getExactly, patch, path } from "../app/api.js";
+import { get, getExactly, path } from "../app/api.js";
+import { changeSaver } from "../app/changes.js";
 import { isAdmin } from "../app/session.js";
 import { attributeRows } from "../ui/attribute-rows.js";
 import { button, checkbox } from "../ui/controls.js";
@@ -12,40 +13,55 @@ import { region } from "../ui/states.js";
 
 const MOST_GENRES = 40;
 
-/** What is stored of a user beside their feedback. Anyone picks their own interests, and only admins see the rest. */
-export function personPanel(user) {
+/**
+ * What is stored of a user beside their feedback. Anyone picks their own interests, and only admins see the rest.
+ *
+ * @param feedback on a page that has it, interests go into its trial while there is one
+ */
+export function personPanel(user, feedback) {
   const route = path`users/${user}`;
 
-  /** A merge patch, so that what the shop wrote meanwhile stays. */
-  function edit(title, fields, changes) {
-    async function save() {
-      await patch(route, { attributes: changes() });
+  function edit(title, fields, verb, action) {
+    async function submit() {
+      await action();
       dialog.close();
       await content.reload();
     }
 
-    const dialog = openDialog(title, form(fields, "Save", save), "drawer firm");
+    const dialog = openDialog(title, form(fields, verb, submit), "drawer firm");
   }
 
   function editAttributes(attributes) {
     const rows = attributeRows(attributes);
-    const hint = "Such as a country or an age. Rules can read them, and lists go by those that prove to help.";
-    edit(`Attributes of ${user}`, group("Attributes", "attributes", rows.element, hint), rows.patch);
+    const save = changeSaver(route, { attributes });
+    const hint = "Such as a country or an age. They are stored for this user, and rules and lists go by them at once.";
+    const fields = group("Attributes", "attributes", rows.element, hint);
+    edit(`Attributes of ${user}`, fields, "Save", () => save({ attributes: rows.patch() }));
   }
 
   async function pickInterests(interests) {
     const { items } = await get("genres", { limit: MOST_GENRES });
-    const picker = interestPicker(
+    const { fields, chosen } = interestPicker(
       items.map((entry) => entry.genre),
       interests,
     );
-    edit("Interests", picker.fields, () => ({ interests: picker.chosen().length > 0 ? picker.chosen() : null }));
+    if (feedback?.trial()) {
+      edit("Interests", fields, "Try them", () => feedback.tryInterests(chosen()));
+    } else {
+      const save = changeSaver(route, { attributes: { interests } }, withoutEmptyInterests);
+      edit("Interests", fields, "Save", () => save({ attributes: { interests: chosen() } }));
+    }
   }
 
   async function draw() {
-    const { interests = [], ...attributes } = (await getExactly(route)).attributes;
+    const { interests: stored = [], ...attributes } = (await getExactly(route)).attributes;
+    const tried = feedback?.trial()?.interests;
+    const interests = tried ?? stored;
     const shown = isAdmin() ? Object.entries(attributes).map(([name, value]) => [name, valueText(value)]) : [];
-    const known = [...(interests.length > 0 ? [["Interests", badges(interests)]] : []), ...shown];
+    const known = [
+      ...(interests.length > 0 ? [[tried ? "Interests, not stored" : "Interests", badges(interests)]] : []),
+      ...shown,
+    ];
     return [
       known.length > 0 ? facts(known) : h("p", { class: "hint" }, "Interests shape the list before the first like."),
       h(
@@ -58,9 +74,14 @@ export function personPanel(user) {
   }
 
   const content = region(draw, 2);
+  feedback?.onChange((item) => item || content.reload());
   const element = panel(isAdmin() ? "About this user" : "About you", null, content.element);
   element.classList.add("person");
   return element;
+}
+
+function withoutEmptyInterests({ attributes: { interests } }) {
+  return { attributes: { interests: interests.length > 0 ? interests : null } };
 }
 
 const valueText = (value) => (typeof value === "boolean" ? (value ? "Yes" : "No") : plain(value));

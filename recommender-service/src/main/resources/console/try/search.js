@@ -14,7 +14,7 @@ export function searchPanel(feedback) {
 
   async function draw() {
     if (!q) {
-      return h("p", { class: "hint" }, "Find a title to like or dislike. It is stored as this user's real feedback.");
+      return h("p", { class: "hint" }, "Find a title to like or dislike.");
     }
     const { items } = await get("items", {
       q,
@@ -23,14 +23,21 @@ export function searchPanel(feedback) {
       fields: "item_id,title,genres,attributes",
       limit: SHOWN,
     });
-    const rows = items.map((item) => h("li", { "data-id": item.item_id }, itemLabel(item), feedback.buttons(item)));
-    return rows.length > 0 ? h("ul", { class: "rows" }, rows) : emptyState("search", "No title matches");
+    const rows = items.map((item) => {
+      const marks = { "data-id": item.item_id, "data-feedback": feedback.trial()?.typeOf(item.item_id) };
+      return h("li", marks, itemLabel(item), feedback.buttons(item));
+    });
+    return rows.length > 0 ? h("ul", { class: "rows" }, rows) : emptyState("search", "No item matches");
   }
 
   const results = region(draw, 1);
   feedback.onChange((item, type) => {
-    const row = [...results.element.querySelectorAll("li")].find(({ dataset }) => dataset.id === item.item_id);
-    row?.setAttribute("data-feedback", type);
+    if (item) {
+      const row = [...results.element.querySelectorAll("li")].find(({ dataset }) => dataset.id === item.item_id);
+      row?.setAttribute("data-feedback", type);
+    } else {
+      results.reload();
+    }
   });
   const box = searchBox("Search the catalogue", q, (text) => {
     q = text;

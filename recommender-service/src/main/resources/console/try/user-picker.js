@@ -1,4 +1,5 @@
 import { get } from "../app/api.js";
+import { isAdmin } from "../app/session.js";
 import { button, searchBox } from "../ui/controls.js";
 import { openDialog } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
@@ -7,6 +8,7 @@ import { emptyState, region } from "../ui/states.js";
 
 const SHOWN = 30;
 
+/** Only administrators may list the users. Anyone else types an id. */
 export function pickUser(onPick) {
   let q = "";
 
@@ -16,6 +18,10 @@ export function pickUser(onPick) {
   }
 
   async function draw() {
+    if (!isAdmin()) {
+      const take = q ? button(`Use ${q}`, () => pick(q)) : null;
+      return emptyState("person", "Type a user's whole id", "Only administrators can look through the users.", take);
+    }
     const { items } = await get("users", { q, limit: SHOWN });
     if (items.length === 0) {
       const start = q ? button(`Start as ${q}`, () => pick(q)) : null;
@@ -29,7 +35,7 @@ export function pickUser(onPick) {
   }
 
   const users = region(draw);
-  const box = searchBox("Search by the start of an id", q, (text) => {
+  const box = searchBox(isAdmin() ? "Search by the start of an id" : "A user's id", q, (text) => {
     q = text;
     users.reload();
   });

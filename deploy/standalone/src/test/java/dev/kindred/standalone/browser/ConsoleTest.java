@@ -22,11 +22,11 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.interactions.Actions;
 
 /** The journeys of someone who is signed in. */
 class ConsoleTest {
     private static final String MARKUP = "<img src=x onerror=alert(1)><b>bold</b>";
-    private static final String CARD_TITLES = ".card strong";
 
     @RegisterExtension
     static final TestServer SERVER = AccountHolder.lenientServer();
@@ -40,74 +40,6 @@ class ConsoleTest {
     static void stock() {
         Shop.stock(SERVER.service());
         admin = AccountHolder.of(SERVER, "admin");
-    }
-
-    @Test
-    void aNewVisitorsListFollowsTheirLikesAndDislikes() {
-        visit("try");
-        BROWSER.expectText(".live-list", "Personal");
-        BROWSER.press("New visitor");
-        BROWSER.expectText(".live-list", "Popular items, until there is a first like");
-        BROWSER.expectText(".workbench", "No history yet");
-
-        BROWSER.type(".workbench [type=search]", "rock album 12");
-        BROWSER.click(".rows [aria-label='Like Rock album 12']");
-
-        BROWSER.expectText(".live-list", "Personal");
-        BROWSER.expectText(".card .reason li", "Rock album 12");
-        String first = BROWSER.texts(CARD_TITLES).get(0);
-        assertThat(first).startsWith("Rock");
-
-        BROWSER.press("Dislike " + first);
-        BROWSER.eventually(
-                () -> assertThat(BROWSER.texts(CARD_TITLES)).hasSize(12).doesNotContain(first));
-
-        BROWSER.press("Take back all feedback on Rock album 12");
-        BROWSER.expectText(".live-list", "Popular items");
-    }
-
-    @Test
-    void bothProfilesOfAPickedUserShowWhatTheApiGivesAndFollowOutsideFeedback() {
-        visit("try");
-        BROWSER.click(".user-button");
-        BROWSER.type("dialog [type=search]", "rock-fan-17");
-        BROWSER.expectCount("dialog li", 1);
-        BROWSER.click("dialog li button");
-        BROWSER.expectText(".user-button", "rock-fan-17");
-        BROWSER.press("Side by side");
-        expectBothProfilesOf("rock-fan-17");
-        BROWSER.expectCount(".card .signal-bar[aria-label*=Collaborative]", 24);
-
-        Shop.like(
-                SERVER.service(),
-                "rock-fan-17",
-                SERVER.service().get("/recommend/rock-fan-17").itemIds().get(0));
-
-        expectBothProfilesOf("rock-fan-17");
-    }
-
-    @Test
-    void takingBackAnItemWhoseIdIsTwoDotsDoesNotEraseTheUser() {
-        Shop.like(SERVER.service(), "dotted", "jazz-1", "..");
-        visit("try?user=dotted");
-
-        BROWSER.press("Take back all feedback on Item ..");
-
-        BROWSER.expectText(".toast.bad", "cannot ask for the id");
-        assertThat(SERVER.service().get("/users/dotted/feedback").itemIds()).containsOnly("jazz-1", "..");
-        SERVER.service().delete("/items/..").expect(204);
-    }
-
-    @Test
-    void theKeyboardKeepsItsPlaceWhenALikedCardLeaves() {
-        visit("try?user=keyboard");
-        BROWSER.expectCount(".card", 12);
-        String liked = BROWSER.texts(CARD_TITLES).get(1);
-
-        BROWSER.type(".card:nth-child(2) .like", Keys.ENTER.toString());
-
-        BROWSER.eventually(() -> assertThat(BROWSER.texts(CARD_TITLES)).doesNotContain(liked));
-        BROWSER.expectCount(".card:nth-child(2) .like:focus", 1);
     }
 
     @Test
@@ -134,6 +66,15 @@ class ConsoleTest {
         BROWSER.expectText(".page-header", "30 items");
         BROWSER.press("Show more");
         BROWSER.expectCount("tbody tr", 30);
+        BROWSER.press("Jazz album 9");
+        BROWSER.press("Hide");
+        BROWSER.expectText("tbody tr:nth-child(30)", "Hidden in Kindred");
+        BROWSER.press("Close");
+        BROWSER.expectText("tbody :focus", "Jazz album 9");
+        BROWSER.press("Hidden, for any reason");
+        BROWSER.expectCount("tbody tr", 1);
+        SERVER.service().delete("/items/jazz-9/block").expect(204);
+        BROWSER.press("On offer or not");
 
         BROWSER.click(".item-filter summary");
         BROWSER.type(".filter", "{\"attributes__year__lt\": 1972" + Keys.ENTER);
@@ -239,11 +180,17 @@ class ConsoleTest {
         BROWSER.type("input[aria-label=Tags]", "sale" + Keys.ENTER);
         BROWSER.type("[aria-label=price]", ".5");
         BROWSER.press("Remove size › depth");
+        SERVER.service().patch("/items/lamp", """
+            {"tags": ["a, b", "new"], "genres": ["Light"], "attributes": {"price": 12}}""").expect(200);
+        BROWSER.press("Save");
+        BROWSER.expectText("dialog .notice.bad", "\"price\" is now \"12\"");
+        assertThat(SERVER.service().get("/items/lamp").text()).doesNotContain("10.5", "II");
         BROWSER.press("Save");
 
         BROWSER.expectText("tbody", "Brass lamp II");
         JsonNode stored = SERVER.service().get("/items/lamp").json();
-        assertThat(stored.get("tags")).hasToString("[\"a, b\",\"sale\"]");
+        assertThat(stored.get("tags")).hasToString("[\"a, b\",\"new\",\"sale\"]");
+        assertThat(stored.get("genres")).hasToString("[\"Light\"]");
         assertThat(Stream.of("price", "serial", "zip", "size")
                         .map(name -> stored.at("/attributes/" + name).toString()))
                 .containsExactly("10.5", serial.toString(), "\"01234\"", "{\"width\":3}");
@@ -322,6 +269,41 @@ class ConsoleTest {
     }
 
     @Test
+    void anImportKeepsTheChosenKindAsksBeforeItStopsAndAdmitsALostAnswer(@TempDir Path directory) throws IOException {
+        Path file = Files.writeString(directory.resolve("sales-range.csv"), "item_id,title\nvase,Vase\n");
+        visit("import");
+        BROWSER.click(".segments label:has([value=items])");
+        BROWSER.type("[type=file]", file.toString());
+        BROWSER.expectText(".notice", "It adds 1 item");
+        BROWSER.expectText(".import", "It is read as items, as you chose");
+
+        // A proxy that passes the next upload on only when told, and then answers 504 for it.
+        BROWSER.driver().executeScript("""
+            const { send } = XMLHttpRequest.prototype;
+            XMLHttpRequest.prototype.send = function (body) {
+              XMLHttpRequest.prototype.send = send;
+              Object.defineProperties(this, { status: { value: 504 }, responseText: { value: "<h1>Time-out</h1>" } });
+              window.release = () => send.call(this, body);
+            };""");
+        new Actions(BROWSER.driver())
+                .doubleClick(BROWSER.driver().findElement(By.cssSelector(".notice .primary")))
+                .perform();
+        BROWSER.expectText(".import h2", "Importing");
+        BROWSER.expectCount("dialog", 0);
+        BROWSER.press("Cancel");
+        BROWSER.press("Keep importing");
+        BROWSER.click("nav a[href='#/items']");
+        BROWSER.expectText("dialog h2", "Leave, and stop the import?");
+        BROWSER.press("Stay");
+        BROWSER.driver().executeScript("release()");
+
+        BROWSER.expectText(".notice.warn", "It is not known whether the file was imported.");
+        BROWSER.press("Read it again");
+        BROWSER.expectText(".notice", "It changes nothing");
+        SERVER.service().delete("/items/vase").expect(204);
+    }
+
+    @Test
     void aUserSeesOnlyTheirOwnListAndTheItems() {
         AccountHolder member = AccountHolder.of(SERVER);
         BROWSER.signIn(SERVER.url() + "/console/#/try?user=jazz-fan-0", member);
@@ -380,18 +362,5 @@ class ConsoleTest {
 
     private static Object background() {
         return BROWSER.driver().executeScript("return getComputedStyle(document.body).backgroundColor");
-    }
-
-    private static void expectBothProfilesOf(String user) {
-        for (String profile : List.of("tuned", "classic")) {
-            BROWSER.eventually(() -> assertThat(BROWSER.texts("[data-profile=" + profile + "] " + CARD_TITLES))
-                    .isEqualTo(SERVER.service()
-                            .get("/recommend/" + user + "?limit=12&profile=" + profile)
-                            .json()
-                            .get("items")
-                            .valueStream()
-                            .map(item -> item.get("title").asText())
-                            .toList()));
-        }
     }
 }

@@ -3,6 +3,7 @@ package dev.kindred.standalone.browser;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.kindred.standalone.fixture.AccountHolder;
 import dev.kindred.standalone.fixture.Shop;
 import dev.kindred.standalone.fixture.TestServer;
@@ -10,15 +11,19 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.Keys;
 
-/** Users' attributes, interests and context in the console. */
+/** Users in the console: trying their lists, their attributes and context, and a customer's own page. */
 class ConsoleUsersTest {
     private static final String MARKUP = "<img src=x onerror=alert(1)>";
+    private static final String CARD_TITLES = ".card strong";
 
     @RegisterExtension
     static final TestServer SERVER = AccountHolder.lenientServer();
@@ -32,6 +37,179 @@ class ConsoleUsersTest {
     static void stock() {
         Shop.stock(SERVER.service());
         admin = AccountHolder.of(SERVER, "admin");
+    }
+
+    @Test
+    void aNewVisitorsListFollowsTheirLikesAndDislikes() {
+        visit("try");
+        BROWSER.expectText(".live-list", "Personal");
+        BROWSER.press("New visitor");
+        BROWSER.expectText(".live-list", "Popular items, until there is a first like");
+        BROWSER.expectText(".workbench", "No history yet");
+
+        BROWSER.type(".workbench [type=search]", "rock album 12");
+        BROWSER.click(".rows [aria-label='Like Rock album 12']");
+
+        BROWSER.expectText(".live-list", "Personal");
+        BROWSER.expectText(".card .reason li", "Rock album 12");
+        String first = BROWSER.texts(CARD_TITLES).get(0);
+        assertThat(first).startsWith("Rock");
+
+        BROWSER.press("Dislike " + first);
+        BROWSER.eventually(
+                () -> assertThat(BROWSER.texts(CARD_TITLES)).hasSize(12).doesNotContain(first));
+
+        BROWSER.press("Try without Rock album 12");
+        BROWSER.expectText(".live-list", "Popular items");
+        assertThat(SERVER.service().get("/users?q=visitor-").json().get("items"))
+                .isEmpty();
+    }
+
+    @Test
+    void bothProfilesOfAPickedUserShowWhatTheApiGivesAndFollowOutsideFeedback() {
+        visit("try");
+        BROWSER.click(".user-button");
+        BROWSER.type("dialog [type=search]", "rock-fan-17");
+        BROWSER.expectCount("dialog li", 1);
+        BROWSER.click("dialog li button");
+        BROWSER.expectText(".user-button", "rock-fan-17");
+        BROWSER.press("Side by side");
+        expectBothProfilesOf("rock-fan-17");
+        BROWSER.expectCount(".card .signal-bar[aria-label*=Collaborative]", 24);
+
+        Shop.like(
+                SERVER.service(),
+                "rock-fan-17",
+                SERVER.service().get("/recommend/rock-fan-17").itemIds().get(0));
+
+        expectBothProfilesOf("rock-fan-17");
+    }
+
+    @Test
+    void takingBackAnItemWhoseIdIsTwoDotsDoesNotEraseTheUser() {
+        Shop.like(SERVER.service(), "dotted", "jazz-1", "..");
+        visit("try?user=dotted");
+
+        BROWSER.press("Store as real feedback");
+        BROWSER.press("Take back all feedback on Item ..");
+        BROWSER.press("Erase events");
+
+        BROWSER.expectText(".toast.bad", "cannot ask for the id");
+        assertThat(SERVER.service().get("/users/dotted/feedback").itemIds()).containsOnly("jazz-1", "..");
+        SERVER.service().delete("/items/..").expect(204);
+    }
+
+    @Test
+    void theKeyboardKeepsItsPlaceWhenALikedCardLeaves() {
+        visit("try?user=keyboard");
+        BROWSER.expectCount(".card", 12);
+        String liked = BROWSER.texts(CARD_TITLES).get(1);
+
+        BROWSER.type(".card:nth-child(2) .like", Keys.ENTER.toString());
+
+        BROWSER.eventually(() -> assertThat(BROWSER.texts(CARD_TITLES)).doesNotContain(liked));
+        BROWSER.expectCount(".card:nth-child(2) .like:focus", 1);
+    }
+
+    @Test
+    void aCustomersHistoryChangesOnlyByChoiceAndAnErasureSaysWhatGoes() {
+        buy("regular", "jazz-1", "r1");
+        buy("regular", "jazz-1", "r2");
+        visit("try?user=regular");
+        BROWSER.expectText(".live-list", "Personal");
+        BROWSER.press("Try without Jazz album 1");
+        BROWSER.expectText(".live-list", "Popular items");
+        BROWSER.press("Pick interests");
+        BROWSER.click("dialog [type=checkbox][value=Rock]");
+        BROWSER.press("Try them");
+        BROWSER.expectText(".person", "Interests, not storedRock");
+        BROWSER.expectText(".card:first-child strong", "Rock");
+        BROWSER.click(".card .like");
+        BROWSER.expectText(".history", "Liked · not stored");
+        assertThat(eventsOf("regular")).containsExactly("purchase", "purchase");
+        assertThat(attributesOf("regular")).isEmpty();
+
+        BROWSER.press("Store as real feedback");
+        BROWSER.expectText(".live-list [role=status]", "Live");
+        BROWSER.press("Take back all feedback on Jazz album 1");
+        BROWSER.expectText("dialog", "This erases 2 purchases of Jazz album 1");
+        assertThat(eventsOf("regular")).hasSize(2);
+        BROWSER.press("Erase events");
+        BROWSER.expectText(".workbench", "No history yet");
+        BROWSER.click(".card .like");
+        BROWSER.eventually(() -> assertThat(eventsOf("regular")).containsExactly("like"));
+    }
+
+    @Test
+    void aCustomerIsFoundExportedAndErasedForGood(@TempDir Path downloads) throws IOException {
+        String user = "kim@shop.example";
+        buy(user, "jazz-2", MARKUP);
+        SERVER.service()
+                .put("/users/" + user, "{\"attributes\": {\"country\": \"NO\"}}")
+                .expect(200);
+        SERVER.service()
+                .put("/scenarios/rock", "{\"limit\": 2, \"filter\": {\"genres\": \"Rock\"}}")
+                .expect(200);
+        visit("customers");
+        BROWSER.type("[type=search]", "Kim@");
+        BROWSER.expectCount("tbody tr", 1);
+        BROWSER.press(user);
+        BROWSER.expectText("tbody", "Jazz album 2Bought");
+        BROWSER.expectText("tbody", MARKUP + "19.50");
+        BROWSER.expectText(".person", "countryNO");
+        BROWSER.expectCount(".customer .rows li", 8);
+        BROWSER.click("[aria-label=List] [value=rock]");
+        BROWSER.expectCount(".customer .rows li", 2);
+        assertThat(BROWSER.texts(".customer .rows strong")).allMatch(title -> title.startsWith("Rock"));
+        BROWSER.expectToFitAPhone();
+        BROWSER.expectNamedControls();
+
+        BROWSER.driver()
+                .executeCdpCommand(
+                        "Browser.setDownloadBehavior",
+                        Map.of("behavior", "allow", "downloadPath", downloads.toString()));
+        BROWSER.press("Export their data");
+        BROWSER.eventually(() -> assertThat(downloads).isDirectoryContaining("glob:**/customer-kim*.json"));
+        JsonNode copy = new ObjectMapper().readTree(downloads.toFile().listFiles()[0]);
+        assertThat(copy.get("attributes")).isEqualTo(attributesOf(user));
+        assertThat(copy.get("events"))
+                .hasToString(SERVER.service()
+                        .get("/users/" + user + "/events")
+                        .json()
+                        .get("items")
+                        .toString());
+
+        BROWSER.press("Erase…");
+        BROWSER.expectText("dialog", "1 event, 1 attribute and 0 searches");
+        BROWSER.press("Erase for good");
+        BROWSER.press("Erase customer");
+        BROWSER.expectText("h1", "Customers");
+        SERVER.service()
+                .post("/import/feedback", "user_id,item_id\n" + user + ",jazz-2\n")
+                .expect(200);
+        assertThat(eventsOf(user)).isEmpty();
+        assertThat(attributesOf(user)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"editor, 2", "viewer, 0"})
+    void staffTryOnlyTheirOwnListReadAttributesAndEditItemsAsTheirRoleAllows(String role, int itemActions) {
+        AccountHolder member = AccountHolder.of(SERVER, role);
+        BROWSER.openAs(member, "/console/#/try?user=jazz-fan-0");
+        BROWSER.expectText(".workbench", "No history yet");
+        BROWSER.click(".card .like");
+        BROWSER.expectText(".live-list", "Personal");
+        assertThat(eventsOf(member.userId())).isEmpty();
+
+        BROWSER.open(SERVER.url() + "/console/#/items?q=JAZZ-3&offer=offered");
+        BROWSER.press("Jazz album 3");
+        BROWSER.expectText("dialog .facts", "1973");
+        assertThat(BROWSER.texts(".item-title button")).hasSize(itemActions);
+
+        BROWSER.open(SERVER.url() + "/console/#/attributes");
+        BROWSER.expectText("tbody", "Signed-in users");
+        BROWSER.expectText("tbody", "purchase");
+        assertThat(BROWSER.texts("main :is(select, button, input):enabled")).isEmpty();
     }
 
     @Test
@@ -135,6 +313,33 @@ class ConsoleUsersTest {
                         "A similar item",
                         "city|5.2% better|1,200|7",
                         "job|Not used: no clear gain|900|12"));
+    }
+
+    private static void visit(String page) {
+        BROWSER.openAs(admin, "/console/#/" + page);
+    }
+
+    private static void buy(String user, String item, String order) {
+        SERVER.service()
+                .post("/feedback", Map.of("user_id", user, "item_id", item, "order_id", order, "value", 19.5))
+                .expect(200);
+    }
+
+    private static List<String> eventsOf(String user) {
+        return SERVER.service().get("/users/" + user + "/events").json().findValuesAsText("type");
+    }
+
+    private static void expectBothProfilesOf(String user) {
+        for (String profile : List.of("tuned", "classic")) {
+            BROWSER.eventually(() -> assertThat(BROWSER.texts("[data-profile=" + profile + "] " + CARD_TITLES))
+                    .isEqualTo(SERVER.service()
+                            .get("/recommend/" + user + "?limit=12&profile=" + profile)
+                            .json()
+                            .get("items")
+                            .valueStream()
+                            .map(item -> item.get("title").asText())
+                            .toList()));
+        }
     }
 
     private static JsonNode attributesOf(String user) {
