@@ -5,6 +5,7 @@ import { button, segments } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { counted, sentence, whole } from "../ui/format.js";
 import { badge, clipped, facts, pageHeader, panel, timeAgo } from "../ui/layout.js";
+import { plainWords } from "../ui/refusals.js";
 import { emptyState, region } from "../ui/states.js";
 import { table } from "../ui/table.js";
 
@@ -61,7 +62,12 @@ function outcome({ stored, reason, detail }) {
   const verdict = reason
     ? badge(sentence(reason), "warn dot")
     : badge(stored > 0 ? `${counted(stored, "event")} stored` : "Taken", "good dot");
-  return h("div", { class: "titled outcome" }, verdict, detail && h("small", { class: "sentence" }, detail));
+  return h(
+    "div",
+    { class: "titled outcome" },
+    verdict,
+    detail && h("small", { class: "sentence" }, plainWords(detail)),
+  );
 }
 
 function reasonsPanel(reasons) {

@@ -1,4 +1,5 @@
 import { counted, sentence, whole } from "../ui/format.js";
+import { plainWords } from "../ui/refusals.js";
 
 const FIELD_NAMES = {
   user_id: "User",
@@ -20,7 +21,7 @@ export const fieldName = (field) => FIELD_NAMES[field] ?? sentence(field);
 /** The server's advice names options for the API and the command, whose work the controls do here. */
 export function withoutOptions(text) {
   const [statement, ...advice] = text.split(". If the guesses are right")[0].split(/(?=; |\. [A-Z])/);
-  return statement + advice.filter((clause) => !OPTION.test(clause)).join("");
+  return plainWords(statement + advice.filter((clause) => !OPTION.test(clause)).join(""));
 }
 
 /** One of the server's messages, with a capital and a full stop. */
