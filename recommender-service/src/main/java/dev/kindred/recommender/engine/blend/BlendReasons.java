@@ -38,10 +38,9 @@ final class BlendReasons {
             Slots slots = scratch.shown.reset(model.itemCount(), batch);
             float[][] collaborative = new float[batch.length][evidence.size()];
             float[][] content = new float[batch.length][evidence.size()];
-            long[] sieve = sieveOf(batch);
-            retrace(model.parts.ridge(), sieve, slots, collaborative);
-            retrace(model.sequence, sieve, slots, collaborative);
-            retrace(model.content, sieve, slots, content);
+            retrace(model.parts.ridge(), slots, collaborative);
+            retrace(model.sequence, slots, collaborative);
+            retrace(model.content, slots, content);
             for (int item : batch) {
                 int slot = slots.get(item);
                 results.add(share(item, collaborative[slot], content[slot]));
@@ -50,24 +49,14 @@ final class BlendReasons {
         return results;
     }
 
-    /** A bit for each item's last 12 bits. It turns nearly all links away without a read of the slots, which lie far apart. */
-    private static long[] sieveOf(int[] items) {
-        long[] sieve = new long[Long.SIZE];
-        for (int item : items) {
-            sieve[item >>> 6 & (Long.SIZE - 1)] |= 1L << item;
-        }
-        return sieve;
-    }
-
-    private void retrace(ItemGraph graph, long[] sieve, Slots slots, float[][] votes) {
+    private void retrace(ItemGraph graph, Slots slots, float[][] votes) {
         SparseRows links = graph.rows().links();
         int[] targets = links.columns();
         for (int i = 0; i < evidence.size() && graph.counts(); i++) {
             int from = links.start(evidence.items()[i]);
             int to = from + Math.min(links.length(evidence.items()[i]), evidence.links()[i]);
             for (int entry = from; entry < to; entry++) {
-                int target = targets[entry];
-                int slot = (sieve[target >>> 6 & (Long.SIZE - 1)] >>> target & 1) == 0 ? -1 : slots.get(target);
+                int slot = slots.get(targets[entry]);
                 if (slot >= 0) {
                     votes[slot][i] +=
                             evidence.votes()[i] * graph.scale() * graph.rows().weights()[entry];

@@ -2,12 +2,13 @@ package dev.kindred.recommender.engine.classic;
 
 import dev.kindred.recommender.engine.SimilarUser;
 import dev.kindred.recommender.engine.list.Scratch;
-import dev.kindred.recommender.engine.math.Overlap;
+import dev.kindred.recommender.engine.math.Marks;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -38,8 +39,27 @@ public final class UserNeighbours {
     }
 
     /** How many users like any of the first items, and any of the second too. */
-    public int sharedFans(int[] first, int[] second, Overlap scratch) {
-        return scratch.count(itemUsers, first, second);
+    public int sharedFans(int[] first, int[] second, Marks scratch) {
+        Marks fans = scratch.reset(userItems.rowCount());
+        int[] users = itemUsers.columns();
+        for (int item : first) {
+            for (int i = 0, count = fans(item); i < count; i++) {
+                fans.add(users[itemUsers.start(item) + i]);
+            }
+        }
+        if (second.length > 1) {
+            return (int) Arrays.stream(second)
+                    .filter(item -> fans(item) > 0)
+                    .flatMap(item -> Arrays.stream(itemUsers.row(item)))
+                    .filter(fans::contains)
+                    .distinct()
+                    .count();
+        }
+        int shared = 0;
+        for (int i = 0, count = fans(second[0]); i < count; i++) {
+            shared += fans.contains(users[itemUsers.start(second[0]) + i]) ? 1 : 0;
+        }
+        return shared;
     }
 
     /** Adds to each item how many fans it shares with this one. Of many fans a sample is read, and stands for all. */

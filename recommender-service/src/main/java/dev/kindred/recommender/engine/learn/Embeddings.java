@@ -178,7 +178,6 @@ public final class Embeddings {
     /** The weighted sum of the first {@code count} items' directions. */
     public Blend blend(int[] items, float[] weights, int count) {
         int[] wholeWeights = new int[count];
-        prefetch(items, wholeWeights);
         float total = Float.MIN_NORMAL;
         for (int i = 0; i < count; i++) {
             total += Math.abs(weights[i]) * inverseLength(items[i]);
@@ -213,21 +212,6 @@ public final class Embeddings {
 
     private static long lanes(long codes, int phase) {
         return (codes >>> (phase * CODE_BITS)) & LANES;
-    }
-
-    /**
-     * Reads a word of each cache line of the items, so that the misses overlap. That saves 8% of a list's time in the
-     * engine on Gowalla. What it stores means nothing, and keeps the compiler from dropping the reads.
-     */
-    private void prefetch(int[] items, int[] sink) {
-        for (int i = 0; i < sink.length; i++) {
-            int first = header(items[i]);
-            long any = rows[first + words];
-            for (int word = 0; word < words; word += WORDS_PER_CACHE_LINE) {
-                any ^= rows[first + word];
-            }
-            sink[i] = (int) any;
-        }
     }
 
     private int header(int item) {
@@ -306,6 +290,21 @@ public final class Embeddings {
                         * inverseLength(items[i]);
             }
             return dots;
+        }
+
+        /**
+         * Reads a word of each cache line of the items, so that the misses overlap. That saves 8% of a list's time in the
+         * engine on Gowalla. What it stores means nothing, and keeps the compiler from dropping the reads.
+         */
+        private void prefetch(int[] items, int[] sink) {
+            for (int i = 0; i < items.length; i++) {
+                int first = header(items[i]);
+                long any = rows[first + words];
+                for (int word = 0; word < words; word += WORDS_PER_CACHE_LINE) {
+                    any ^= rows[first + word];
+                }
+                sink[i] = (int) any;
+            }
         }
 
         private void gather(int[] firsts, int word, int[] low, int[] high) {

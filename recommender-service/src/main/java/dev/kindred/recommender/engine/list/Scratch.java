@@ -3,7 +3,6 @@ package dev.kindred.recommender.engine.list;
 import dev.kindred.recommender.engine.History;
 import dev.kindred.recommender.engine.math.Bands;
 import dev.kindred.recommender.engine.math.Marks;
-import dev.kindred.recommender.engine.math.Overlap;
 import dev.kindred.recommender.engine.math.Slots;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
@@ -21,7 +20,7 @@ public final class Scratch {
 
     public final Marks seen = new Marks();
     public final Marks marked = new Marks();
-    public final Overlap people = new Overlap();
+    public final Marks people = new Marks();
     public final Tally users = new Tally();
     public final Tally collaborative = new Tally();
     public final Tally content = new Tally();

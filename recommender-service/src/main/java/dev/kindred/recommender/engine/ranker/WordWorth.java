@@ -1,7 +1,7 @@
 package dev.kindred.recommender.engine.ranker;
 
 import dev.kindred.recommender.engine.classic.UserNeighbours;
-import dev.kindred.recommender.engine.math.Overlap;
+import dev.kindred.recommender.engine.math.Marks;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.recommender.engine.text.TextIndex;
@@ -43,7 +43,7 @@ public final class WordWorth {
         int[] seeds = Arrays.copyOf(IntArrays.shuffle(taken, new Random(0)), Math.min(SEEDS, taken.length));
         Tally profile = new Tally();
         Tally hits = new Tally();
-        Overlap fans = new Overlap();
+        Marks fans = new Marks();
         double[] cosines = new double[2];
         long sharedByUnrelated = 0;
         for (int i = 0; i < seeds.length; i++) {
