@@ -16,7 +16,14 @@ record DemoProduct(String itemId, String title, List<String> genres, List<String
     private static final int DEGREES = 360;
 
     record Attributes(
-            int year, int minutes, boolean synthetic, BigDecimal price, boolean inStock, String url, String imageUrl) {}
+            int year,
+            int minutes,
+            boolean synthetic,
+            BigDecimal price,
+            String currency,
+            boolean inStock,
+            String url,
+            String imageUrl) {}
 
     static DemoProduct of(DemoData.Film film) {
         SplittableRandom random = new SplittableRandom(film.itemId().hashCode());
@@ -31,6 +38,7 @@ record DemoProduct(String itemId, String title, List<String> genres, List<String
                         details.minutes(),
                         details.synthetic(),
                         BigDecimal.valueOf(100L * random.nextInt(4, 20) + 99, 2),
+                        "USD",
                         random.nextInt(SOLD_OUT_ONE_IN) > 0,
                         "product.html?item=" + ApiClient.encode(film.itemId()),
                         poster(film, random)));
