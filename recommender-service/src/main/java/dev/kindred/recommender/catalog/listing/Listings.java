@@ -45,28 +45,33 @@ public final class Listings {
     /** @param withheld attributes to leave out of every item */
     @Internal
     public Future<ListPage> items(ListQuery query, Set<String> withheld) {
-        return query.search()
-                .map(text -> named(text, withheld))
-                .orElseGet(() -> Future.succeededFuture(List.of()))
-                .compose(named -> list(
-                        new ItemSource(withheld, named), query, query.search().isEmpty()));
-    }
-
-    private Future<List<String>> named(String text, Set<String> withheld) {
-        return sql.transaction(transaction ->
-                plan(transaction, true).compose(planned -> inTime(NamedItems.find(transaction, text, withheld))));
+        if (query.search().isEmpty()) {
+            return list(new ItemSource(withheld, List.of()), query);
+        }
+        return sql.transaction(transaction -> plan(transaction, true)
+                .compose(planned ->
+                        inTime(NamedItems.find(transaction, query.search().get(), withheld)))
+                .compose(named -> {
+                    ItemSource source = new ItemSource(withheld, named);
+                    return read(transaction, source, query, new PageStatement(source, query), false);
+                }));
     }
 
     public Future<ListPage> genres(ListQuery query) {
-        return list(new GenreSource(), query, true);
+        return list(new GenreSource(), query);
     }
 
-    private Future<ListPage> list(ListingSource source, ListQuery query, boolean mayWalkInOrder) {
+    private Future<ListPage> list(ListingSource source, ListQuery query) {
         PageStatement page = new PageStatement(source, query);
-        return sql.transaction(transaction -> plan(transaction, mayWalkInOrder)
+        return sql.transaction(transaction -> read(transaction, source, query, page, true));
+    }
+
+    private Future<ListPage> read(
+            Sql transaction, ListingSource source, ListQuery query, PageStatement page, boolean mayWalkInOrder) {
+        return plan(transaction, mayWalkInOrder)
                 .compose(planned -> count(transaction, source, query))
                 .compose(count -> inTime(transaction.run(page.sql(), page.parameters()))
-                        .map(rows -> page.read(rows, count.orElse(null)))));
+                        .map(rows -> page.read(rows, count.orElse(null))));
     }
 
     /** The best plan depends on the values asked for, and compiling a long filter takes longer than running it. */
