@@ -3,6 +3,7 @@ package dev.kindred.standalone.recommend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.kindred.standalone.fixture.AccountHolder;
 import dev.kindred.standalone.fixture.Response;
 import dev.kindred.standalone.fixture.Shop;
 import dev.kindred.standalone.fixture.TestServer;
@@ -91,6 +92,23 @@ class ShopListsTest {
                 .startsWith("coffee")
                 .endsWith("kettle");
         assertThat(list("/recommend/regular?limit=20")).doesNotContain("coffee", "grinder", "filters", "kettle");
+    }
+
+    @Test
+    void aViewersPreviewDoesNotSayWhatTheCustomerBought() {
+        String path = "/scenarios/preview?user_id=regular";
+        Map<String, ?> withSeen = Map.of("limit", 1, "exclude_events", Map.of("dislike", "forever"));
+
+        JsonNode whole = SERVER.service().post(path, withSeen).json().at("/items/0");
+        JsonNode concealed = AccountHolder.of(SERVER, "viewer")
+                .client()
+                .post(path, withSeen)
+                .json()
+                .at("/items/0");
+
+        assertThat(whole.at("/reason/text").asText()).isEqualTo("You buy this regularly");
+        assertThat(concealed.get("item_id").asText()).isEqualTo("coffee");
+        assertThat(concealed.at("/reason/text").asText()).isEqualTo("Related to items in your history");
     }
 
     @Test
