@@ -108,7 +108,7 @@ paths:
     post:
       operationId: mergeUsers
       summary: Fold a visitor's history into this user
-      description: Every event moves. Where both have a feedback record for an item and type, the later one wins. Attributes move too, and this user's own values win. A user must send `from_token`.
+      description: Every event moves. Where both have a feedback record for an item and type, the later one wins. Attributes move too, and this user's own values win. A user, or a key with a filter, must send `from_token`.
       parameters:
         - $ref: '#/components/parameters/UserId'
       requestBody:

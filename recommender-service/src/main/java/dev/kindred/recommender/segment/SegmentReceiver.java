@@ -42,11 +42,17 @@ public final class SegmentReceiver {
             List<ReasonCount> productReasons,
             int erased) {}
 
-    /** @param mayErase false for a key, which cannot erase by any other route either, and may sit in an app or a page */
-    public record Sender(Identity identity, boolean mayErase) {}
+    /**
+     * @param mayErase false for a key, which cannot erase by any other route either, and may sit in an app or a page
+     * @param mayMerge false for a key with a filter, since a user's history holds other shops' items too
+     */
+    public record Sender(Identity identity, boolean mayErase, boolean mayMerge) {}
 
     private static final Meaning.PassedOver NOT_ALLOWED = new Meaning.PassedOver(
             Reason.NOT_ALLOWED, "a key may not erase users; that takes a service token or an admin");
+
+    private static final Meaning.PassedOver MERGE_NOT_ALLOWED = new Meaning.PassedOver(
+            Reason.NOT_ALLOWED, "a key with a filter may not move one user's history to another");
 
     private final FeedbackRecorder recorder;
     private final UserFeedback users;
@@ -101,6 +107,8 @@ public final class SegmentReceiver {
         for (Message message : messages) {
             if (message.asksToErase() && !sender.mayErase()) {
                 between.add(message.meaning(NOT_ALLOWED));
+            } else if (message.meaning() instanceof Meaning.Merge && !sender.mayMerge()) {
+                between.add(message.meaning(MERGE_NOT_ALLOWED));
             } else if (message.meaning() instanceof Meaning.Erasure) {
                 steps.add(between);
                 steps.add(List.of(message));

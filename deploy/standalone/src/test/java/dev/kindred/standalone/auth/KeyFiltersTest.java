@@ -218,6 +218,25 @@ class KeyFiltersTest {
     }
 
     @Test
+    void aKeyMergesAVisitorByTokenButCannotTakeACustomersHistory() {
+        JsonNode guest = page.post("/auth/visitors", null).json();
+        Shop.like(SERVER.service(), "customer", "rival-3");
+        Shop.like(SERVER.service(), guest.get("user_id").asText(), "acme-3");
+
+        backend.post("/users/" + visitorId + "/merge", Map.of("from_user_id", "customer"))
+                .expectProblem(403, "forbidden", "from_token");
+        Response identified = backend.post("/v1/identify", Map.of("anonymousId", "customer", "userId", "other"));
+        backend.post(
+                        "/users/customer/merge",
+                        Map.of("from_token", guest.get("access_token").asText()))
+                .expect(200);
+
+        assertThat(identified.json().at("/reasons/0/reason").asText()).isEqualTo("not_allowed");
+        assertThat(SERVER.service().get("/users/customer/events").itemIds())
+                .containsExactlyInAnyOrder("rival-3", "acme-3");
+    }
+
+    @Test
     void aChangedFilterOrItemShowsAtOnceAndEndsStreams() throws IOException {
         JsonNode made = create(ACME, "recommend");
         String path = "/keys/" + made.get("key_id").asText();

@@ -10,7 +10,6 @@ import dev.kindred.recommender.gateway.http.Policy;
 import dev.kindred.recommender.gateway.http.Reply;
 import dev.kindred.recommender.gateway.http.Request;
 import dev.kindred.recommender.gateway.http.Route;
-import dev.kindred.shared.Identity;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.Problem;
 import dev.kindred.shared.json.Id;
@@ -120,12 +119,12 @@ public final class FeedbackApi implements Api {
     private Future<Reply> merge(Request request) {
         String into = request.path("user_id");
         return request.json(Merge.class)
-                .compose(merge -> source(merge, request.identity()))
+                .compose(merge -> source(merge, request))
                 .compose(from -> users.mergeIntoNamed(from, into))
                 .map(count -> Reply.json(new Merged(count)));
     }
 
-    private Future<String> source(Merge merge, Identity caller) {
+    private Future<String> source(Merge merge, Request request) {
         if (merge.fromToken() != null) {
             return visitorOfToken.apply(merge.fromToken()).map(visitor -> {
                 if (merge.fromUserId() != null && !merge.fromUserId().equals(visitor)) {
@@ -134,8 +133,13 @@ public final class FeedbackApi implements Api {
                 return visitor;
             });
         }
-        if (!caller.isPrivileged()) {
+        if (!request.identity().isPrivileged()) {
             throw Problem.forbidden("a user may merge only a visitor, by sending that visitor's token as from_token");
+        }
+        // It could move anyone's purchases from other shops to a visitor of its own, and read them there.
+        if (request.verdict().filter() != null) {
+            throw Problem.forbidden(
+                    "a key with a filter may merge only a visitor, by sending that visitor's token as from_token");
         }
         if (merge.fromUserId() == null) {
             throw Problem.invalid("from_user_id", "is required, unless from_token is given");

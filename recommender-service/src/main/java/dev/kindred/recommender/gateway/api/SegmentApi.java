@@ -62,6 +62,8 @@ public final class SegmentApi implements Api {
     /** On this route a key acts as a service, so only the verdict tells the two apart. */
     private static SegmentReceiver.Sender senderOf(Request request) {
         return new SegmentReceiver.Sender(
-                request.identity(), request.verdict().identity().isPrivileged());
+                request.identity(),
+                request.verdict().identity().isPrivileged(),
+                request.verdict().filter() == null);
     }
 }
