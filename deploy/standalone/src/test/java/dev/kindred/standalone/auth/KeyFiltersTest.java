@@ -3,6 +3,7 @@ package dev.kindred.standalone.auth;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kindred.shared.Problem;
@@ -157,14 +158,8 @@ class KeyFiltersTest {
                 assertThat(detailOf404(backend, route, itemId)).isEqualTo(detailOf404(SERVER.service(), route, "none"));
             }
         }
-        assertThat(page.post("/together", Map.of("item_ids", List.of("rival-3", "acme-0")))
-                        .json())
-                .isEqualTo(page.post("/together", Map.of("item_ids", List.of("acme-0")))
-                        .json());
-        assertThat(page.post("/recommend", Map.of("history", List.of("rival-3")))
-                        .json())
-                .isEqualTo(page.post("/recommend", Map.of("history", List.of("none")))
-                        .json());
+        assertSameList("/together", "item_ids", List.of("rival-3", "acme-0"), List.of("acme-0"));
+        assertSameList("/recommend", "history", List.of("rival-3"), List.of("none"));
 
         SERVER.service().put("/items/late", item("late", "rival")).expect(200);
         Response ranked = visitor.post("/rank", Map.of("item_ids", List.of("late", "sku-5", "acme-3")));
@@ -326,6 +321,13 @@ class KeyFiltersTest {
         key.get("/items/rival-0").expect(404);
         assertThat(SERVER.command("key", "edit", id, "--no-filter").out()).doesNotContain(filter);
         key.get("/items/rival-0").expect(200);
+    }
+
+    /** Earlier events may still reach the counts between the two requests. */
+    private static void assertSameList(String route, String field, List<String> some, List<String> others) {
+        await().untilAsserted(() -> assertThat(
+                        page.post(route, Map.of(field, some)).expect(200).json())
+                .isEqualTo(page.post(route, Map.of(field, others)).json()));
     }
 
     private static String detailOf404(Client caller, String route, String itemId) {
