@@ -155,8 +155,8 @@ class PolicyMatrixTest {
             ---++ --+ ---- +- --- POST /items {"item_id": "{item_id}"}
             ---++ --+ ---- +- --- PUT /items/{item_id} {"title": "Other"}
             ---++ --+ ---- +- --- PATCH /items/{item_id} {"title": "Other"}
-            ---++ --+ ---- -- --- DELETE /items/{item_id}
-            ---++ --+ ---- -- --- POST /items/delete {"item_ids": ["{item_id}"]}
+            ---++ --+ ---- +- --- DELETE /items/{item_id}
+            ---++ --+ ---- +- --- POST /items/delete {"item_ids": ["{item_id}"]}
             ---++ --+ ---- +- --- POST /items/block {"item_ids": ["{item_id}"]}
             ---++ --+ ---- +- --- POST /items/unblock {"item_ids": ["{item_id}"]}
             ---++ --+ ---- +- --- PUT /items/{item_id}/block
