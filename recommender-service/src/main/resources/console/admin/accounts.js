@@ -2,7 +2,7 @@ import { get } from "../app/api.js";
 import { mistakenFor, ROLES, roleOf } from "../app/roles.js";
 import { busyWith, button, searchBox, select } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
-import { ago } from "../ui/format.js";
+import { ago, isRandomId } from "../ui/format.js";
 import { itemLabel } from "../ui/item.js";
 import { badge, pageHeader } from "../ui/layout.js";
 import { emptyState, region } from "../ui/states.js";
@@ -12,7 +12,6 @@ import { createAccount } from "./new-account.js";
 import { ownRoles } from "./role-picker.js";
 
 const PAGE_LENGTH = 25;
-const RANDOM_ID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 const STAFF = ROLES.filter((role) => role.name);
 const groupOf = (role) => `${role.name}s`;
 const GROUPS = [
@@ -60,7 +59,7 @@ function columns(onChange) {
   function label(account) {
     const onclick = ({ currentTarget }) => busyWith(currentTarget, () => editAccount(account, onChange));
     const opener = h("button", { type: "button", class: "opener", onclick }, nameOf(account));
-    const id = RANDOM_ID.test(account.user_id) ? "" : account.user_id;
+    const id = isRandomId(account.user_id) ? "" : account.user_id;
     return itemLabel({ title: nameOf(account), genres: [account.user_id] }, id, opener);
   }
 

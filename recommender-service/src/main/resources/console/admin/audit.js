@@ -10,9 +10,10 @@ import { ownRoles } from "./role-picker.js";
 
 const PAGE_LENGTH = 50;
 const ALARMING = /failed|reused|exceeded/;
+const OF_KEY = /^(.*?) \((?:demo-shop-)?[\da-f]{16}\)(: .*)?$/s;
 const STANDING = /^(?:active=(\w+) verified=(\w+) )?roles=\[(.*)]$/;
 
-const actor = (entry) => entry.actor_email ?? (entry.actor === "unnamed" ? "a service" : entry.actor);
+const actor = (entry) => entry.actor_email ?? (entry.actor === "unnamed" ? "a program" : entry.actor);
 const time = (entry) => h("time", { class: "muted", datetime: entry.time }, moment(entry.time));
 const label = (type) => sentence(type.replace("s2s", "service"));
 
@@ -66,7 +67,19 @@ export function auditPage({ params, remember }) {
 
 function event({ type, reason }) {
   const tone = ALARMING.test(type) ? "bad" : "accent";
-  return h("div", { class: "row" }, badge(label(type), tone), reason && h("small", {}, inWords(reason)));
+  const text = reason && (type.startsWith("key_") ? keyInWords(reason) : inWords(reason));
+  return h("div", { class: "row" }, badge(label(type), tone), text && h("small", {}, text));
+}
+
+/** The log has a key's id after its name, and its filter as JSON that may be cut short. */
+function keyInWords(reason) {
+  const [, name = reason, changes = ""] = reason.match(OF_KEY) ?? [];
+  return (
+    name +
+    changes
+      .replace(/set the filter '.*/s, "changed which items it gets")
+      .replace(/removed the filter$/, "opened it to all items")
+  );
 }
 
 /** "active=false verified=true roles=[editor]" as "Editor, deactivated". */

@@ -1,5 +1,7 @@
 import { get, patch, path, post, remove } from "../app/api.js";
 import { loadCatalogue } from "../app/catalogue.js";
+import { changeMerger, changesTo } from "../app/changes.js";
+import { same } from "../app/numbers.js";
 import { filterBuilder } from "../filter/builder.js";
 import { describeFilter } from "../filter/conditions.js";
 import { pageSnippet } from "../scenarios/snippet.js";
@@ -40,7 +42,6 @@ const NO_FILTER = {
   verb: "Open to all items",
 };
 
-const same = (first, second) => JSON.stringify(first ?? null) === JSON.stringify(second ?? null);
 const itemsInWords = (filter) => (filter ? `Only items where ${describeFilter(filter)}` : "All items");
 const time = (at) => (at ? timeAgo(at) : "never");
 
@@ -157,23 +158,17 @@ function createKey(onChange) {
 function editKey(key, onChange) {
   let { origins, filter } = key;
   let replaced = key.filter;
+  const merge = changeMerger(key);
   const inBrowser = key.scopes.includes("browser");
 
-  async function changesTo(name) {
-    const changes = name === key.name ? {} : { name };
-    if (same(origins, key.origins) && same(filter, key.filter)) {
+  async function patchOf(name) {
+    const now = (await get("keys", { limit: MOST_KEYS })).items.find((each) => each.key_id === key.key_id) ?? key;
+    const changes = merge(changesTo(key, { name, origins }), now);
+    if (same(filter, key.filter)) {
       return changes;
     }
-    const now = (await get("keys", { limit: MOST_KEYS })).items.find((each) => each.key_id === key.key_id) ?? key;
-    if (!same(origins, key.origins)) {
-      const kept = now.origins.filter((site) => origins.includes(site) || !key.origins.includes(site));
-      changes.origins = [...kept, ...origins.filter((site) => !key.origins.includes(site))];
-    }
-    if (!same(filter, key.filter)) {
-      requireSeen(now.filter);
-      changes.filter = filter ?? null;
-    }
-    return changes;
+    requireSeen(now.filter);
+    return { ...changes, filter: filter ?? null };
   }
 
   function requireSeen(theirs) {
@@ -184,7 +179,7 @@ function editKey(key, onChange) {
   }
 
   async function save({ name }) {
-    const changes = await changesTo(name);
+    const changes = await patchOf(name);
     if (Object.keys(changes).length > 0) {
       toast(`Saved ${(await patch(path`keys/${key.key_id}`, changes)).name}.`, "good");
     }

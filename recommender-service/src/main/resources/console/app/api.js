@@ -10,6 +10,9 @@ const UNANSWERED = "No answer came, so this may or may not have been done. Check
 /** For work that takes as long as its data is large, such as a build or a feed's import. */
 export const LONG_TIMEOUT_MS = 3_600_000;
 
+/** They are posted, but store nothing. */
+const QUESTIONS = ["scenarios/preview", "recommend"];
+
 let csrfToken = null;
 let unauthorized = () => {};
 
@@ -64,17 +67,17 @@ export function url(route, query = {}) {
   return address;
 }
 
-/** Gives the parsed body, or text where it is not JSON, and throws a Problem. */
+/** Gives the parsed body, or text where it is not JSON, or a blob for a `file`. Throws a Problem. */
 export async function send(
   method,
   route,
-  { query, body, timeout = TIMEOUT_MS, refuse = refusal, parse = JSON.parse } = {},
+  { query, body, timeout = TIMEOUT_MS, refuse = refusal, parse = JSON.parse, file = false } = {},
 ) {
   // A browser resolves these, escaped or not: DELETE users/7/feedback/.. would be sent as DELETE users/7/.
   if (route.split("/").some((segment) => segment === "." || segment === "..")) {
     throw new Error('A browser cannot ask for the id "." or "..". Use the API for it');
   }
-  const writes = method !== "GET" && route !== "scenarios/preview" && !query?.dry_run;
+  const writes = method !== "GET" && !QUESTIONS.includes(route) && !query?.dry_run;
   let response;
   let text;
   try {
@@ -85,6 +88,9 @@ export async function send(
       cache: "no-store",
       signal: AbortSignal.timeout(timeout),
     });
+    if (file && response.ok) {
+      return await response.blob();
+    }
     text = await response.text();
   } catch {
     throw new Problem(0, "", writes);
@@ -107,6 +113,22 @@ export const remove = (route) => send("DELETE", route);
 
 /** For what may be edited and sent back: numbers too long for JavaScript keep their digits. */
 export const getExactly = (route, query) => send("GET", route, { query, parse: parseExactly });
+
+/** Null where there is no such thing. */
+export const find = (route) =>
+  getExactly(route).catch((failure) => (failure.status === 404 ? null : Promise.reject(failure)));
+
+/** The entries of all of a listing's pages. */
+export async function getAll(route, query) {
+  const entries = [];
+  let cursor = null;
+  do {
+    const page = await getExactly(route, { ...query, cursor });
+    entries.push(...page.items);
+    cursor = page.next_cursor;
+  } while (cursor);
+  return entries;
+}
 
 /** Posts a password or a link's token. A 401 is then about that proof, and says nothing about the session. */
 export function prove(route, body) {

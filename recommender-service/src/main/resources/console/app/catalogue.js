@@ -1,4 +1,4 @@
-import { get } from "./api.js";
+import { get, getAll } from "./api.js";
 import { typeOf } from "./numbers.js";
 import { isStaff } from "./session.js";
 
@@ -18,7 +18,7 @@ export const attributeWithRole = (item, role) => roles[role] && item.attributes?
 
 /** Only staff may list the attributes. For others they are those of some items, with the roles that go by name. */
 export async function loadAttributes(sample) {
-  const attributes = isStaff() ? await allAttributes() : attributesOf(await (sample ?? sampleItems()));
+  const attributes = isStaff() ? await getAll("attributes") : attributesOf(await (sample ?? sampleItems()));
   roles = Object.fromEntries(
     attributes.filter(({ role, count }) => role && count).map(({ role, name }) => [role, name]),
   );
@@ -78,11 +78,6 @@ function field(key, label, type, values) {
 
 async function sampleItems() {
   return (await get("items", { limit: SAMPLE, fields: "tags,attributes" })).items;
-}
-
-async function allAttributes(cursor) {
-  const page = await get("attributes", { cursor });
-  return page.next_cursor ? [...page.items, ...(await allAttributes(page.next_cursor))] : page.items;
 }
 
 function attributesOf(items) {

@@ -4,19 +4,20 @@ import { same, typeOf } from "./numbers.js";
 
 const LONGEST_QUOTE = 300;
 
+/** The members of `edited` that differ from those that were `opened`. */
+export const changesTo = (opened, edited) =>
+  Object.fromEntries(Object.entries(edited).filter(([name, value]) => !same(value, opened[name])));
+
 /**
- * Gives a function that saves a merge patch of what was `opened`, laid over what is stored by then. A list keeps the
- * entries that someone else added or removed. A value that they changed too is replaced only by a second save, after the
- * first has said so.
- *
- * @param finish has the last word on the patch
+ * Gives a function that lays changes to what was `opened` over what is `stored` by then. A list keeps the entries that
+ * someone else added or removed. For a value that they changed too it throws once, so that only a second save replaces it.
  */
-export function changeSaver(route, opened, finish = (changes) => changes) {
+export function changeMerger(opened) {
   let told = [];
 
-  return async (changes) => {
+  return (changes, stored) => {
     const clashes = [];
-    const merged = laidOver(opened, changes, await getExactly(route), [], clashes);
+    const merged = laidOver(opened, changes, stored, [], clashes);
     const news = clashes.some((clash) => !told.includes(clash));
     told = clashes;
     if (news) {
@@ -24,8 +25,18 @@ export function changeSaver(route, opened, finish = (changes) => changes) {
         `Someone else changed this meanwhile. ${clashes.join(" ")} Save again to put yours in its place.`,
       );
     }
-    await patch(route, finish(merged));
+    return merged;
   };
+}
+
+/**
+ * As `changeMerger`, for a route that takes a merge patch.
+ *
+ * @param finish has the last word on the patch
+ */
+export function changeSaver(route, opened, finish = (changes) => changes) {
+  const merge = changeMerger(opened);
+  return async (changes) => patch(route, finish(merge(changes, await getExactly(route))));
 }
 
 function laidOver(opened, mine, theirs, steps, clashes) {
@@ -52,7 +63,8 @@ function laidOver(opened, mine, theirs, steps, clashes) {
 const excerpt = (text) => (text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
 const member = (value, name) => (typeOf(value) === "object" && Object.hasOwn(value, name) ? value[name] : undefined);
 
-function mergedList(opened, mine, theirs) {
+/** Their list of texts, with what I added to the one that I opened, and without what I took out. */
+export function mergedList(opened, mine, theirs) {
   const kept = theirs.filter((entry) => mine.includes(entry) || !opened.includes(entry));
   return [...kept, ...mine.filter((entry) => !opened.includes(entry) && !theirs.includes(entry))];
 }

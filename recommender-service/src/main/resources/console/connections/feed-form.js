@@ -1,11 +1,12 @@
 import { get } from "../app/api.js";
+import { changeMerger, changesTo } from "../app/changes.js";
 import { same } from "../app/numbers.js";
 import { fileChoices } from "../import/choices.js";
 import { allOptionFields, optionSwitch, scopeSwitches } from "../import/options.js";
 import { checkbox, field, including, options, segments } from "../ui/controls.js";
 import { openDialog } from "../ui/dialog.js";
 import { fill, h } from "../ui/dom.js";
-import { form } from "../ui/form.js";
+import { form, pageForm } from "../ui/form.js";
 import { age } from "../ui/format.js";
 import { group, nameInput } from "../ui/inputs.js";
 import { region } from "../ui/states.js";
@@ -39,7 +40,7 @@ export function newFeedForm() {
   }
 
   hold("items");
-  return form(
+  return pageForm(
     [
       addressField("", "Such as a Merchant feed, an RSS or Atom feed, or a CSV or JSON file."),
       h("div", { class: "pair even" }, field("Name", nameInput({ value: "feed" })), everyField("1h")),
@@ -55,19 +56,23 @@ export function newFeedForm() {
 /** `onSaved` is told whether the feed was paused for a preview, as it is when it may import something else. */
 export function editFeed(feed, onSaved) {
   const reading = readingFields(feed);
+  const inWords = ({ url, every }) => ({ address: url, interval: everyText(every) });
+  const merge = changeMerger(inWords(feed));
 
   async function save({ url, every, username, password, forget }) {
     const changed = reading.changes();
     // An unreadable address must be sent again, even if it is just as it is shown.
     const moved = url.trim() !== feed.url || !feed.state.secret_readable;
     const needsPreview = moved || Object.keys(changed).length > 0;
-    await changeConnection(feed, {
+    const changes = {
       ...(moved && { url }),
       ...(every !== feed.every && { every }),
       ...(forget ? { username: "" } : credentials(username, password)),
       ...(needsPreview && { paused: true }),
       options: changed,
-    });
+    };
+    const typed = changesTo(inWords(feed), inWords({ url: url.trim(), every }));
+    await changeConnection(feed, changes, (stored) => merge(typed, inWords(stored)));
     dialog.close();
     toast(`Saved ${feed.name}.`, "good");
     await onSaved(needsPreview || feed.paused);

@@ -4,7 +4,7 @@ import { button, field } from "../ui/controls.js";
 import { copyable } from "../ui/copyable.js";
 import { openDialog } from "../ui/dialog.js";
 import { fill, h } from "../ui/dom.js";
-import { form } from "../ui/form.js";
+import { form, pageForm } from "../ui/form.js";
 import { counted } from "../ui/format.js";
 import { nameInput } from "../ui/inputs.js";
 import { badges } from "../ui/layout.js";
@@ -55,7 +55,10 @@ export function newShopSteps(kind) {
       h("p", {}, `Webhooks bring only what changes from now on. ${shop.exports}`),
       imported(),
     ),
-    step("Name and secret", form([name, secretField(shop), !shop.takesOurSecret && early], "Save and go on", create)),
+    step(
+      "Name and secret",
+      pageForm([name, secretField(shop), !shop.takesOurSecret && early], "Save and go on", create),
+    ),
     step(
       `Add the webhooks in ${shop.label}`,
       h("p", { class: "muted" }, "The next page has the address and the list."),

@@ -28,12 +28,14 @@ export async function createConnection(name, settings) {
  * Puts changes on top of what is stored now, so that someone else's changes stay. So does a secret that is left out.
  *
  * @param options those that changed, with null for one that goes
+ * @param check gets the stored connection first, and may throw
  */
-export async function changeConnection({ name, kind, created_at: created }, { options, ...changes }) {
+export async function changeConnection({ name, kind, created_at: created }, { options, ...changes }, check) {
   const stored = await findConnection(name);
   if (stored?.created_at !== created) {
     throw new Error("Someone has removed this connection meanwhile");
   }
+  check?.(stored);
   const merged = Object.entries({ ...stored.options, ...options }).filter(([, value]) => value !== null);
   const { every, into, paused } = stored;
   const kept = kind === "feed" && { every, into, paused, options: Object.fromEntries(merged) };

@@ -1,4 +1,4 @@
-import { getExactly, path } from "../app/api.js";
+import { getAll, path } from "../app/api.js";
 import { sentence } from "../ui/format.js";
 
 const LONGEST_PAGE = 1000;
@@ -17,13 +17,4 @@ const DEEDS = new Map([
 export const deedOf = ({ type, rating }) => DEEDS.get(type) ?? (type === "rating" ? `Rated ${rating}` : sentence(type));
 
 /** All of a user's "events" or "searches", newest first. */
-export async function allOf(user, part) {
-  const entries = [];
-  let cursor = null;
-  do {
-    const page = await getExactly(path`users/${user}/${part}`, { limit: LONGEST_PAGE, cursor });
-    entries.push(...page.items);
-    cursor = page.next_cursor;
-  } while (cursor);
-  return entries;
-}
+export const allOf = (user, part) => getAll(path`users/${user}/${part}`, { limit: LONGEST_PAGE });

@@ -3,12 +3,10 @@ import { link } from "../app/location.js";
 import { checkbox } from "../ui/controls.js";
 import { confirmFirst } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
+import { saveDated } from "../ui/files.js";
 import { counted, whole } from "../ui/format.js";
 import { toast } from "../ui/toast.js";
 import { allOf } from "./events.js";
-
-/** How long the browser may take to begin saving a file. */
-const DOWNLOAD_MS = 60_000;
 
 async function dataOf(user) {
   const [person, events, searches] = await Promise.all([
@@ -20,11 +18,8 @@ async function dataOf(user) {
 }
 
 export async function exportCustomer(user) {
-  const now = new Date().toISOString();
-  const text = JSON.stringify({ exported_at: now, ...(await dataOf(user)) }, null, 2);
-  const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
-  h("a", { href, download: `customer-${user}-${now.slice(0, 10)}.json` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+  const text = JSON.stringify({ exported_at: new Date(), ...(await dataOf(user)) }, null, 2);
+  saveDated(new Blob([text], { type: "application/json" }), `customer-${user}`, "json");
 }
 
 export async function askToErase(user) {

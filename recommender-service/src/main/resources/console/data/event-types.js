@@ -1,4 +1,5 @@
 import { get, path, put, remove } from "../app/api.js";
+import { changeMerger, changesTo } from "../app/changes.js";
 import { isAdmin } from "../app/session.js";
 import { button, checkbox, field, iconButton } from "../ui/controls.js";
 import { confirmFirst, openDialog } from "../ui/dialog.js";
@@ -50,14 +51,16 @@ export function eventTypesPanel() {
 
 /** The API replaces a type whole, so what was not changed here is taken from the type as it is stored by then. */
 function editType(type, onChange) {
+  const merge = changeMerger(type);
+
   async function save({ name = type.name, weight, counts_as_seen: seen }) {
     const stored = (await get("event-types")).items.find((other) => other.name === name);
     if (Boolean(stored) !== Boolean(type.name)) {
       throw new Error(stored ? "name is taken by another event type" : "Someone has deleted this event type meanwhile");
     }
-    const typed = Object.entries({ weight: Number(weight), counts_as_seen: Boolean(seen) });
-    const settings = typed.map(([key, value]) => [key, stored && value === type[key] ? stored[key] : value]);
-    await put(path`event-types/${name}`, Object.fromEntries(settings));
+    const typed = { weight: Number(weight), counts_as_seen: Boolean(seen) };
+    const settings = stored ? { ...stored, ...merge(changesTo(type, typed), stored) } : typed;
+    await put(path`event-types/${name}`, { weight: settings.weight, counts_as_seen: settings.counts_as_seen });
     dialog.close();
     toast(`Saved ${name}.`, "good");
     await onChange();

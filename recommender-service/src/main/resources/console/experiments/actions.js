@@ -1,4 +1,4 @@
-import { get, getExactly, path, post, remove, send } from "../app/api.js";
+import { find, get, path, post, remove, send } from "../app/api.js";
 import { link } from "../app/location.js";
 import { parseExactly, same } from "../app/numbers.js";
 import { differenceList, differences } from "../scenarios/changes.js";
@@ -9,8 +9,7 @@ import { counted } from "../ui/format.js";
 import { notice } from "../ui/layout.js";
 import { toast } from "../ui/toast.js";
 
-const stored = (name) =>
-  getExactly(path`experiments/${name}`).catch((failure) => (failure.status === 404 ? null : Promise.reject(failure)));
+const stored = (name) => find(path`experiments/${name}`);
 
 /** Where the answer to a write is lost, the stored experiment tells whether it was done. */
 async function write(name, request, isDone) {

@@ -1,8 +1,7 @@
 import { link } from "../app/location.js";
 import { same } from "../app/numbers.js";
-import { differences } from "../scenarios/changes.js";
+import { changeList, differences } from "../scenarios/changes.js";
 import { scenarioFields } from "../scenarios/fields.js";
-import { changeList } from "../scenarios/history.js";
 import { previewPanel } from "../scenarios/preview.js";
 import { overridesOf, settingsOf, withOverrides } from "../scenarios/words.js";
 import { button, field, iconButton, select } from "../ui/controls.js";

@@ -43,7 +43,8 @@ function listPage() {
     if (experiments.some(({ metric }) => metric === "revenue")) {
       await loadCurrency();
     }
-    const personal = free.filter(({ source }) => source !== "popular");
+    // In place of a search, the popular items would answer no query.
+    const personal = free.filter(({ source }) => !["popular", "search"].includes(source));
     const none = emptyState("flask", "No experiments yet", "Try a change on some users before everyone gets it.");
     return h(
       "div",

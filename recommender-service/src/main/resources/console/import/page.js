@@ -1,16 +1,16 @@
-import { get, upload, url } from "../app/api.js";
+import { get, upload } from "../app/api.js";
 import { watchModel } from "../app/model.js";
 import { button, segments } from "../ui/controls.js";
 import { confirmFirst, guardLeaving } from "../ui/dialog.js";
 import { fill, h } from "../ui/dom.js";
 import { percent } from "../ui/format.js";
-import { icon } from "../ui/icons.js";
 import { notice, pageHeader, panel } from "../ui/layout.js";
 import { modelNotice } from "../ui/model-notice.js";
 import { toast } from "../ui/toast.js";
 import { fileChoices } from "./choices.js";
 import { answerTo, decision } from "./decision.js";
 import { dropZone } from "./drop-zone.js";
+import { exportsPanel } from "./exports.js";
 import { allOptionFields, scopeSwitches } from "./options.js";
 import { columnsPanel, questionsPanel, wordPanels } from "./pickers.js";
 import { outcome, refusal, unanswered, understanding } from "./report.js";
@@ -27,7 +27,6 @@ const TELLING_NAMES = {
   items: /item|movie|product|feed|catalog/i,
   users: /user|customer|member|people/i,
 };
-const EXPORTS = ["items", "feedback", "events", "users", "recommendations"];
 const STOPPED = "Nothing is stored, unless the whole file had already been sent.";
 const LEAVING = {
   title: "Leave, and stop the import?",
@@ -200,36 +199,4 @@ function progress(verb, cancel) {
     update,
     element: panel(`${verb}…`, h("button", { type: "button", class: "button", onclick }, "Cancel"), bar, text),
   };
-}
-
-function exportsPanel() {
-  const links = EXPORTS.map((name) =>
-    h(
-      "a",
-      { class: "button", href: url(`export/${name}`, { format: "csv" }), download: true },
-      icon("download"),
-      `${name}.csv`,
-    ),
-  );
-  return panel("Export", null, h("div", { class: "row" }, links), mailingExport());
-}
-
-/** It shows once there is a scenario to choose. */
-function mailingExport() {
-  const link = h("a", { class: "button", download: true }, icon("download"), "For a mailing");
-  const choose = () => {
-    link.href = url("export/recommendations", { scenario: choice.value, attributes: "@card" });
-  };
-  const choice = h("select", { "aria-label": "Scenario for a mailing", onchange: choose });
-  const note = h("small", {}, "Every user's list. Each counts in the scenario's results, and in its experiment.");
-  const row = h("div", { class: "row", hidden: true }, choice, link, note);
-  get("scenarios").then(
-    ({ items }) => {
-      choice.append(...items.map(({ name }) => h("option", {}, name)));
-      row.hidden = items.length === 0;
-      choose();
-    },
-    () => {},
-  );
-  return row;
 }

@@ -1,7 +1,6 @@
 import { path } from "../app/api.js";
 import { nameWithRole } from "../app/catalogue.js";
-import { changeSaver } from "../app/changes.js";
-import { same } from "../app/numbers.js";
+import { changeSaver, changesTo } from "../app/changes.js";
 import { attributeRows, valueControl } from "../ui/attribute-rows.js";
 import { field } from "../ui/controls.js";
 import { openDialog } from "../ui/dialog.js";
@@ -25,8 +24,7 @@ export function editItem(item, onChange) {
   const oninput = ({ target }) => Object.assign(edited, { title: target.value.trim() || null });
 
   async function save() {
-    const changes = Object.entries(edited).filter(([name, value]) => !same(value, item[name]));
-    await saveChanges({ ...Object.fromEntries(changes), attributes: attributes.patch() });
+    await saveChanges({ ...changesTo(item, edited), attributes: attributes.patch() });
     dialog.close();
     toast(`Saved ${titleOf({ ...item, ...edited })}.`, "good");
     await onChange();

@@ -1,6 +1,7 @@
 import { getExactly, LONG_TIMEOUT_MS, send } from "../app/api.js";
 import { link } from "../app/location.js";
 import { canEdit, isAdmin } from "../app/session.js";
+import { sentenceOf } from "../import/words.js";
 import { button } from "../ui/controls.js";
 import { confirmFirst } from "../ui/dialog.js";
 import { fill, h } from "../ui/dom.js";
@@ -54,7 +55,7 @@ async function perform({ method, path, body }) {
   const answer = await send(method, path.slice(1), { body, timeout: LONG_TIMEOUT_MS });
   // A fetch of a feed answers with its run, also if that failed.
   if (answer?.status === "failed") {
-    throw new Error(answer.detail);
+    throw new Error(sentenceOf(answer.detail));
   }
 }
 
@@ -124,7 +125,7 @@ function placeOf({ code, scenario, connection, user_id: user, item_ids: ids }) {
     return to("See the connection", "connections", { name: connection });
   }
   if (user) {
-    return to("See the user", "try", { user });
+    return to("See the user", "customers", { user });
   }
   if (ids.length === 0) {
     return isAdmin() && code === "silent_source" && to("See the keys", "keys");

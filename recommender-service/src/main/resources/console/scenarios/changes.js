@@ -94,8 +94,11 @@ function listDifferences(kind, before, after) {
   return [...changed, ...added.map((rule) => `Adds: ${kind.text(rule)}`)];
 }
 
-export function differenceList(before, after, otherwise = "No setting changed") {
-  const texts = differences(before, after);
+export const differenceList = (before, after, otherwise) => textList(differences(before, after), otherwise);
+
+export const changeList = (overrides, otherwise) => textList(overrideTexts(overrides), otherwise);
+
+function textList(texts, otherwise = "No setting changed") {
   return h(
     "ul",
     { class: "notes changes" },

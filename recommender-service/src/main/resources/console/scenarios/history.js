@@ -3,25 +3,14 @@ import { canEdit } from "../app/session.js";
 import { button } from "../ui/controls.js";
 import { openDialog } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
-import { minute } from "../ui/format.js";
+import { actorName, minute } from "../ui/format.js";
 import { badge } from "../ui/layout.js";
 import { region } from "../ui/states.js";
-import { differenceList } from "./changes.js";
+import { changeList, differenceList } from "./changes.js";
 import { loadTitles } from "./known.js";
 import { scenarioAt } from "./saving.js";
-import { overrideTexts } from "./words.js";
 
 const PAGE_LENGTH = 20;
-const ACCOUNT_ID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
-
-export function changeList(overrides, otherwise = "No setting changed") {
-  const texts = overrideTexts(overrides);
-  return h(
-    "ul",
-    { class: "notes changes" },
-    (texts.length > 0 ? texts : [otherwise]).map((text) => h("li", {}, text)),
-  );
-}
 
 /** Each version with what it changed. Restoring puts one into the editor, where the preview shows what it would do. */
 export function showHistory({ name }, onRestore) {
@@ -80,7 +69,4 @@ export function showHistory({ name }, onRestore) {
   const dialog = openDialog(`History of ${name}`, content.element, "drawer");
 }
 
-/** A service has no account, and goes by its name. */
-export function authorOf({ changed_by: id, changed_by_email: email }) {
-  return email ?? (ACCOUNT_ID.test(id) ? "a colleague" : `the program “${id}”`);
-}
+export const authorOf = (version) => actorName(version.changed_by, version.changed_by_email);

@@ -1,4 +1,5 @@
-import { get, path, put, remove } from "../app/api.js";
+import { find, get, getAll, path, put, remove } from "../app/api.js";
+import { mergedList } from "../app/changes.js";
 import { same } from "../app/numbers.js";
 import { canEdit } from "../app/session.js";
 import { button, iconButton, searchBox } from "../ui/controls.js";
@@ -17,12 +18,8 @@ const MAX_WORD = 100;
 
 const routeOf = ({ name }) => path`synonyms/${name}`;
 const listed = (words) => words.join(", ");
-const stored = (set) => get(routeOf(set)).catch((failure) => (failure.status === 404 ? null : Promise.reject(failure)));
-
-async function allSets(cursor) {
-  const page = await get("synonyms", { cursor });
-  return page.next_cursor ? [...page.items, ...(await allSets(page.next_cursor))] : page.items;
-}
+const stored = (set) => find(routeOf(set));
+const allSets = () => getAll("synonyms");
 
 export function synonymsPanel(onChange) {
   let wanted = "";
@@ -80,24 +77,21 @@ function problemOf(words) {
 
 function editSet(set, onChange) {
   let { words } = set;
-  let known = set.words;
+  let creates = set.isNew;
 
-  /** The route replaces whatever is stored, so another's change is shown once before that. */
-  async function needUnchanged() {
-    const latest = (await stored(set))?.words ?? [];
-    if (![known, words].some((own) => same(own, latest))) {
-      known = latest;
+  /** The route replaces whatever is stored, so the words that someone else added or removed are taken over first. */
+  async function wordsToSave() {
+    const latest = !set.isNew && (await stored(set));
+    if (!latest && !creates) {
+      creates = true;
       onChange();
-      const what = latest.length > 0 ? `changed these to: ${listed(latest)}` : "deleted these";
-      throw new Error(`Someone else has ${what}. Save again to store your words instead.`);
+      throw new Error("Someone else has deleted these. Save again to store your words.");
     }
+    return latest ? mergedList(set.words, words, latest.words) : words;
   }
 
   async function save() {
-    if (!set.isNew) {
-      await needUnchanged();
-    }
-    const saved = await put(routeOf(set), { words });
+    const saved = await put(routeOf(set), { words: await wordsToSave() });
     dialog.close();
     onChange();
     toast(`Saved the synonyms ${listed(saved.words)}.`, "good");

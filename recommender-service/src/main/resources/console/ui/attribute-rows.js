@@ -80,6 +80,8 @@ function newRow(row, taken) {
 function removable(row, label, ...content) {
   function drop() {
     row.value = null;
+    // Its dialog then asks before it closes, as after typing.
+    element.dispatchEvent(new Event("input", { bubbles: true }));
     element.remove();
   }
 

@@ -10,7 +10,7 @@ const guards = new Set();
  * Opens a modal dialog, which lives as long as the page does. Escape and its button dismiss it. So does a click beside
  * it, unless its style is "firm". The dialog's `dismiss` asks before it drops unsaved work, and `close` does not.
  *
- * @param options `unsaved` says whether there is such work. Without it, that is a form that was typed in and not sent
+ * @param options `unsaved` says whether there is such work. Without it, that is a form that was typed in
  */
 export function openDialog(title, content, style = "", options = {}) {
   const unsaved = options.unsaved ?? (() => dialog.querySelector("[data-typed]"));

@@ -1,4 +1,5 @@
 import { busyWith, field } from "./controls.js";
+import { guardLeaving } from "./dialog.js";
 import { fill, h } from "./dom.js";
 import { clearRefusals, showRefusal } from "./refusals.js";
 
@@ -13,15 +14,24 @@ export function form(fields, verb, action) {
     fill(refusal);
     clearRefusals(element);
     const refuse = (failure) => showRefusal(element, refusal, failure);
-    const send = async () => {
-      await action(Object.fromEntries(new FormData(element)));
-      // Its dialog no longer needs to ask before it closes.
-      element.removeAttribute("data-typed");
-    };
-    busyWith(submit, send, refuse);
+    busyWith(submit, () => action(Object.fromEntries(new FormData(element))), refuse);
   }
 
   return h("form", { class: "stack", onsubmit }, fields, refusal, submit);
+}
+
+/** A form that stands in a page and leads on to another. Once it is typed in, leaving it unsent asks first. */
+export function pageForm(fields, verb, action) {
+  let typed = false;
+  const element = form(fields, verb, async (values) => {
+    await action(values);
+    typed = false;
+  });
+  element.addEventListener("input", () => {
+    typed = true;
+  });
+  guardLeaving(element, () => typed);
+  return element;
 }
 
 /** Not of the type "email", for which browsers refuse addresses with letters outside ASCII. */

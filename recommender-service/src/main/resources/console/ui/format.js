@@ -12,6 +12,7 @@ const RELATIVE = new Intl.RelativeTimeFormat(LOCALE, { numeric: "auto" });
 const MOMENT = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeStyle: "medium", hourCycle: "h23" });
 const SECONDS = { year: 31_557_600, month: 2_629_800, day: 86_400, hour: 3_600, minute: 60 };
 const AGE = /^(\d+)([dhm])$/;
+const RANDOM_ID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 const BYTE_UNITS = ["B", "kB", "MB", "GB", "TB"];
 
 export const UNITS = { d: "day", h: "hour", m: "minute" };
@@ -60,6 +61,17 @@ export function age(text) {
 export function bytes(count) {
   const power = Math.floor(Math.log10(Math.max(1, count)) / 3);
   return `${short(count / 1000 ** power)} ${BYTE_UNITS[power]}`;
+}
+
+/** Kindred gives such ids to accounts. They tell a reader nothing. */
+export const isRandomId = (id) => RANDOM_ID.test(id);
+
+/** Who acted, from an account's id or a service's name. A service that gave no name is logged as "unnamed". */
+export function actorName(id, email) {
+  if (email || isRandomId(id)) {
+    return email || "a colleague";
+  }
+  return id === "unnamed" ? "a program" : `the program “${id}”`;
 }
 
 /** Items that only feedback has named have no title. */

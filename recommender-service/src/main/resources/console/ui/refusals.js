@@ -41,6 +41,7 @@ const ADVICE = [
   [/PUT \/attributes\/\S+ can (take that role away)/g, "an administrator can $1 under Attributes"],
   [/PUT \/event-types\/\S+ declares another/g, "an administrator can declare another under Attributes"],
   [/declare it with PUT \/event-types\/\{name}/g, "declare it under Attributes"],
+  [/import the whole catalogue with missing=hide/g, "import a file as the whole catalogue"],
   [/; [^;']*\b(GET|PUT|POST|PATCH|DELETE) \/[^;]*/g, ""],
 ];
 

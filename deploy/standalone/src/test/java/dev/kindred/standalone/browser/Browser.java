@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.standalone.fixture.AccountHolder;
 import dev.kindred.standalone.fixture.TestServer;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -238,6 +239,16 @@ final class Browser implements BeforeEachCallback, AfterEachCallback, AfterAllCa
         press("Copy " + what);
         expectText(".toast", "Copied " + what);
         return (String) driver.executeScript("return navigator.clipboard.readText()");
+    }
+
+    /** Presses a button that saves a file, and gives that file, whose name must match the pattern. */
+    Path download(String button, Path folder, String pattern) {
+        driver.executeCdpCommand(
+                "Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", folder.toString()));
+        press(button);
+        eventually(() ->
+                assertThat(folder.toFile().list()).singleElement().asString().matches(pattern));
+        return folder.toFile().listFiles()[0].toPath();
     }
 
     List<String> texts(String css) {

@@ -76,6 +76,7 @@ class ConsoleScenariosTest {
         put("shared", "{'pins': [{'item_id': 'rock-3', 'position': 1}]}");
         BROWSER.press("Save");
         BROWSER.expectText(".save-bar", "Version 3");
+        BROWSER.expectText(".remarks", "by a program, while you edited");
         BROWSER.expectText(".remarks", "Adds: Rock album 3 pinned to place 1");
         BROWSER.expectText(".remarks", "your pin of Jazz album 28 is at place 2");
         assertThat(stored("shared").findValuesAsText("item_id")).containsExactly("rock-3", "jazz-28");

@@ -84,6 +84,10 @@ class ConsoleSetupTest {
         Map<String, String> event = Map.of("userId", "shopper", "event", "<b>Odd</b>");
         sender.post("/v1/track", event).expect(200);
 
+        BROWSER.press("Audit log");
+        BROWSER.expectText("tbody", "Web shop: added https://mine.example, opened it to all items");
+        BROWSER.expectText("tbody", ", changed which items it gets");
+
         BROWSER.press("Incoming");
         BROWSER.expectText("tr:has(.badge.warn)", "<b>Odd</b>");
         BROWSER.expectCount(".reasons dd", 1);
@@ -115,6 +119,8 @@ class ConsoleSetupTest {
         BROWSER.press("Create key");
         BROWSER.expectText("dialog[aria-label='This key has no site']", "Browsers will refuse it");
         BROWSER.press("Cancel");
+        BROWSER.press("Close");
+        BROWSER.press("Keep editing");
         BROWSER.type("dialog .chips input", "https://shop.example");
         BROWSER.press("Add a condition");
         BROWSER.press("Title");
@@ -153,6 +159,8 @@ class ConsoleSetupTest {
         BROWSER.press("Feed");
         BROWSER.type("[name=url]", address);
         BROWSER.type("[name=name]", SELECT_ALL + "lamps");
+        BROWSER.press("All connections");
+        BROWSER.press("Stay");
         BROWSER.press("This feed is the whole catalogue");
         BROWSER.click("form > details summary");
         BROWSER.type("[name=username]", "ann");

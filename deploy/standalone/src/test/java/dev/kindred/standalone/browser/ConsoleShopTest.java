@@ -257,6 +257,12 @@ class ConsoleShopTest {
         BROWSER.press("New event type");
         BROWSER.type("dialog [name=name]", "wishlist" + Keys.ENTER);
         BROWSER.expectText("tbody", "wishlist0.5");
+        BROWSER.press("Edit wishlist");
+        SERVER.service().put("/event-types/wishlist", Map.of("weight", 0.9)).expect(200);
+        BROWSER.type("dialog [name=weight]", Keys.chord(Keys.CONTROL, "a") + "0.2" + Keys.ENTER);
+        BROWSER.expectText("dialog .notice", "Weight is now \"0.9\"");
+        BROWSER.press("Save");
+        BROWSER.expectText("tbody", "wishlist0.2");
         BROWSER.press("Delete wishlist");
         BROWSER.press("Delete event type");
         BROWSER.expectCount("[aria-label='Edit wishlist']", 0);

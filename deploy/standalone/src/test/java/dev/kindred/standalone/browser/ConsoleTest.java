@@ -222,11 +222,9 @@ class ConsoleTest {
         BROWSER.press("Import feedback");
         BROWSER.expectText(".notice.good", "Imported 1 row.");
         assertThat(SERVER.service().get("/users/importer/feedback").itemIds()).containsExactly("jazz-3");
-        assertThat(
-                        BROWSER.driver()
-                                .executeScript(
-                                        "return fetch(document.querySelector('[download][href*=feedback]').href).then((file) => file.text())"))
-                .asString()
+        Path downloads = Files.createDirectory(directory.resolve("downloads"));
+        assertThat(BROWSER.download("feedback.csv", downloads, "feedback-\\d{4}-\\d\\d-\\d\\d\\.csv"))
+                .content()
                 .contains("importer,jazz-3,rating,4.5");
         BROWSER.expectText(".notice.model", "The new model serves.");
     }
@@ -301,6 +299,17 @@ class ConsoleTest {
         BROWSER.press("Read it again");
         BROWSER.expectText(".notice", "It changes nothing");
         SERVER.service().delete("/items/vase").expect(204);
+
+        // An upload that never ends, and tells whether it was stopped.
+        BROWSER.driver().executeScript("""
+            XMLHttpRequest.prototype.send = () => {};
+            XMLHttpRequest.prototype.abort = function () { this.readyState === 1 && (window.stopped = true); };""");
+        BROWSER.press("Import items");
+        BROWSER.click("nav a[href='#/items']");
+        BROWSER.press("Leave and stop it");
+        BROWSER.expectText("h1", "Items");
+        BROWSER.expectText(".toast", "The import of sales-range.csv was stopped.");
+        assertThat(BROWSER.driver().executeScript("return window.stopped")).isEqualTo(true);
     }
 
     @Test

@@ -150,6 +150,10 @@ class ConsoleUsersTest {
         SERVER.service()
                 .put("/scenarios/rock", "{\"limit\": 2, \"filter\": {\"genres\": \"Rock\"}}")
                 .expect(200);
+        SERVER.service().get("/search?q=jazz&user_id=" + user).expect(200);
+        BROWSER.eventually(() -> assertThat(
+                        SERVER.service().get("/users/" + user + "/searches").text())
+                .contains("jazz"));
         visit("customers");
         BROWSER.type("[type=search]", "Kim@");
         BROWSER.expectCount("tbody tr", 1);
@@ -157,6 +161,8 @@ class ConsoleUsersTest {
         BROWSER.expectText("tbody", "Jazz album 2Bought");
         BROWSER.expectText("tbody", MARKUP + "19.50");
         BROWSER.expectText(".person", "countryNO");
+        BROWSER.eventually(
+                () -> assertThat(BROWSER.texts("tbody tr")).anyMatch(row -> row.matches("jazz\\D+\\d+0 items")));
         BROWSER.expectCount(".customer .rows li", 8);
         BROWSER.click("[aria-label=List] [value=rock]");
         BROWSER.expectCount(".customer .rows li", 2);
@@ -164,13 +170,9 @@ class ConsoleUsersTest {
         BROWSER.expectToFitAPhone();
         BROWSER.expectNamedControls();
 
-        BROWSER.driver()
-                .executeCdpCommand(
-                        "Browser.setDownloadBehavior",
-                        Map.of("behavior", "allow", "downloadPath", downloads.toString()));
-        BROWSER.press("Export their data");
-        BROWSER.eventually(() -> assertThat(downloads).isDirectoryContaining("glob:**/customer-kim*.json"));
-        JsonNode copy = new ObjectMapper().readTree(downloads.toFile().listFiles()[0]);
+        Path file = BROWSER.download("Export their data", downloads, "customer-kim.*\\.json");
+        JsonNode copy = new ObjectMapper().readTree(file.toFile());
+        assertThat(copy.get("searches").findValuesAsText("query")).containsExactly("jazz");
         assertThat(copy.get("attributes")).isEqualTo(attributesOf(user));
         assertThat(copy.get("events"))
                 .hasToString(SERVER.service()
@@ -180,7 +182,7 @@ class ConsoleUsersTest {
                         .toString());
 
         BROWSER.press("Erase…");
-        BROWSER.expectText("dialog", "1 event, 1 attribute and 0 searches");
+        BROWSER.expectText("dialog", "1 event, 1 attribute and 1 search of");
         BROWSER.press("Erase for good");
         BROWSER.press("Erase customer");
         BROWSER.expectText("h1", "Customers");

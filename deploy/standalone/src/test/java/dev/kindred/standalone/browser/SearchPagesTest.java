@@ -245,10 +245,8 @@ class SearchPagesTest {
                 + SERVER.service().get("/synonyms").json().at("/items/0/name").asText();
         SERVER.service().put(set, Map.of("words", List.of("couch", "divan"))).expect(200);
         BROWSER.press("Save");
-        BROWSER.expectText("dialog", "Someone else has changed these to: couch, divan");
-        BROWSER.press("Save");
 
-        BROWSER.press("Delete couch, sofa, settee");
+        BROWSER.press("Delete couch, divan, settee");
         BROWSER.press("Delete synonyms");
         BROWSER.expectText(".state", "No synonyms yet");
         SERVER.service().get(set).expect(404);
@@ -274,6 +272,12 @@ class SearchPagesTest {
         BROWSER.press("Create scenario");
         BROWSER.press("Put it in a page");
         BROWSER.expectText(".copyable", "<kindred-search key=\"BROWSER_KEY\" scenario=\"finder\">");
+
+        BROWSER.open(SERVER.url() + "/console/#/experiments");
+        BROWSER.expectText("[aria-label=Scenario]", "home");
+        assertThat(BROWSER.texts("[aria-label=Scenario] option"))
+                .as("for a holdout")
+                .doesNotContain("finder", "search");
     }
 
     private String page(String attributes) {
