@@ -2,7 +2,7 @@ import { get, path, send } from "../app/api.js";
 import { cardAttributes, loadAttributes } from "../app/catalogue.js";
 import { amount, loadCurrency } from "../app/currency.js";
 import { link } from "../app/location.js";
-import { needsItem, settingsOf } from "../scenarios/words.js";
+import { needsOnlyAUser, settingsOf } from "../scenarios/words.js";
 import { personPanel } from "../try/person.js";
 import { button, options, select } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
@@ -110,9 +110,8 @@ function listsPanel(user) {
     ];
   }
 
-  const standsAlone = (scenario) => !needsItem(scenario) && scenario.source !== "search";
   const choice = select("List", [["", "Recommendations"]], "", () => list.reload());
-  offer(choice, "scenarios", (items) => items.filter(standsAlone).map(({ name }) => [name, name]));
+  offer(choice, "scenarios", (items) => items.filter(needsOnlyAUser).map(({ name }) => [name, name]));
   const list = region(draw);
   return panel("Lists", choice, list.element);
 }

@@ -1,4 +1,5 @@
 import { get, LONG_TIMEOUT_MS, send } from "../app/api.js";
+import { needsOnlyAUser } from "../scenarios/words.js";
 import { button } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { saveDated } from "../ui/files.js";
@@ -17,7 +18,7 @@ async function save(records, name, query) {
   saveDated(await send("GET", `export/${records}`, { query, timeout: LONG_TIMEOUT_MS, file: true }), name, "csv");
 }
 
-/** It shows once there is a scenario to choose. */
+/** It shows once there is a scenario that can be mailed. */
 function mailingExport() {
   const choice = h("select", { "aria-label": "Scenario for a mailing" });
   const mail = () =>
@@ -32,8 +33,8 @@ function mailingExport() {
   );
   get("scenarios").then(
     ({ items }) => {
-      choice.append(...items.map(({ name }) => h("option", {}, name)));
-      row.hidden = items.length === 0;
+      choice.append(...items.filter(needsOnlyAUser).map(({ name }) => h("option", {}, name)));
+      row.hidden = choice.length === 0;
     },
     () => {},
   );

@@ -30,6 +30,12 @@ export function needsItem(scenario) {
   return ["similar", "together"].includes(scenario.source) || referencesIn(scenario).some((each) => each.$item);
 }
 
+/** Whether a user is all that its list needs: no item, no words, and no parameter without a default. */
+export function needsOnlyAUser(scenario) {
+  const asks = referencesIn(scenario).some((each) => each.$param && each.default === undefined);
+  return !asks && !needsItem(scenario) && scenario.source !== "search";
+}
+
 export const readsContext = (scenario) => ["for_you", "popular", "search"].includes(scenario.source ?? DEFAULT_SOURCE);
 
 /** The titles of the pinned items that have been read, by id. */

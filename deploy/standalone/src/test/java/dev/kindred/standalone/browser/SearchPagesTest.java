@@ -278,6 +278,10 @@ class SearchPagesTest {
         assertThat(BROWSER.texts("[aria-label=Scenario] option"))
                 .as("for a holdout")
                 .doesNotContain("finder", "search");
+        BROWSER.press("Import");
+        BROWSER.expectText("[aria-label='Scenario for a mailing']", "home");
+        assertThat(BROWSER.texts("[aria-label='Scenario for a mailing'] option"))
+                .doesNotContain("finder", "product-page");
     }
 
     private String page(String attributes) {
