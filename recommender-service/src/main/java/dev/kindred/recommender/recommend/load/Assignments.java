@@ -51,7 +51,7 @@ public final class Assignments {
     private final Sql writes;
     private final Map<Subject, Exposure> waiting = new ConcurrentHashMap<>();
     /** Each commit writes all that waits, which may include users whom an earlier one failed. */
-    private final GroupCommit<Subject> commits = new GroupCommit<>(askedFor -> drain(), 1, BATCH);
+    private final GroupCommit<Subject> commits = new GroupCommit<>(askedFor -> commit(), 1, BATCH);
 
     private volatile boolean failing;
 
@@ -88,7 +88,6 @@ public final class Assignments {
         return failing || added.isEmpty()
                 ? Future.succeededFuture()
                 : commits.addUnhurried(added, Assignments::pause)
-                        .andThen(written -> failing = written.failed())
                         .timeout(WRITE_MILLIS, TimeUnit.MILLISECONDS)
                         .otherwiseEmpty();
     }
@@ -102,9 +101,11 @@ public final class Assignments {
     public Future<Void> flush() {
         return waiting.isEmpty()
                 ? Future.succeededFuture()
-                : commits.add(List.of())
-                        .andThen(written -> failing = written.failed())
-                        .otherwiseEmpty();
+                : commits.add(List.of()).otherwiseEmpty();
+    }
+
+    private Future<Void> commit() {
+        return drain().andThen(written -> failing = written.failed());
     }
 
     /**

@@ -2,12 +2,12 @@ package dev.kindred.recommender.recommend.write;
 
 import dev.kindred.recommender.engine.list.Cause;
 import dev.kindred.recommender.engine.list.Pick;
-import dev.kindred.recommender.engine.timeline.Action;
 import dev.kindred.recommender.engine.timeline.ItemOpinions;
 import dev.kindred.recommender.recommend.retrieve.Candidates;
 import dev.kindred.shared.Internal;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** The sentences that explain a result. */
 @Internal
@@ -72,24 +72,18 @@ public final class ReasonTexts {
         if (events == null || candidates.inputs().query().userId() == null) {
             return Interaction.MIXED;
         }
-        Interaction common = null;
-        for (int i = 0; i < (items.isEmpty() ? events.size() : items.size()); i++) {
-            int position = items.isEmpty() ? i : events.positionOf(items.get(i));
-            if (!items.isEmpty() || events.opinion(position) > 0) {
-                Interaction own = interaction(events.nature(position));
-                common = common == null || common == own ? own : Interaction.MIXED;
-            }
-        }
-        return common == null ? Interaction.MIXED : common;
-    }
-
-    private static Interaction interaction(Action.Nature nature) {
-        return switch (nature) {
-            case RATING, LIKE -> Interaction.LIKED;
-            case PURCHASE -> Interaction.BOUGHT;
-            case LOOK -> Interaction.VIEWED;
-            case DISLIKE, OTHER, RETURN -> Interaction.MIXED;
-        };
+        IntStream positions = items.isEmpty()
+                ? IntStream.range(0, events.size()).filter(position -> events.opinion(position) > 0)
+                : items.stream().mapToInt(events::positionOf);
+        return positions
+                .mapToObj(position -> switch (events.nature(position)) {
+                    case RATING, LIKE -> Interaction.LIKED;
+                    case PURCHASE -> Interaction.BOUGHT;
+                    case LOOK -> Interaction.VIEWED;
+                    case DISLIKE, OTHER, RETURN -> Interaction.MIXED;
+                })
+                .reduce((first, second) -> first == second ? first : Interaction.MIXED)
+                .orElse(Interaction.MIXED);
     }
 
     private static String text(Cause cause, int support, Supplier<Interaction> interaction) {
