@@ -8,6 +8,6 @@ public final class RecommenderMain {
     private RecommenderMain() {}
 
     public static void main(String[] arguments) throws InterruptedException {
-        ServiceMain.run(Role.RECOMMENDER, RecommenderService::new, arguments);
+        new ServiceMain.Artifact(Role.RECOMMENDER, RecommenderService::new, RecommenderService::migrate).run(arguments);
     }
 }

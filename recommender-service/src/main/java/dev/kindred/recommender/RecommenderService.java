@@ -54,12 +54,13 @@ import dev.kindred.recommender.transfer.ImportWorkers;
 import dev.kindred.recommender.transfer.Importer;
 import dev.kindred.recommender.transfer.Imports;
 import dev.kindred.recommender.transfer.PopularItems;
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.auth.VisitorLifetime;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.Database;
+import dev.kindred.shared.startup.HttpService;
 import dev.kindred.shared.startup.Node;
 import dev.kindred.shared.startup.NodeSettings;
-import dev.kindred.shared.startup.Service;
 import dev.kindred.shared.startup.Settings;
 import dev.kindred.shared.startup.Sql;
 import io.vertx.core.DeploymentOptions;
@@ -73,7 +74,7 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** Wires the recommender together. */
-public final class RecommenderService implements Service {
+public final class RecommenderService implements HttpService {
     private static final int POOL_SIZE = 6;
     private static final int FEEDBACK_POOL_SIZE = 6;
     private static final int MAX_WAITING_QUERIES = 4_096;
@@ -97,6 +98,7 @@ public final class RecommenderService implements Service {
     private final ConnectionComponents connections;
     private final Deque<Runnable> stops = new ArrayDeque<>();
     private @Nullable Gateway gateway;
+    private Runnable whenListening = () -> {};
 
     public RecommenderService(Settings settings, NodeSettings node) {
         gatewaySettings = GatewaySettings.read(settings, node);
@@ -118,11 +120,23 @@ public final class RecommenderService implements Service {
         return Role.RECOMMENDER;
     }
 
+    /** All that must be done to the schema before this release serves from it. Blocks. */
+    @Internal
+    public static void migrate(Database database) {
+        database.migrate();
+        Backfill.complete(database);
+    }
+
+    @Internal
+    @Override
+    public void whenListening(Runnable step) {
+        whenListening = step;
+    }
+
     @Override
     public void start(Node node) {
         Database database = node.database(role());
-        database.migrate();
-        Backfill.complete(database);
+        migrate(database);
         Sql sql = database.pool(POOL_SIZE);
         Changes changes = new Changes(node.broadcast(), sql);
         Jobs jobs = new Jobs(node.vertx(), database.impatientPool(Jobs.CONNECTIONS), node.clock(), node.metrics());
@@ -261,6 +275,8 @@ public final class RecommenderService implements Service {
                 .deployVerticle(() -> new RecommenderVerticle(started), everyCore)
                 .await();
         stops.push(() -> started.drain().await());
+        whenListening.run();
+        node.health().doing("loading or building the model");
     }
 
     /** The table of everything that is served. */

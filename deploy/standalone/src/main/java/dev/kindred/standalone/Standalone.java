@@ -4,6 +4,7 @@ import dev.kindred.auth.AuthService;
 import dev.kindred.recommender.RecommenderService;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.DataDirectory;
+import dev.kindred.shared.startup.DatabaseUrl;
 import dev.kindred.shared.startup.NodeSettings;
 import dev.kindred.shared.startup.Server;
 import dev.kindred.shared.startup.Service;
@@ -12,17 +13,20 @@ import dev.kindred.standalone.cli.ApiClient;
 import dev.kindred.standalone.cli.ServerOptions;
 import dev.kindred.standalone.demo.DemoLoader;
 import dev.kindred.standalone.postgres.EmbeddedPostgres;
+import java.io.IOException;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The chosen services in one process, with the embedded database unless the settings name another. */
 public final class Standalone implements AutoCloseable {
     private final NodeSettings node;
     private final List<Service> services = new ArrayList<>();
     private final Server server;
+    private @Nullable EmbeddedPostgres embedded;
 
     /** Reads and checks the settings; starts nothing. */
     public Standalone(Settings settings, Set<Role> roles) {
@@ -55,15 +59,24 @@ public final class Standalone implements AutoCloseable {
     /** If this fails, what had started is stopped again. */
     public Server start(Clock clock) {
         try {
-            server.start(
-                    node.databaseUrl()
-                            .orElseGet(() -> server.own(EmbeddedPostgres.start(node.data()))
-                                    .url()),
-                    clock);
+            // The database is started once health is answered, but must outlast all that uses it.
+            server.own(this::stopEmbedded);
+            server.start(() -> node.databaseUrl().orElseGet(this::startEmbedded), clock);
             return server;
         } catch (RuntimeException e) {
             close();
             throw e;
+        }
+    }
+
+    private DatabaseUrl startEmbedded() {
+        embedded = EmbeddedPostgres.start(node.data());
+        return embedded.url();
+    }
+
+    private void stopEmbedded() throws IOException {
+        if (embedded != null) {
+            embedded.close();
         }
     }
 

@@ -45,7 +45,7 @@ record BackEdge(String fromClass, String toPackage, Reason reason) {
                     startup("Database", "database"),
                     startup("DatabaseUrl", "database"),
                     startup("Logging", "observability"),
-                    startup("Server", "auth", "database", "observability"),
+                    startup("Server", "database", "observability"),
                     startup("Sql", "database"),
                     startup("Tracing", "observability"),
                     of(Reason.RELEASED_ON_BOTH_SIDES, "recommender.gateway.", "api.FeedbackApi", "auth"),

@@ -43,6 +43,9 @@ public final class Backfill {
         try (Connection connection = database.connectBlocking()) {
             connection.setAutoCommit(false);
             for (long steps = 1; step(connection); steps++) {
+                if (steps == 1) {
+                    database.doing("copying stored feedback into the event log");
+                }
                 if (steps % STEPS_PER_REPORT == 0) {
                     LOG.info("Copying stored feedback into the event log: {} records so far", steps * STEP_ROWS);
                 }

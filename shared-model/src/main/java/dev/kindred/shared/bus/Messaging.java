@@ -50,6 +50,15 @@ public final class Messaging {
         return contacts.present().stream().filter(PeerState::isSilent).count();
     }
 
+    /** The other instances that answered this one's last message. */
+    @Internal
+    public List<Peer> answeringPeers() {
+        return contacts.present().stream()
+                .filter(PeerState::isAnswering)
+                .map(PeerState::peer)
+                .toList();
+    }
+
     /** Returns how many of these instances this one does not hear from. */
     @Internal
     public int dropCachesUnlessInTouchWith(List<String> peerIds) {

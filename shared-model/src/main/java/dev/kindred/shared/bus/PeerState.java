@@ -22,6 +22,7 @@ final class PeerState {
     private final AtomicLong unheard = new AtomicLong();
     private volatile Set<String> answers = Set.of();
     private volatile boolean silent = true;
+    private volatile boolean answering;
     private volatile boolean doubted;
     private volatile boolean left;
     private final AtomicLong timesHeard = new AtomicLong();
@@ -65,6 +66,7 @@ final class PeerState {
     <A> Future<A> expect(Future<A> answer) {
         long heardBefore = timesHeard.get();
         return answer.andThen(answered -> {
+            answering = answered.succeeded();
             if (answered.failed()) {
                 fellSilent(heardBefore, answered.cause());
             }
@@ -117,6 +119,11 @@ final class PeerState {
 
     boolean isSilent() {
         return silent;
+    }
+
+    /** Whether the last message came back, which takes a connection each way. Its own greetings take only one. */
+    boolean isAnswering() {
+        return answering;
     }
 
     boolean isReliable() {

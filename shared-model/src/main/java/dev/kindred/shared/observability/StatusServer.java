@@ -12,49 +12,96 @@ import dev.kindred.shared.auth.ClientAddress;
 import dev.kindred.shared.auth.Scope;
 import dev.kindred.shared.json.Json;
 import dev.kindred.shared.startup.Health;
+import dev.kindred.shared.startup.HttpPort;
 import dev.kindred.shared.startup.Node;
 import dev.kindred.shared.startup.NodeSettings;
-import dev.kindred.shared.startup.StartupFailure;
 import io.netty.handler.codec.http.HttpResponseStatus;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
-import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.tracing.TracingPolicy;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/** Health and metrics over HTTP, for a process that has no gateway. */
+/**
+ * Health and metrics over HTTP, from before a process touches its database. In a process that has a gateway, that takes
+ * over the port. Otherwise this stops with Vert.x.
+ */
 @Internal
 public final class StatusServer {
     private static final int IDLE_SECONDS = 75;
+    private static final long HAND_OVER_MILLIS = 2_000;
     private static final String BEARER = "Bearer ";
 
-    private record Refusal(String type, String title, int status, String code, String detail) {}
+    private record Refusal(String type, String title, int status, String code, String detail, String requestId) {}
 
-    private final Node node;
+    private final NodeSettings settings;
+    private final Health health;
+    private final Context context;
+    private final HttpServer server;
+    private final Promise<Void> closed = Promise.promise();
+    private volatile @Nullable Node metered;
+    // These belong to the context.
+    private int connections;
+    private boolean leaving;
 
-    private StatusServer(Node node) {
-        this.node = node;
+    public StatusServer(Vertx vertx, NodeSettings settings, Health health) {
+        this.settings = settings;
+        this.health = health;
+        context = vertx.getOrCreateContext();
+        server = vertx.createHttpServer(
+                HttpPort.options().setIdleTimeout(IDLE_SECONDS).setTracingPolicy(TracingPolicy.IGNORE));
     }
 
-    /** Returns the port. It stops with Vert.x. */
-    public static int start(Node node) {
-        NodeSettings settings = node.settings();
-        HttpServerOptions options = new HttpServerOptions()
-                .setHttp2ClearTextEnabled(false)
-                .setIdleTimeout(IDLE_SECONDS)
-                .setTracingPolicy(TracingPolicy.IGNORE);
-        return node.vertx()
-                .createHttpServer(options)
-                .requestHandler(new StatusServer(node)::handle)
-                .exceptionHandler(connectionLost -> {})
-                .listen(settings.port(), settings.host())
-                .recover(failure ->
-                        Future.failedFuture(StartupFailure.cannotListen(settings.host(), settings.port(), failure)))
-                .await()
-                .actualPort();
+    /** Returns the port. Blocks, and is for the thread that made this. */
+    public int listen() {
+        server.connectionHandler(this::count).requestHandler(this::handle);
+        return HttpPort.listen(server, settings.host(), settings.port()).await().actualPort();
+    }
+
+    public void offerMetrics(Node node) {
+        metered = node;
+    }
+
+    /**
+     * Leaves the port to the servers that share it by now. Closing would cut a connection whose request is still on its
+     * way, so it waits for a moment without any. Blocks.
+     */
+    public void makeWay() {
+        context.runOnContext(now -> {
+            leaving = true;
+            context.owner().setTimer(HAND_OVER_MILLIS, late -> close());
+            if (connections == 0) {
+                close();
+            }
+        });
+        closed.future().await();
+    }
+
+    private void count(HttpConnection connection) {
+        connections++;
+        connection.closeHandler(gone -> {
+            if (--connections == 0) {
+                close();
+            }
+        });
+    }
+
+    private void close() {
+        if (leaving) {
+            leaving = false;
+            server.shutdown(HAND_OVER_MILLIS, TimeUnit.MILLISECONDS).onComplete(closed);
+        }
     }
 
     private void handle(HttpServerRequest request) {
@@ -64,29 +111,46 @@ public final class StatusServer {
     }
 
     private Future<Void> answer(HttpServerRequest request) {
-        HttpServerResponse response = request.response();
-        if (!request.method().equals(HttpMethod.GET) && !request.method().equals(HttpMethod.HEAD)) {
-            response.putHeader(HttpHeaders.ALLOW, "GET, HEAD");
-            throw new Problem(405, "method_not_allowed", "the auth service takes only GET; a recommender has the API");
+        HttpServerResponse response = request.response().putHeader(HttpHeaders.CACHE_CONTROL, "no-store");
+        Optional<String> activity = health.activity();
+        if (activity.isPresent()) {
+            // The client's next request may be for the gateway.
+            response.putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
         }
         String path = requireNonNullElse(request.path(), "");
-        String prefix = node.settings().address().prefix();
-        return switch (path.startsWith(prefix + "/") ? path.substring(prefix.length()) : path) {
-            case "/health/live" -> report(response, node.health().liveness());
-            case "/health/ready" -> report(response, node.health().readiness());
-            case "/metrics" ->
-                requireScraper(request)
-                        .compose(allowed -> node.scrape())
-                        .compose(text -> response.putHeader(HttpHeaders.CONTENT_TYPE, Node.METRICS_TYPE)
-                                .end(text));
-            default ->
-                throw Problem.notFound(
-                        "unknown_route",
-                        "the auth service has only /health/live, /health/ready and /metrics; a recommender has the API");
-        };
+        String prefix = settings.address().prefix();
+        String route = path.startsWith(prefix + "/") ? path.substring(prefix.length()) : path;
+        boolean reads =
+                request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD);
+        Node node = metered;
+        if (reads && route.equals("/health/live")) {
+            return report(response, health.liveness());
+        }
+        if (reads && route.equals("/health/ready")) {
+            return report(response, health.readiness());
+        }
+        if (reads
+                && route.equals("/metrics")
+                && node != null
+                && (activity.isEmpty() || node.bus().isAnswered(AuthCalls.VERIFY))) {
+            return requireScraper(node, request)
+                    .compose(allowed -> node.scrape())
+                    .compose(text -> response.putHeader(HttpHeaders.CONTENT_TYPE, Node.METRICS_TYPE)
+                            .end(text));
+        }
+        if (activity.isPresent()) {
+            throw Problem.unavailable("not_ready", "this instance is not ready: it is " + activity.get());
+        }
+        if (!reads) {
+            response.putHeader(HttpHeaders.ALLOW, "GET, HEAD");
+            throw new Problem(405, "method_not_allowed", "this member takes only GET; a recommender has the API");
+        }
+        throw Problem.notFound(
+                "unknown_route",
+                "this member has only /health/live, /health/ready and /metrics; a recommender has the API");
     }
 
-    private Future<?> requireScraper(HttpServerRequest request) {
+    private static Future<?> requireScraper(Node node, HttpServerRequest request) {
         String header = requireNonNullElse(request.getHeader(HttpHeaders.AUTHORIZATION), "");
         if (!header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
             throw new Problem(
@@ -123,8 +187,10 @@ public final class StatusServer {
         if (status.equals(HttpResponseStatus.UNAUTHORIZED)) {
             response.putHeader("WWW-Authenticate", "Bearer");
         }
+        String id = UUID.randomUUID().toString();
+        response.putHeader("X-Request-Id", id);
         Refusal body =
-                new Refusal("about:blank", status.reasonPhrase(), status.code(), problem.code(), problem.detail());
+                new Refusal("about:blank", status.reasonPhrase(), status.code(), problem.code(), problem.detail(), id);
         send(response, status.code(), "application/problem+json", body);
     }
 

@@ -5,6 +5,8 @@ import com.hazelcast.config.Config;
 import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastException;
 import com.hazelcast.core.HazelcastInstance;
+import dev.kindred.shared.Internal;
+import dev.kindred.shared.Vault;
 import dev.kindred.shared.bus.Contacts;
 import dev.kindred.shared.bus.Location;
 import dev.kindred.shared.bus.Peer;
@@ -32,20 +34,25 @@ import java.util.stream.Stream;
 public final class Cluster implements AutoCloseable {
     private static final String ROLES = "kindred.roles";
     private static final String BUS_PORT = "kindred.bus.port";
+    /** An empty value, encrypted under each of the member's secrets. Release 1.1 has none. */
+    private static final String SECRETS_PROOF = "kindred.secrets.proof";
+
     private static final int BUS_CONNECT_MILLIS = 2_000;
     private static final long BUS_PING_MILLIS = 5_000;
 
     private final ClusterSettings settings;
     private final HazelcastInstance hazelcast;
     private final Location self;
+    private final Vault vault;
 
-    private Cluster(ClusterSettings settings, HazelcastInstance hazelcast) {
+    private Cluster(ClusterSettings settings, HazelcastInstance hazelcast, Vault vault) {
+        this.vault = vault;
         this.settings = settings;
         this.hazelcast = hazelcast;
         this.self = locate(hazelcast.getCluster().getLocalMember());
     }
 
-    static Cluster join(ClusterSettings settings, Set<Role> roles) {
+    static Cluster join(ClusterSettings settings, Set<Role> roles, Vault vault) {
         Config config = HazelcastConfig.of(settings, roles);
         // The others learn the bus's port as this member joins, so it is kept from being taken meanwhile.
         try (Socket reservation = new Socket()) {
@@ -55,9 +62,10 @@ public final class Cluster implements AutoCloseable {
             }
             config.getMemberAttributeConfig()
                     .setAttribute(BusRouting.NODE_ID, UUID.randomUUID().toString())
+                    .setAttribute(SECRETS_PROOF, vault.encrypt(SECRETS_PROOF, new byte[0]))
                     .setAttribute(BUS_PORT, Integer.toString(reservation.getLocalPort()))
                     .setAttribute(ROLES, roles.stream().map(Role::label).collect(Collectors.joining(",")));
-            return new Cluster(settings, Hazelcast.newHazelcastInstance(config));
+            return new Cluster(settings, Hazelcast.newHazelcastInstance(config), vault);
         } catch (IOException e) {
             throw busFailure(settings, e);
         } catch (HazelcastException | IllegalStateException e) {
@@ -124,6 +132,14 @@ public final class Cluster implements AutoCloseable {
                 .filter(member ->
                         !member.localMember() && locate(member).peer().roles().contains(role))
                 .toList();
+    }
+
+    /** Whether each member has one of this one's secrets, as far as it tells. Does not block. */
+    @Internal
+    public boolean allShareASecret() {
+        return members()
+                .flatMap(member -> Stream.ofNullable(member.getAttribute(SECRETS_PROOF)))
+                .allMatch(proof -> vault.decrypt(SECRETS_PROOF, proof).isPresent());
     }
 
     /** Hazelcast stops by itself if it cannot merge back, and only a restart helps then. */

@@ -1,5 +1,6 @@
 package dev.kindred.shared.startup;
 
+import dev.kindred.shared.Internal;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.database.DatabaseLink;
 import dev.kindred.shared.database.Session;
@@ -10,11 +11,15 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.function.Consumer;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One service's schema in PostgreSQL. Every connection made here sees that schema alone. */
 public final class Database {
+    private static final Logger LOG = LoggerFactory.getLogger(Database.class);
     private static final Duration IMPATIENCE = Duration.ofMillis(200);
     private static final Duration BULK_SILENCE = Duration.ofMinutes(15);
     /** "migrate" in ASCII. */
@@ -25,8 +30,14 @@ public final class Database {
     private final DatabaseLink link;
     private final DatabaseUrl url;
     private final Role owner;
+    private final Consumer<String> activity;
 
     public Database(Vertx vertx, DatabaseUrl url, Role owner) {
+        this(vertx, url, owner, unheard -> {});
+    }
+
+    Database(Vertx vertx, DatabaseUrl url, Role owner, Consumer<String> activity) {
+        this.activity = activity;
         this.link = DatabaseLink.of(vertx, url);
         this.url = url;
         this.owner = owner;
@@ -38,16 +49,22 @@ public final class Database {
      */
     public void migrate() {
         try {
+            doing("waiting for PostgreSQL");
             StartupChecks.run(link);
             try (Connection turn = connectBlocking()) {
                 awaitTurn(turn);
-                Flyway.configure()
+                doing("migrating the schema " + schema());
+                int applied = Flyway.configure()
                         .dataSource(link.dataSource(Session.in(schema())))
                         .schemas(schema())
                         .locations("classpath:db/" + owner.label())
                         .lockRetryCount(-1)
                         .load()
-                        .migrate();
+                        .migrate()
+                        .migrationsExecuted;
+                if (applied > 0) {
+                    LOG.info("Applied {} migrations to the schema {}", applied, schema());
+                }
             }
         } catch (SQLException e) {
             throw new StartupFailure(
@@ -60,11 +77,20 @@ public final class Database {
         }
     }
 
+    /** Tells the operator which step of a migration is under way, as words that follow "it is". */
+    @Internal
+    public void doing(String step) {
+        activity.accept(step);
+    }
+
     /** Flyway's own lock does not cover creating the schema. This one lasts as long as the connection. */
     private void awaitTurn(Connection connection) throws SQLException, InterruptedException {
         try (PreparedStatement lock = connection.prepareStatement("SELECT WHERE pg_try_advisory_lock(?)")) {
             lock.setLong(1, MIGRATION_LOCK + schema().hashCode());
-            while (!hasRow(lock)) {
+            for (int tries = 1; !hasRow(lock); tries++) {
+                if (tries == 1) {
+                    doing("waiting for another process to migrate the schema " + schema());
+                }
                 Thread.sleep(LOCK_POLL_MILLIS);
             }
         }
@@ -108,7 +134,7 @@ public final class Database {
                 .with("idle_in_transaction_session_timeout", Sql.TRANSACTION_TIMEOUT);
     }
 
-    private String schema() {
+    String schema() {
         return "kindred_" + owner.label();
     }
 }

@@ -45,7 +45,7 @@ public record Node(
     }
 
     public Database database(Role owner) {
-        return new Database(vertx, databaseUrl, owner);
+        return new Database(vertx, databaseUrl, owner, health::doing);
     }
 
     /** Encrypts with the secrets, for a service that must not hold them itself. */

@@ -29,15 +29,7 @@ public record NodeSettings(
                 settings.get("HOST", "127.0.0.1", "The address that HTTP listens on.", ClusterSettings::resolvable);
         int port = settings.get("PORT", DEFAULT_PORT, "The HTTP port; 0 takes a free one.", NodeSettings::port);
         DataDirectory data = DataDirectory.read(settings);
-        Optional<DatabaseUrl> databaseUrl = settings.secret(
-                "DATABASE_URL",
-                "An external PostgreSQL, as `postgres://user:password@host:port/db?sslmode=...`. Without it, an embedded one runs.",
-                DatabaseUrl::parse);
-        Duration databaseWait = settings.get(
-                "DATABASE_WAIT",
-                "60s",
-                "How long a starting instance waits for an external PostgreSQL that does not answer yet.",
-                Values::duration);
+        Optional<DatabaseUrl> databaseUrl = readDatabaseUrl(settings);
         Optional<List<String>> secrets = settings.secret(
                 "SECRETS",
                 "Comma-separated, 32 characters or more each; the first signs and all verify. Generated in the data directory if unset; required in a cluster.",
@@ -67,7 +59,7 @@ public record NodeSettings(
                 host,
                 port,
                 data,
-                databaseUrl.map(url -> url.withStartWait(databaseWait)),
+                databaseUrl,
                 secrets,
                 cluster,
                 PublicAddress.read(settings),
@@ -75,6 +67,19 @@ public record NodeSettings(
                 demo,
                 Logging.read(settings),
                 TraceSettings.read(settings));
+    }
+
+    static Optional<DatabaseUrl> readDatabaseUrl(Settings settings) {
+        Optional<DatabaseUrl> url = settings.secret(
+                "DATABASE_URL",
+                "An external PostgreSQL, as `postgres://user:password@host:port/db?sslmode=...`. Without it, an embedded one runs.",
+                DatabaseUrl::parse);
+        Duration wait = settings.get(
+                "DATABASE_WAIT",
+                "60s",
+                "How long a starting instance waits for an external PostgreSQL that does not answer yet.",
+                Values::duration);
+        return url.map(named -> named.withStartWait(wait));
     }
 
     /** Kubernetes gives every pod KINDRED_PORT=tcp://... if the namespace has a Service named kindred. */

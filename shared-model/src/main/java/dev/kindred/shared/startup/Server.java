@@ -2,12 +2,14 @@ package dev.kindred.shared.startup;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.kindred.shared.auth.AuthCalls;
+import dev.kindred.shared.Internal;
+import dev.kindred.shared.Vault;
 import dev.kindred.shared.bus.Contacts;
 import dev.kindred.shared.bus.Messaging;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.database.DatabaseLink;
 import dev.kindred.shared.database.Fault;
+import dev.kindred.shared.observability.ContactChecks;
 import dev.kindred.shared.observability.ProcessMeters;
 import dev.kindred.shared.observability.StatusServer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -21,6 +23,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,6 +38,8 @@ public final class Server implements AutoCloseable {
     private final NodeSettings settings;
     private final List<Service> services;
     private final AtomicReference<@Nullable Thread> starter = new AtomicReference<>();
+    private final PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final Health health = new Health(metrics);
     private @Nullable Node node;
     private OptionalInt statusPort = OptionalInt.empty();
     private volatile boolean serving;
@@ -65,10 +70,16 @@ public final class Server implements AutoCloseable {
 
     /** May take as long as a first build does; {@link #close} cuts it short. */
     public synchronized void start(DatabaseUrl databaseUrl, Clock clock) {
+        start(() -> databaseUrl, clock);
+    }
+
+    /** @param database may take its time to start one, as health is answered meanwhile */
+    @Internal
+    public synchronized void start(Supplier<DatabaseUrl> database, Clock clock) {
         starter.set(Thread.currentThread());
         try {
             if (!closing) {
-                startParts(databaseUrl, clock);
+                startParts(database, clock);
             }
         } catch (Exception e) {
             // Vert.x throws InterruptedException without declaring it.
@@ -83,47 +94,55 @@ public final class Server implements AutoCloseable {
         }
     }
 
-    private void startParts(DatabaseUrl databaseUrl, Clock clock) {
+    private void startParts(Supplier<DatabaseUrl> database, Clock clock) {
         List<String> secrets =
                 settings.secrets().orElseGet(() -> List.of(settings.data().secret("secret")));
         Set<Role> roles = services.stream().map(Service::role).collect(Collectors.toSet());
-        Cluster cluster = own(Cluster.join(settings.cluster(), roles));
+        Cluster cluster = own(Cluster.join(settings.cluster(), roles, new Vault(secrets)));
         Contacts contacts = cluster.newContacts();
         Vertx vertx = cluster.startVertx(
                 contacts,
                 settings.traces()
                         .map(traces -> own(new Tracing(traces, cluster.self())).tracer()));
         own(() -> vertx.close().await(CLOSE_TIMEOUT_SECONDS, TimeUnit.SECONDS));
+        health.requireForLife("cluster", cluster::isRunning);
+        StatusServer status = new StatusServer(vertx, settings, health);
+        if (!roles.contains(Role.RECOMMENDER) || services.stream().anyMatch(HttpService.class::isInstance)) {
+            statusPort = OptionalInt.of(status.listen());
+        }
+        health.doing("starting the database");
+        DatabaseUrl databaseUrl = database.get();
+        health.doing("starting");
         Messaging messaging = new Messaging(vertx, contacts);
         own(messaging::leave);
         messaging.start();
-        PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-        node = new Node(settings, vertx, cluster, messaging, databaseUrl, secrets, metrics, new Health(metrics), clock);
-        node.health().require("serving", () -> serving);
-        watchHealth(node);
-        ProcessMeters.register(node);
-        if (!roles.contains(Role.RECOMMENDER)) {
-            statusPort = OptionalInt.of(StatusServer.start(node));
-        }
+        node = new Node(settings, vertx, cluster, messaging, databaseUrl, secrets, metrics, health, clock);
+        startServices(node, status);
+    }
+
+    private void startServices(Node started, StatusServer status) {
+        DatabaseLink database = DatabaseLink.of(started.vertx(), started.databaseUrl());
+        health.showFault("database", () -> database.health().fault().map(Fault::detail));
+        own(database.watch());
+        ContactChecks contacts = own(new ContactChecks(started));
+        ProcessMeters.register(started);
+        status.offerMetrics(started);
         for (Service service : services) {
+            if (service instanceof HttpService http) {
+                http.whenListening(status::makeWay);
+            }
+            health.doing("starting");
             own(service::stop);
-            service.start(node);
+            service.start(started);
         }
-        own(messaging::withdraw);
-        messaging.invite();
+        own(started.messaging()::withdraw);
+        started.messaging().invite();
+        contacts.begin();
         if (settings.data().isClaimed()) {
             settings.data().write(DataDirectory.SERVER_URL, url());
         }
         serving = true;
-    }
-
-    /** The checks that every process has, whichever services it runs. */
-    private void watchHealth(Node started) {
-        DatabaseLink database = DatabaseLink.of(started.vertx(), started.databaseUrl());
-        started.health().showFault("database", () -> database.health().fault().map(Fault::detail));
-        started.health().show("auth", () -> started.bus().isAnswered(AuthCalls.VERIFY));
-        started.health().requireForLife("cluster", started.cluster()::isRunning);
-        own(database.watch());
+        health.serving();
     }
 
     public Node node() {
@@ -154,6 +173,7 @@ public final class Server implements AutoCloseable {
         boolean interrupted = Thread.interrupted();
         if (serving) {
             serving = false;
+            health.doing("stopping");
             parts.push(() -> Thread.sleep(settings.drainDelay().toMillis()));
         }
         while (!parts.isEmpty()) {

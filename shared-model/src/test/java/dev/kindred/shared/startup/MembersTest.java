@@ -13,6 +13,7 @@ import ch.qos.logback.core.spi.FilterReply;
 import com.hazelcast.cluster.Member;
 import com.hazelcast.map.IMap;
 import dev.kindred.shared.Problem;
+import dev.kindred.shared.Vault;
 import dev.kindred.shared.bus.Call;
 import dev.kindred.shared.bus.Contacts;
 import dev.kindred.shared.bus.Messaging;
@@ -92,6 +93,9 @@ class MembersTest {
         await().atMost(PATIENCE).until(() -> stranger.cluster().peers().size() == 3);
         stranger.messaging().invite();
         assertThat(stranger.messaging().silentPeers()).isEqualTo(2);
+        assertThat(stranger.messaging().answeringPeers()).isEmpty();
+        assertThat(friend.messaging().answeringPeers())
+                .containsExactly(auth.cluster().self());
         assertThatThrownBy(() -> stranger.messaging().bus().ask(ECHO, "hello").await())
                 .isInstanceOf(Problem.class);
     }
@@ -170,7 +174,7 @@ class MembersTest {
         Settings settings = new Settings(environment);
         ClusterSettings read = ClusterSettings.read(settings, Set.of(role));
         settings.check();
-        Cluster cluster = Cluster.join(read, Set.of(role));
+        Cluster cluster = Cluster.join(read, Set.of(role), new Vault(List.of("a-secret")));
         Contacts contacts = cluster.newContacts();
         Vertx vertx = cluster.startVertx(contacts, Optional.empty());
         running.push(new Running(cluster, vertx, new Messaging(vertx, contacts)));

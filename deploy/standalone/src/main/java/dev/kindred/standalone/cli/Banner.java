@@ -20,7 +20,13 @@ final class Banner {
     private Banner() {}
 
     static void print(PrintWriter out, Settings settings, Standalone kindred, Server server) {
-        List<String> lines = new ArrayList<>(List.of("Kindred is ready at " + server.url()));
+        List<String> lines = new ArrayList<>();
+        // Scripts wait for the words below before they start the next member, so those cannot wait for that member.
+        server.node().health().obstacle().ifPresent(fault -> {
+            lines.add("Waiting: " + fault + ".");
+            lines.add("Until then, /health/ready answers 503. After that,");
+        });
+        lines.add("Kindred is ready at " + server.url());
         NodeSettings node = server.node().settings();
         if (kindred.service(RecommenderService.class).isPresent()
                 && !node.cluster().clustered()) {

@@ -23,6 +23,7 @@ import picocli.CommandLine.ScopeType;
         sortOptions = false,
         subcommands = {
             ServeCommand.class,
+            MigrateCommand.class,
             ImportCommand.class,
             ExportCommand.class,
             RecommendCommand.class,

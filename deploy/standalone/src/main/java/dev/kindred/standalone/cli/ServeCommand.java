@@ -83,7 +83,7 @@ final class ServeCommand implements Callable<Integer> {
         return environment;
     }
 
-    private static void override(Map<String, String> environment, String name, @Nullable String flag) {
+    static void override(Map<String, String> environment, String name, @Nullable String flag) {
         if (flag != null) {
             environment.put(Settings.PREFIX + name, flag);
             environment.remove(Settings.PREFIX + name + "_FILE");

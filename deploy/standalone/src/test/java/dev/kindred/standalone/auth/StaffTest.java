@@ -10,6 +10,7 @@ import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.Response;
 import dev.kindred.standalone.fixture.Shop;
 import dev.kindred.standalone.fixture.TestServer;
+import io.vertx.core.Vertx;
 import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.Map;
@@ -180,14 +181,22 @@ class StaffTest {
 
     @Test
     void aMemberWithoutAGatewayTakesAMetricsKeyToo() {
-        Client member = new Client("http://127.0.0.1:" + StatusServer.start(SERVER.node()));
+        Vertx own = Vertx.vertx();
+        try {
+            StatusServer status = new StatusServer(
+                    own, SERVER.node().settings(), SERVER.node().health());
+            status.offerMetrics(SERVER.node());
+            Client member = new Client("http://127.0.0.1:" + status.listen());
 
-        assertThat(List.of("metrics", "reports"))
-                .map(scope -> member.header("Authorization", "Bearer " + key(scope))
-                        .request("/metrics")
-                        .build())
-                .map(request -> Client.exchange(request, HttpResponse.BodyHandlers.discarding())
-                        .statusCode())
-                .containsExactly(200, 403);
+            assertThat(List.of("metrics", "reports"))
+                    .map(scope -> member.header("Authorization", "Bearer " + key(scope))
+                            .request("/metrics")
+                            .build())
+                    .map(request -> Client.exchange(request, HttpResponse.BodyHandlers.discarding())
+                            .statusCode())
+                    .containsExactly(200, 403);
+        } finally {
+            own.close().await();
+        }
     }
 }

@@ -3,7 +3,7 @@ package dev.kindred.recommender.gateway.http;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.auth.AuthCalls.Verdict;
 import dev.kindred.shared.bus.Freshness;
-import dev.kindred.shared.startup.StartupFailure;
+import dev.kindred.shared.startup.HttpPort;
 import dev.kindred.shared.startup.Tracing;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.Future;
@@ -20,11 +20,6 @@ import java.util.function.Function;
 /** The public HTTP server, shared by one verticle on each core. */
 public final class Gateway {
     private static final long DRAIN_SECONDS = 20;
-    /** Vert.x gives all servers that ask for the same negative port one free port. */
-    private static final int SHARED_FREE_PORT = -1;
-
-    /** Closing a connection waits until all is sent, so Linux must end one whose client reads nothing. */
-    private static final int UNREAD_MILLIS = 120_000;
 
     private final GatewaySettings settings;
     private final List<Endpoint> endpoints;
@@ -70,30 +65,23 @@ public final class Gateway {
 
     /** Starts answering on the calling verticle's event loop. */
     public Future<?> listen(Vertx vertx) {
-        HttpServerOptions options = new HttpServerOptions()
-                .setHttp2ClearTextEnabled(false)
+        HttpServerOptions options = HttpPort.options()
                 // There are no WebSockets, and their handler would look at every request.
                 .setPerFrameWebSocketCompressionSupported(false)
                 .setPerMessageWebSocketCompressionSupported(false)
-                .setTcpKeepAlive(true)
-                .setTcpUserTimeout(UNREAD_MILLIS)
                 .setMaxInitialLineLength(Limits.REQUEST_LINE_BYTES)
                 .setMaxHeaderSize(Limits.HEADER_BYTES);
         Routing routing = new Routing(vertx, settings.address(), cors, endpoints);
         IdleConnections connections = new IdleConnections(settings.idleTimeout());
         vertx.setPeriodic(IdleConnections.SWEEP_MILLIS, timer -> connections.sweep());
-        return vertx.createHttpServer(options)
+        HttpServer server = vertx.createHttpServer(options)
                 .connectionHandler(connections::opened)
                 .requestHandler(request -> {
                     connections.used(request);
                     routing.handle(request);
                 })
-                .invalidRequestHandler(Problems::unreadable)
-                .exceptionHandler(connectionLost -> {})
-                .listen(settings.port() == 0 ? SHARED_FREE_PORT : settings.port(), settings.host())
-                .onSuccess(servers::add)
-                .recover(failure ->
-                        Future.failedFuture(StartupFailure.cannotListen(settings.host(), settings.port(), failure)));
+                .invalidRequestHandler(Problems::unreadable);
+        return HttpPort.listen(server, settings.host(), settings.port()).onSuccess(servers::add);
     }
 
     public OptionalInt port() {
