@@ -84,7 +84,13 @@ public final class StoredModels implements AutoCloseable {
 
     /** Replaces the stored model, whole or not at all. One of another format stays for a day, for a rolling update. */
     public void save(Model model, long dataVersion, String recipe) throws SQLException, IOException {
-        long version = model.origin().version();
+        save(model.origin(), model::writeTo, dataVersion, recipe);
+    }
+
+    /** The same for a model that nobody holds whole. */
+    public void save(Model.Origin origin, Chunks.Content model, long dataVersion, String recipe)
+            throws SQLException, IOException {
+        long version = origin.version();
         connection.setAutoCommit(false);
         try (PreparedStatement replace = connection.prepareStatement("""
                         WITH replaced AS (DELETE FROM models WHERE format = ? OR built_at < now() - interval '1 day')
@@ -99,10 +105,10 @@ public final class StoredModels implements AutoCloseable {
             replace.setLong(3, version);
             replace.setLong(4, dataVersion);
             replace.setString(5, recipe);
-            replace.setTimestamp(6, Timestamp.from(model.origin().builtAt()));
+            replace.setTimestamp(6, Timestamp.from(origin.builtAt()));
             replace.executeUpdate();
             add.setLong(1, version);
-            count.setInt(1, Chunks.cut(version, model::writeTo, (position, chunk) -> add(add, position, chunk)));
+            count.setInt(1, Chunks.cut(version, model, (position, chunk) -> add(add, position, chunk)));
             count.setLong(2, version);
             count.executeUpdate();
         } catch (IOException e) {
