@@ -7,6 +7,21 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: No recommender can be scraped. They are all down, or no auth instance is left to check the token.
+      # A recommender without auth cannot check Prometheus's token, so its own check `auth` is never scraped while it is down.
+      - alert: KindredAuthDown
+        expr: >-
+          absent(up{job="kindred", component="auth"} == 1)
+          and on () count(up{job="kindred", component="recommender"} == 0)
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: No auth instance can be scraped. Without one, every request that needs credentials gets 503.
+      - alert: KindredAuthUnreachable
+        expr: min(kindred_cluster_unreachable and on (instance) up{job="kindred", component="auth"}) > 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: Every auth instance is cut off from some recommender. /health/ready on the recommenders names the settings to check.
       - alert: KindredInstanceDown
         expr: up{job="kindred"} == 0
         for: 5m
@@ -53,6 +68,18 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "Builds fail on {{ $labels.instance }}. The old model goes on serving."
+      - alert: KindredBuildersMissing
+        expr: max(kindred_builders_missing) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: No builder is in the cluster, so no new model is built. The old one goes on serving.
+      - alert: KindredModelStale
+        expr: max(kindred_model_overdue_seconds) > 3600
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "A new model has been due for {{ $value | humanizeDuration }}. GET /model shows whether a build runs."
       - alert: KindredModelsDiffer
         expr: max(kindred_model_version > 0) != min(kindred_model_version > 0)
         for: 10m
@@ -71,6 +98,18 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: A member does not answer on the event bus. Check its port and its certificate.
+      - alert: KindredMembersUnreachable
+        expr: kindred_cluster_unreachable > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} cannot reach {{ $value }} of the recommenders that use its database. Check the network and the cluster settings."
+      - alert: KindredSecretsDiffer
+        expr: min(kindred_health{check="secrets"}) == 0
+        for: 15m
+        labels: {severity: critical}
+        annotations:
+          summary: Two members have none of KINDRED_SECRETS in common, so one may refuse the tokens that the other issues.
       - alert: KindredCachesDropped
         expr: increase(kindred_cache_drops_total[15m]) > 10
         labels: {severity: warning}
@@ -103,6 +142,15 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "A shop's delivery has waited for over 15 minutes. A long import may hold the items; if not, the log gives the cause."
+      - alert: KindredReportsBehind
+        # Many writes wait, or a few that are never taken in.
+        expr: >-
+          max(kindred_reports_backlog > 1000
+          or (kindred_reports_backlog > 10 and resets(kindred_reports_backlog[30m]) == 0))
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: "Reports and experiments lack about {{ $value }} writes. Nothing is lost; a large import or a slow database may be the cause."
       - alert: KindredJobsFailing
         expr: sum by (kind) (increase(kindred_job_failures_total[5m])) > 0
         for: 15m

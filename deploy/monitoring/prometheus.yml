@@ -1,4 +1,5 @@
-# Scrapes every Kindred pod in the namespace kindred. The alerts and the dashboard expect this job's name and labels.
+# Scrapes every recommender, auth instance and builder in the namespace kindred, ready or not.
+# The alerts and the dashboard expect this job's name and labels.
 rule_files: [alerts.yml]
 scrape_configs:
   - job_name: kindred
@@ -14,6 +15,9 @@ scrape_configs:
       - action: keep
         source_labels: [__meta_kubernetes_pod_label_app_kubernetes_io_name, __meta_kubernetes_pod_container_port_name]
         regex: kindred;http
+      - action: keep
+        source_labels: [__meta_kubernetes_pod_label_app_kubernetes_io_component]
+        regex: recommender|auth|builder
       - source_labels: [__meta_kubernetes_pod_label_app_kubernetes_io_component]
         target_label: component
       - source_labels: [__meta_kubernetes_pod_name]

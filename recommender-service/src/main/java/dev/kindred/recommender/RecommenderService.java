@@ -37,6 +37,7 @@ import dev.kindred.recommender.gateway.stream.StreamApi;
 import dev.kindred.recommender.job.Jobs;
 import dev.kindred.recommender.load.FairQueue;
 import dev.kindred.recommender.load.RateLimit;
+import dev.kindred.recommender.model.ModelDelay;
 import dev.kindred.recommender.model.ModelKeeper;
 import dev.kindred.recommender.model.ModelSettings;
 import dev.kindred.recommender.model.Models;
@@ -151,6 +152,7 @@ public final class RecommenderService implements HttpService {
         stops.push(models::close);
         ModelKeeper keeper = new ModelKeeper(node, modelSettings, models, sql);
         stops.push(keeper::close);
+        stops.push(new ModelDelay(node, modelSettings.ttl(), models::version, sql)::close);
         ItemGuard items = itemGuard(database, models);
         FairQueue queries = new FairQueue("database", QUERIES, MAX_WAITING_QUERIES);
         EventComponents events = new EventComponents(node, sql, changes, queries);

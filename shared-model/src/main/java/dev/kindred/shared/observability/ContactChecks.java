@@ -44,10 +44,8 @@ public final class ContactChecks implements AutoCloseable {
         } else {
             node.health().show("auth", () -> node.bus().isAnswered(AuthCalls.VERIFY));
         }
-        if (node.vertx().isClustered()) {
-            // Not required: after a leak, the new members are meant to share no secret with the old ones.
-            node.health().showFault("secrets", this::secretsFault);
-        }
+        // Not required: after a leak, the new members are meant to share no secret with the old ones.
+        node.health().showFault("secrets", this::secretsFault);
     }
 
     /** For when the services have started, and so the database answers. Blocks. */

@@ -88,7 +88,7 @@ class GatewayTest {
     @Test
     void readinessShowsItsParts() {
         assertThat(SERVER.anonymous().get("/health/ready").json().findValuesAsText("name"))
-                .containsExactlyInAnyOrder("serving", "model", "cluster", "database", "auth");
+                .containsExactlyInAnyOrder("serving", "model", "cluster", "database", "auth", "secrets");
     }
 
     @ParameterizedTest
