@@ -1,5 +1,6 @@
 package dev.kindred.shared.startup;
 
+import dev.kindred.shared.Internal;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
@@ -8,12 +9,16 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
+import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,6 +36,9 @@ public final class DataDirectory implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(DataDirectory.class);
     private static final int SECRET_BYTES = 32;
     private static final SecureRandom RANDOM = new SecureRandom();
+    /** What Kindred keeps here, with the drafts that a crash may leave. */
+    private static final Pattern OWN_NAME = Pattern.compile(
+            "(lock|secret|service-token|server-url|database-(url|password))(\\d+\\.tmp)?|postgres(\\.draft|-\\d+-\\d+)?");
     /** Closing any channel of a file drops the process's lock on it, so a second one must never be opened. */
     private static final Set<Path> LOCKED_HERE = ConcurrentHashMap.newKeySet();
 
@@ -106,7 +114,7 @@ public final class DataDirectory implements AutoCloseable {
         }
         try {
             Files.createDirectories(root);
-            closeIfOurs();
+            closeWhatIsOurs();
             FileChannel channel =
                     FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
             if (channel.tryLock() != null) {
@@ -121,14 +129,45 @@ public final class DataDirectory implements AutoCloseable {
         throw inUse();
     }
 
-    /** A folder that holds other things, or is a volume of another owner, keeps its mode. Our files are owner-only. */
-    private void closeIfOurs() throws IOException {
-        try (Stream<Path> entries = Files.list(root)) {
-            if (entries.findAny().isEmpty()) {
-                Files.setPosixFilePermissions(root, PosixFilePermissions.fromString("rwx------"));
+    /** A folder that holds other things keeps its mode. */
+    private void closeWhatIsOurs() throws IOException {
+        List<Path> entries;
+        try (Stream<Path> listing = Files.list(root)) {
+            entries = listing.toList();
+        }
+        List<Path> ours = entries.stream()
+                .filter(entry ->
+                        OWN_NAME.matcher(entry.getFileName().toString()).matches())
+                .toList();
+        for (Path entry : ours) {
+            keepPrivate(entry);
+        }
+        if (entries.isEmpty()) {
+            restrict(root, Set.of());
+        } else if (ours.size() == entries.size()) {
+            keepPrivate(root);
+        }
+    }
+
+    /**
+     * Closes a file or folder that was opened up, as Kubernetes does each time it mounts a volume with an fsGroup. Like
+     * PostgreSQL, this accepts a group that may only read, which is an operator's choice for backups.
+     */
+    @Internal
+    public static void keepPrivate(Path path) throws IOException {
+        restrict(path, PosixFilePermissions.fromString("rwxr-x---"));
+    }
+
+    /** Leaves only the owner's rights, unless the mode is within what is accepted. Another owner's volume stays as it is. */
+    private static void restrict(Path path, Set<PosixFilePermission> accepted) throws IOException {
+        try {
+            Set<PosixFilePermission> mode = new HashSet<>(Files.getPosixFilePermissions(path));
+            if (!accepted.containsAll(mode)) {
+                mode.retainAll(PosixFilePermissions.fromString("rwx------"));
+                Files.setPosixFilePermissions(path, mode);
             }
         } catch (FileSystemException notTheOwner) {
-            LOG.debug("{} keeps its mode", root, notTheOwner);
+            LOG.debug("{} keeps its mode", path, notTheOwner);
         }
     }
 

@@ -3,6 +3,7 @@ package dev.kindred.standalone.postgres;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.kindred.shared.startup.DataDirectory;
 import dev.kindred.shared.startup.Settings;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -54,6 +55,7 @@ public final class PostgresBinaries {
                 PathUtils.deleteDirectory(draft);
             }
         }
+        DataDirectory.keepPrivate(home);
         return new PostgresBinaries(home, launcher);
     }
 
@@ -75,10 +77,15 @@ public final class PostgresBinaries {
         Process process = builder.start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
         if (process.onExit().join().exitValue() != 0) {
-            boolean refusedAsRoot = output.contains("as root");
-            throw new IOException(
-                    program + " failed: " + output + (refusedAsRoot ? "; run Kindred as a user other than root" : ""));
+            throw new IOException(program + " failed: " + output + advice(output));
         }
+    }
+
+    private static String advice(String output) {
+        if (output.contains("could not look up effective user ID")) {
+            return "; run Kindred as a user that /etc/passwd names, which in Kindred's image is 10001";
+        }
+        return output.contains("as root") ? "; run Kindred as a user other than root" : "";
     }
 
     private static URL archive() throws IOException {

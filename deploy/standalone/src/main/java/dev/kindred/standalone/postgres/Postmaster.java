@@ -1,5 +1,6 @@
 package dev.kindred.standalone.postgres;
 
+import dev.kindred.shared.startup.DataDirectory;
 import dev.kindred.shared.startup.Values;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -75,6 +76,8 @@ public final class Postmaster {
     public void start() throws IOException {
         stop();
         binaries.launcher().handOver(cluster);
+        // Also when it is revived: a volume may be opened up again while Kindred runs.
+        DataDirectory.keepPrivate(cluster);
         String options =
                 "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=on -c synchronous_commit=on -p "
                         + port;
