@@ -27,6 +27,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The time of every file in a jar or an archive, so that two builds give the same bytes. -->
+    <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
     <!-- Where the tests keep their databases and other temporary files. -->
     <tests.folder>${java.io.tmpdir}</tests.folder>
@@ -36,6 +38,13 @@
     <!-- A module that is shipped sets a phase, in which the profile notices then writes target/notices. -->
     <notices.phase>none</notices.phase>
     <notices.leftOut>embedded-postgres-binaries/</notices.leftOut>
+    <!-- For the profile images: see docs/images.md. A module that has an image sets its name and a phase. -->
+    <image.phase>none</image.phase>
+    <image.base>eclipse-temurin:17-jre</image.base>
+    <image.tag>${project.version}</image.tag>
+    <image.goal>buildTar</image.goal>
+    <image.reference>${image.name}:${image.tag}</image.reference>
+    <image.output>${maven.multiModuleProjectDirectory}/target/images</image.output>
   </properties>
 
   <dependencyManagement>
@@ -330,6 +339,180 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <!-- Stages each image's files in target/image, with their SBOM. Jib makes the image of them, as does the Dockerfile. -->
+      <id>images</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-clean-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>earlier-image</id>
+                <phase>${notices.phase}</phase>
+                <goals>
+                  <goal>clean</goal>
+                </goals>
+                <configuration>
+                  <excludeDefaultDirectories>true</excludeDefaultDirectories>
+                  <filesets>
+                    <fileset>
+                      <directory>${project.build.directory}/image</directory>
+                    </fileset>
+                    <fileset>
+                      <directory>${image.output}</directory>
+                      <includes>
+                        <include>${image.name}.*</include>
+                      </includes>
+                    </fileset>
+                  </filesets>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.cyclonedx</groupId>
+            <artifactId>cyclonedx-maven-plugin</artifactId>
+            <version>2.9.3</version>
+            <executions>
+              <execution>
+                <phase>${notices.phase}</phase>
+                <goals>
+                  <goal>makeBom</goal>
+                </goals>
+                <configuration>
+                  <projectType>application</projectType>
+                  <includeProvidedScope>false</includeProvidedScope>
+                  <outputFormat>json</outputFormat>
+                  <outputDirectory>${image.output}</outputDirectory>
+                  <outputName>${image.name}.cdx</outputName>
+                  <skipAttach>true</skipAttach>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>image</id>
+                <phase>${image.phase}</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <finalName>image</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <descriptors>
+                    <descriptor>${maven.multiModuleProjectDirectory}/deploy/docker/image.xml</descriptor>
+                  </descriptors>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>com.google.cloud.tools</groupId>
+            <artifactId>jib-maven-plugin</artifactId>
+            <version>3.5.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>com.google.cloud.tools</groupId>
+                <artifactId>jib-layer-filter-extension-maven</artifactId>
+                <version>0.3.0</version>
+              </dependency>
+            </dependencies>
+            <executions>
+              <execution>
+                <phase>${image.phase}</phase>
+                <goals>
+                  <goal>${image.goal}</goal>
+                </goals>
+              </execution>
+            </executions>
+            <configuration>
+              <from>
+                <image>${image.base}</image>
+              </from>
+              <to>
+                <image>${image.reference}</image>
+              </to>
+              <!-- A member of a cluster. ImagesIT holds this against the Dockerfile. -->
+              <container>
+                <entrypoint>sh,/opt/kindred/run-member,/opt/kindred/${project.build.finalName}.jar</entrypoint>
+                <user>10001:10001</user>
+                <workingDirectory>/var/lib/kindred</workingDirectory>
+                <ports>8080,5701,5702</ports>
+                <environment>
+                  <KINDRED_HOST>0.0.0.0</KINDRED_HOST>
+                  <KINDRED_DATA_DIR>/var/lib/kindred/data</KINDRED_DATA_DIR>
+                  <KINDRED_CLUSTER_PORT>5701</KINDRED_CLUSTER_PORT>
+                  <KINDRED_CLUSTER_BUS_PORT>5702</KINDRED_CLUSTER_BUS_PORT>
+                  <KINDRED_LOG_FORMAT>json</KINDRED_LOG_FORMAT>
+                </environment>
+                <labels>
+                  <org.opencontainers.image.title>${image.name}</org.opencontainers.image.title>
+                  <org.opencontainers.image.version>${project.version}</org.opencontainers.image.version>
+                </labels>
+              </container>
+              <extraDirectories>
+                <paths>
+                  <path>${project.build.directory}/image/account</path>
+                  <path>${project.build.directory}/image/files</path>
+                </paths>
+                <!-- Jib ignores the modes on disk. -->
+                <permissions>
+                  <permission>
+                    <file>/{opt/kindred/run-*,usr/local/bin/*}</file>
+                    <mode>755</mode>
+                  </permission>
+                  <!-- It also gives every file to root. Kindred makes a private folder inside this one. -->
+                  <permission>
+                    <file>/var/lib/kindred</file>
+                    <mode>777</mode>
+                  </permission>
+                </permissions>
+              </extraDirectories>
+              <outputPaths>
+                <tar>${image.output}/${image.name}.tar</tar>
+                <digest>${image.output}/${image.name}.digest</digest>
+              </outputPaths>
+              <pluginExtensions>
+                <pluginExtension>
+                  <implementation>com.google.cloud.tools.jib.maven.extension.layerfilter.JibLayerFilterExtension</implementation>
+                  <configuration implementation="com.google.cloud.tools.jib.maven.extension.layerfilter.Configuration">
+                    <filters>
+                      <!-- Drops Jib's own copy of the program, which would lack the jar's manifest. -->
+                      <filter>
+                        <glob>/app{,/**}</glob>
+                      </filter>
+                      <!-- What changes with every build comes last, so that an update pulls only that. -->
+                      <filter>
+                        <glob>/opt/kindred/{*.jar,*.cdx.json,lib/shared-model-*,lib/*-service-${project.version}.jar}</glob>
+                        <toLayer>kindred</toLayer>
+                      </filter>
+                    </filters>
+                  </configuration>
+                </pluginExtension>
+              </pluginExtensions>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Pushes the images, in place of writing tarballs. -->
+      <id>registry</id>
+      <activation>
+        <property>
+          <name>image.registry</name>
+        </property>
+      </activation>
+      <properties>
+        <image.goal>build</image.goal>
+        <image.reference>${image.registry}/${image.name}:${image.tag}</image.reference>
+      </properties>
     </profile>
     <profile>
       <id>checks</id>

@@ -13,6 +13,8 @@
   <description>Accounts, tokens and service authentication, behind the event bus</description>
 
   <properties>
+    <image.name>kindred-auth</image.name>
+    <image.phase>package</image.phase>
     <notices.phase>prepare-package</notices.phase>
   </properties>
 

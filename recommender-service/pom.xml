@@ -13,6 +13,8 @@
   <description>The HTTP gateway, the catalogue, feedback and ranking</description>
 
   <properties>
+    <image.name>kindred-recommender</image.name>
+    <image.phase>package</image.phase>
     <notices.phase>prepare-package</notices.phase>
   </properties>
 
