@@ -107,16 +107,15 @@ class WholePageTest extends SiteJourney {
     @ParameterizedTest
     @ValueSource(strings = {"", "<script>delete Navigator.prototype.locks</script>"})
     void twoNewTabsEndUpWithOneVisitor(String start) {
-        String page = page(
-                "/home",
-                start + "<script>addEventListener('kindred-load', e => window.user = e.detail.user_id)</script>"
-                        + FAR_BELOW + HOME);
+        String top = start + "<script>addEventListener('kindred-load', e => window.user = e.detail.user_id)</script>"
+                + FAR_BELOW;
         Runnable release = site.hold(ROWS::equals);
-        BROWSER.open(page);
+        BROWSER.open(page("/home", top + HOME));
         expectRequest(ROWS);
         site.hold(request -> false);
         BROWSER.toNewTab();
-        BROWSER.open(page);
+        // The browser's cache would keep a request for the same URL waiting until the first has timed out.
+        BROWSER.open(page("/other", top + HOME.replace("<kindred-row ", "<kindred-row limit=3 ")));
         if (!start.isEmpty()) {
             rows.expect("ready");
         }

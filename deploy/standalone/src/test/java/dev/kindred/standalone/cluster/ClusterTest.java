@@ -17,7 +17,9 @@ import dev.kindred.standalone.fixture.TestServer;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -219,8 +221,13 @@ class ClusterTest {
     @Test
     void aRollingRestartFailsNoRequestAndBuildsNothing() throws IOException {
         String version = Shop.rebuild(first.service());
-        for (Instance instance : cluster.all) {
-            instance.restart();
+        // One member of each service at a time, as Kubernetes rolls both out together.
+        for (List<Instance> pair : List.of(List.of(cluster.firstAuth, first), List.of(cluster.secondAuth, second))) {
+            for (Instance instance : pair) {
+                instance.stop();
+                instance.launch();
+            }
+            pair.forEach(Instance::awaitReady);
             cluster.awaitWhole();
             load.proceed();
         }
@@ -275,9 +282,19 @@ class ClusterTest {
             Response refused = unchecked.get("/recommend/carl").expectProblem(503, "service_unavailable");
             assertThat(refused.header("Retry-After")).isNotNull();
         }
-        eventually("cached verdicts run out")
-                .until(() -> first.service().get("/popular").status() == 503);
-        assertThat(first.health("auth")).isEqualTo("down");
+        eventually("readiness shows it").until(() -> first.health("auth").equals("down"));
+        first.anonymous().get("/health/ready").expect(200);
+        // New ones start meanwhile, but cannot get past their migrations.
+        try (Connection obstacle = cluster.connect();
+                Statement statement = obstacle.createStatement()) {
+            obstacle.setAutoCommit(false);
+            statement.execute("LOCK TABLE kindred_auth.flyway_schema_history");
+            cluster.firstAuth.launch();
+            cluster.secondAuth.launch();
+            eventually("cached verdicts run out")
+                    .until(() -> first.service().get("/popular").status() == 503);
+            assertThat(first.health("auth")).isEqualTo("down");
+        }
 
         cluster.mend();
         carl.get("/recommend/carl").expect(200);

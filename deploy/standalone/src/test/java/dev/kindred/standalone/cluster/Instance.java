@@ -79,12 +79,6 @@ final class Instance {
         process.stop();
     }
 
-    void restart() throws IOException {
-        stop();
-        launch();
-        awaitReady();
-    }
-
     void kill() {
         process.kill();
     }

@@ -45,6 +45,9 @@ final class Load implements AutoCloseable {
     private final Set<String> acknowledged = ConcurrentHashMap.newKeySet();
     private final ExecutorService clients = Executors.newFixedThreadPool(CLIENTS);
     private final List<CompletableFuture<Void>> running;
+    /** Up to this many outcomes a test is waiting, so the clients do not pause between them. */
+    private volatile int awaited;
+
     private volatile boolean stopped;
 
     Load(List<Instance> instances) {
@@ -57,7 +60,8 @@ final class Load implements AutoCloseable {
     /** Waits until every kind of request has been answered several more times. */
     void proceed() {
         int target = outcomes.size() + 6 * Kind.values().length;
-        TestCluster.eventually("the load goes on").until(() -> outcomes.size() >= target);
+        awaited = target;
+        TestCluster.eventually("the load goes on").pollInterval(PACE).until(() -> outcomes.size() >= target);
     }
 
     List<Outcome> failures() {
@@ -73,10 +77,13 @@ final class Load implements AutoCloseable {
         Random random = new Random(client);
         for (int i = 0; i < MAX_REQUESTS_EACH && !stopped; i++) {
             Instance instance = instances.get(random.nextInt(instances.size()));
-            if (isReady(instance)) {
+            boolean ready = isReady(instance);
+            if (ready) {
                 send(instance, Kind.values()[i % Kind.values().length], run + "-" + client + "-" + i);
             }
-            LockSupport.parkNanos(PACE.toNanos());
+            if (!ready || outcomes.size() >= awaited) {
+                LockSupport.parkNanos(PACE.toNanos());
+            }
         }
     }
 

@@ -26,11 +26,12 @@ class SplitTest {
     @Test
     void whatIsWrittenBeyondASplitShowsLongBeforeTheCacheRunsOut() throws IOException {
         String database = TestDatabases.createMigrated();
-        try (ServerProcess near = side(database, "near")) {
+        try (ServerProcess near = new ServerProcess(side(database, "near"))) {
             Client here = service(near);
             Shop.stock(here);
-            try (ServerProcess far = side(database, "far")) {
-                Client beyond = service(far);
+            try (TestServer far = new TestServer()) {
+                side(database, "far").forEach(far::with);
+                Client beyond = far.start().service();
                 eventually("it is noticed").until(() -> Shop.metric(here, UNREACHABLE) == 1);
                 String top = here.get("/recommend/gil").itemIds().get(0);
 
@@ -44,7 +45,7 @@ class SplitTest {
         }
     }
 
-    private ServerProcess side(String database, String name) throws IOException {
+    private Map<String, String> side(String database, String name) {
         Map<String, String> settings = TestCluster.settingsFor(List.of(), database);
         int port = Ports.next();
         settings.put("CLUSTER_PORT", Integer.toString(port));
@@ -52,7 +53,7 @@ class SplitTest {
         settings.put("DRAIN_DELAY", "0s");
         settings.put("USER_CACHE_TTL", "1h");
         settings.put("DATA_DIR", folder.resolve(name).toString());
-        return new ServerProcess(settings);
+        return settings;
     }
 
     private static Client service(ServerProcess server) {

@@ -75,7 +75,7 @@ final class TestCluster {
         return await(what)
                 .atMost(Duration.ofMinutes(2))
                 .pollDelay(Duration.ZERO)
-                .pollInterval(Duration.ofMillis(250));
+                .pollInterval(Duration.ofMillis(100));
     }
 
     /** Starts whatever is not running, all at once, and waits until every member is in touch with all the others. */

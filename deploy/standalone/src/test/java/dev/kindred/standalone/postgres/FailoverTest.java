@@ -14,8 +14,10 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,13 +26,23 @@ import org.junit.jupiter.api.io.TempDir;
 class FailoverTest {
     private static final String USERS = "SELECT DISTINCT user_id FROM kindred_recommender.feedback";
 
+    private static OwnPostgres template;
+
     private OwnPostgres first;
     private OwnPostgres second;
     private Relay relay;
 
+    @BeforeAll
+    static void migrateOnce(@TempDir Path folder) throws IOException {
+        template = OwnPostgres.create(folder);
+        try (OwnPostgres running = template.start()) {
+            serve("127.0.0.1:" + running.port(), "").close();
+        }
+    }
+
     @BeforeEach
-    void start(@TempDir Path folder) throws IOException {
-        first = OwnPostgres.create(folder);
+    void start() throws IOException {
+        first = template.copy("primary-" + UUID.randomUUID());
         second = first.standby();
         first.start();
         second.start();

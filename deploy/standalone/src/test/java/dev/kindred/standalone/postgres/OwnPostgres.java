@@ -48,13 +48,18 @@ final class OwnPostgres implements AutoCloseable {
 
     /** A copy of this stopped server that streams from it. */
     OwnPostgres standby() throws IOException {
-        OwnPostgres standby = new OwnPostgres(binaries, cluster.resolveSibling("standby"));
+        return copy(cluster.getFileName() + "-standby").follow(this);
+    }
+
+    /** A copy of this stopped server, in a folder beside it. That is much quicker than making and migrating one. */
+    OwnPostgres copy(String name) throws IOException {
+        OwnPostgres copy = new OwnPostgres(binaries, cluster.resolveSibling(name));
         try (Stream<Path> files = Files.walk(cluster)) {
             for (Path file : files.toList()) {
-                Files.copy(file, standby.cluster.resolve(cluster.relativize(file)), COPY_ATTRIBUTES);
+                Files.copy(file, copy.cluster.resolve(cluster.relativize(file)), COPY_ATTRIBUTES);
             }
         }
-        return standby.follow(this);
+        return copy;
     }
 
     /** From its next start on. */

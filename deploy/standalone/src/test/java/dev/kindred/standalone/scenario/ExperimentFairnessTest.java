@@ -163,8 +163,9 @@ class ExperimentFairnessTest {
             doomed.kill();
         }
 
-        try (ServerProcess next = new ServerProcess(settings)) {
-            Client client = serviceOf(next);
+        try (TestServer next = new TestServer()) {
+            settings.forEach(next::with);
+            Client client = next.start().service();
             assertThat(total(client, "killed", "users")).isEqualTo(USERS);
             await().until(() -> total(client, "killed", "conversions") == USERS);
         }

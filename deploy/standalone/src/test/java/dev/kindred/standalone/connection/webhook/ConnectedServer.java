@@ -23,6 +23,8 @@ import java.util.stream.Stream;
 
 /** A server as a shop and its owner reach it, through one connection. */
 record ConnectedServer(String url, String databaseUrl, String connection) {
+    private static final String DELIVERIES = "webhook_deliveries WHERE connection";
+
     static ConnectedServer of(TestServer server, String connection, String kind) {
         return new ConnectedServer(server.url(), server.databaseUrl(), connection).connect(kind);
     }
@@ -49,23 +51,37 @@ record ConnectedServer(String url, String databaseUrl, String connection) {
 
     /** A delivery leaves the inbox by its commit. Its job goes on until the lists and the aliases have followed. */
     void awaitApplied() {
-        await().pollDelay(Duration.ZERO)
-                .pollInterval(Duration.ofMillis(10))
-                .until(() -> waiting() == 0 && count("jobs WHERE lease IS NOT NULL AND key") == 0);
+        try (Connection database = TestDatabases.connect(databaseUrl)) {
+            await().pollDelay(Duration.ZERO)
+                    .pollInterval(Duration.ofMillis(10))
+                    .until(() -> count(database, DELIVERIES) == 0
+                            && count(database, "jobs WHERE lease IS NOT NULL AND key") == 0);
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
     }
 
     int waiting() throws SQLException {
-        return count("webhook_deliveries WHERE connection");
+        try (Connection database = TestDatabases.connect(databaseUrl)) {
+            return count(database, DELIVERIES);
+        }
     }
 
     /** @param from ends with the column that has the connection's name */
-    private int count(String from) throws SQLException {
-        try (Connection database = TestDatabases.connect(databaseUrl);
-                Statement statement = database.createStatement();
+    private int count(Connection database, String from) throws SQLException {
+        try (Statement statement = database.createStatement();
                 ResultSet row = statement.executeQuery(
                         "SELECT count(*) FROM kindred_recommender." + from + " = '" + connection + "'")) {
             row.next();
             return row.getInt(1);
+        }
+    }
+
+    /** Moves time on for the jobs of a killed server. Their leases go by the database's clock, which no test sets. */
+    void letLeasesRunOut() throws SQLException {
+        try (Connection database = TestDatabases.connect(databaseUrl);
+                Statement statement = database.createStatement()) {
+            statement.execute("UPDATE kindred_recommender.jobs SET lease_until = lease_until - interval '10 seconds'");
         }
     }
 

@@ -117,6 +117,7 @@ class ShopMonthTest {
                 process.kill();
                 importing.rollback();
             }
+            kindred.letLeasesRunOut();
         }
     }
 
