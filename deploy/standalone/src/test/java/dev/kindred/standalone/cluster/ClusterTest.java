@@ -1,7 +1,6 @@
 package dev.kindred.standalone.cluster;
 
 import static dev.kindred.standalone.cluster.TestCluster.eventually;
-import static java.net.http.HttpResponse.BodyHandlers.discarding;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -11,6 +10,7 @@ import dev.kindred.shared.json.Json;
 import dev.kindred.standalone.fixture.AccountHolder;
 import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.Events;
+import dev.kindred.standalone.fixture.PlainClient;
 import dev.kindred.standalone.fixture.Response;
 import dev.kindred.standalone.fixture.Shop;
 import dev.kindred.standalone.fixture.TestServer;
@@ -19,7 +19,6 @@ import java.net.Socket;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -161,10 +160,10 @@ class ClusterTest {
         Instance auth = cluster.firstAuth;
         auth.anonymous().get("/health/live").expect(200);
         auth.anonymous().get("/health/ready").expect(200);
-        assertThat(status(auth.anonymous(), "/metrics")).isEqualTo(401);
-        assertThat(status(auth.bearer("not-the-service-token"), "/metrics")).isEqualTo(401);
-        assertThat(status(auth.bearer(tokenFor("bob")), "/metrics")).isEqualTo(403);
-        assertThat(status(auth.service(), "/recommend/bob")).isEqualTo(404);
+        new PlainClient(auth.anonymous()).get("/metrics").expect(401);
+        new PlainClient(auth.bearer("not-the-service-token")).get("/metrics").expect(401);
+        new PlainClient(auth.bearer(tokenFor("bob"))).get("/metrics").expect(403);
+        new PlainClient(auth.service()).get("/recommend/bob").expect(404);
         assertThat(auth.service().get("/metrics").text()).contains("kindred_auth_events_total");
     }
 
@@ -221,13 +220,8 @@ class ClusterTest {
     @Test
     void aRollingRestartFailsNoRequestAndBuildsNothing() throws IOException {
         String version = Shop.rebuild(first.service());
-        // One member of each service at a time, as Kubernetes rolls both out together.
         for (List<Instance> pair : List.of(List.of(cluster.firstAuth, first), List.of(cluster.secondAuth, second))) {
-            for (Instance instance : pair) {
-                instance.stop();
-                instance.launch();
-            }
-            pair.forEach(Instance::awaitReady);
+            TestCluster.restartTogether(pair);
             cluster.awaitWhole();
             load.proceed();
         }
@@ -285,10 +279,7 @@ class ClusterTest {
         eventually("readiness shows it").until(() -> first.health("auth").equals("down"));
         first.anonymous().get("/health/ready").expect(200);
         // New ones start meanwhile, but cannot get past their migrations.
-        try (Connection obstacle = cluster.connect();
-                Statement statement = obstacle.createStatement()) {
-            obstacle.setAutoCommit(false);
-            statement.execute("LOCK TABLE kindred_auth.flyway_schema_history");
+        try (Connection obstacle = cluster.lock("kindred_auth.flyway_schema_history")) {
             cluster.firstAuth.launch();
             cluster.secondAuth.launch();
             eventually("cached verdicts run out")
@@ -356,8 +347,8 @@ class ClusterTest {
         try (Socket revoked = second.sendWithoutWaiting(token, "/recommend/" + user);
                 Socket list = second.sendWithoutWaiting(TestServer.SERVICE_TOKEN, "/recommend/" + user)) {
             second.resume();
-            assertThat(answer(revoked)).startsWith("HTTP/1.1 401");
-            String[] headAndBody = answer(list).split("\r\n\r\n", 2);
+            assertThat(Instance.answerOn(revoked)).startsWith("HTTP/1.1 401");
+            String[] headAndBody = Instance.answerOn(list).split("\r\n\r\n", 2);
             assertThat(headAndBody[0]).startsWith("HTTP/1.1 200");
             assertThat(Json.readOwn(headAndBody[1].getBytes(UTF_8), JsonNode.class)
                             .get("items"))
@@ -381,7 +372,7 @@ class ClusterTest {
         try (Socket revoked = cluster.firstAuth.sendWithoutWaiting(token, "/metrics")) {
             cluster.firstAuth.resume();
             // A token that it still believed in would get 403.
-            assertThat(answer(revoked)).startsWith("HTTP/1.1 401");
+            assertThat(Instance.answerOn(revoked)).startsWith("HTTP/1.1 401");
         }
         assertThat(load.failures())
                 .allMatch(failure -> failure.kind() == Load.Kind.NEW_TOKEN && failure.status() == 503);
@@ -405,13 +396,5 @@ class ClusterTest {
 
     private static double total(String metric) {
         return first.metric(metric) + second.metric(metric);
-    }
-
-    private static int status(Client client, String path) {
-        return Client.exchange(client.request(path).build(), discarding()).statusCode();
-    }
-
-    private static String answer(Socket socket) throws IOException {
-        return new String(socket.getInputStream().readAllBytes(), UTF_8);
     }
 }

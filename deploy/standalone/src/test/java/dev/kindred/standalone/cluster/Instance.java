@@ -130,6 +130,10 @@ final class Instance {
         return socket;
     }
 
+    static String answerOn(Socket socket) throws IOException {
+        return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
+
     String modelVersion() {
         return service().get("/model").json().get("version").asText();
     }

@@ -2,7 +2,6 @@ package dev.kindred.standalone.cluster;
 
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.concurrent.ForkJoinPool;
 
 /** A rebuild that is held at its last step, with its chunks in the map and its model not yet stored. */
@@ -10,11 +9,7 @@ final class StalledBuild implements AutoCloseable {
     private final Connection obstacle;
 
     StalledBuild(TestCluster cluster, Instance builder) throws SQLException {
-        obstacle = cluster.connect();
-        obstacle.setAutoCommit(false);
-        try (Statement statement = obstacle.createStatement()) {
-            statement.execute("LOCK TABLE kindred_recommender.model_chunks IN EXCLUSIVE MODE");
-        }
+        obstacle = cluster.lock("kindred_recommender.model_chunks IN EXCLUSIVE MODE");
         // Its answer may never come.
         ForkJoinPool.commonPool().submit(() -> builder.service().post("/model/rebuild", null));
         TestCluster.eventually("the builder waits to store its model")

@@ -91,6 +91,15 @@ final class TestCluster {
         awaitWhole();
     }
 
+    /** Each starts while the next still drains, as when Kubernetes rolls out several Deployments at once. */
+    static void restartTogether(List<Instance> members) throws IOException {
+        for (Instance member : members) {
+            member.stop();
+            member.launch();
+        }
+        members.forEach(Instance::awaitReady);
+    }
+
     void awaitWhole() {
         eventually("the cluster is whole").ignoreExceptions().untilAsserted(() -> {
             for (Instance instance : all) {
@@ -109,6 +118,16 @@ final class TestCluster {
 
     Connection connect() throws SQLException {
         return TestDatabases.connect(postgres.url(PASSWORD));
+    }
+
+    /** Holds the lock until the connection is closed. */
+    Connection lock(String tableAndMode) throws SQLException {
+        Connection obstacle = connect();
+        obstacle.setAutoCommit(false);
+        try (Statement statement = obstacle.createStatement()) {
+            statement.execute("LOCK TABLE " + tableAndMode);
+        }
+        return obstacle;
     }
 
     /** The first column of a query's rows. */
