@@ -12,11 +12,13 @@ paths:
     post:
       operationId: rebuildModel
       summary: Build a new model
-      description: Answers once a model with all data stored before the call is serving. The old one serves meanwhile.
+      description: >-
+        Answers once a model with all data stored before the call is serving. The old one serves meanwhile.
+        Refuses with 503 `no_builder` if the build needs builders and the cluster has none.
       parameters:
         - name: full
           in: query
-          description: Learn all links again. Without it, a large model whose events have changed little is only updated.
+          description: Learn all links again. Without it, a large model whose events have changed little is only updated. With it, a recommender may also replace the model of builders that are gone by one of fewer events.
           schema: {type: boolean, default: false}
       responses:
         '200': {$ref: '#/components/responses/Model'}
@@ -37,6 +39,29 @@ components:
         build_running:
           type: boolean
           description: Whether an instance is at work on it. If this stays false while `building` is true, the build has failed or was refused.
+        progress:
+          type: [object, 'null']
+          description: How far the running build has come; null if none runs, and in its first half second.
+          required: [stage, step, steps, share, started_at, led_by, builders]
+          properties:
+            stage: {type: string, enum: [reading, tuning, ranker, latent_space, links, storing]}
+            step: {type: integer, description: 'The place of the stage in this build, from 1. A build may pass over steps.'}
+            steps: {type: integer}
+            share: {type: [number, 'null'], description: 'How much of this step is done, from 0 to 1; null if that is not known.'}
+            started_at: {type: string, format: date-time}
+            led_by: {type: string, description: The cluster address of the member that leads the build.}
+            builders: {type: integer, description: How many builders take part; 0 if a recommender builds.}
+        builders:
+          type: object
+          description: The members that build in place of the recommenders.
+          required: [members, required, missing]
+          properties:
+            members:
+              type: array
+              description: Their cluster addresses, the oldest first.
+              items: {type: string}
+            required: {type: boolean, description: Whether `KINDRED_BUILDERS` is `required`.}
+            missing: {type: boolean, description: 'Whether there is none, although they are required or made the stored model.'}
         built_at: {type: string, format: date-time}
         built_by: {type: string, description: The builder's cluster address.}
         build_seconds: {type: number}

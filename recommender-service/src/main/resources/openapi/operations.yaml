@@ -50,7 +50,7 @@ paths:
                         address: {type: string}
                         roles:
                           type: array
-                          items: {type: string, enum: [recommender, auth]}
+                          items: {type: string, enum: [recommender, auth, builder]}
 components:
   responses:
     Health:

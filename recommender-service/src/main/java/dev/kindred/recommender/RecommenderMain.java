@@ -8,6 +8,8 @@ public final class RecommenderMain {
     private RecommenderMain() {}
 
     public static void main(String[] arguments) throws InterruptedException {
-        new ServiceMain.Artifact(Role.RECOMMENDER, RecommenderService::new, RecommenderService::migrate).run(arguments);
+        new ServiceMain.Artifact(Role.RECOMMENDER, RecommenderService::new, RecommenderService::migrate)
+                .or(Role.BUILDER, (settings, node) -> new BuilderService(settings))
+                .run(arguments);
     }
 }

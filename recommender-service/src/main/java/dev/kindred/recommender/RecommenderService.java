@@ -41,6 +41,7 @@ import dev.kindred.recommender.model.ModelDelay;
 import dev.kindred.recommender.model.ModelKeeper;
 import dev.kindred.recommender.model.ModelSettings;
 import dev.kindred.recommender.model.Models;
+import dev.kindred.recommender.model.build.Builders;
 import dev.kindred.recommender.model.store.BuildWatch;
 import dev.kindred.recommender.recommend.BatchLists;
 import dev.kindred.recommender.recommend.RecommendSettings;
@@ -58,6 +59,7 @@ import dev.kindred.recommender.transfer.PopularItems;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.auth.VisitorLifetime;
 import dev.kindred.shared.bus.Role;
+import dev.kindred.shared.startup.Advertiser;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.HttpService;
 import dev.kindred.shared.startup.Node;
@@ -70,12 +72,13 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** Wires the recommender together. */
-public final class RecommenderService implements HttpService {
+public final class RecommenderService implements HttpService, Advertiser {
     private static final int POOL_SIZE = 6;
     private static final int FEEDBACK_POOL_SIZE = 6;
     private static final int MAX_WAITING_QUERIES = 4_096;
@@ -93,6 +96,7 @@ public final class RecommenderService implements HttpService {
     private final Duration visitorLifetime;
     private final Retention retention;
     private final ModelSettings modelSettings;
+    private final Builders.Need builders;
     private final RecommendSettings recommendSettings;
     private final Language searchLanguage;
     private final ScenarioComponents scenarios;
@@ -110,6 +114,7 @@ public final class RecommenderService implements HttpService {
         retention = Retention.read(settings);
         clientAddresses = ClientAddresses.read(settings);
         modelSettings = ModelSettings.read(settings, ratings);
+        builders = Builders.Need.read(settings);
         recommendSettings = RecommendSettings.read(settings);
         searchLanguage = Language.read(settings);
         scenarios = new ScenarioComponents(settings, retention);
@@ -119,6 +124,12 @@ public final class RecommenderService implements HttpService {
     @Override
     public Role role() {
         return Role.RECOMMENDER;
+    }
+
+    @Internal
+    @Override
+    public Map<String, String> memberAttributes() {
+        return Builders.memberAttributes();
     }
 
     /** All that must be done to the schema before this release serves from it. Blocks. */
@@ -150,7 +161,7 @@ public final class RecommenderService implements HttpService {
         stops.push(new RollCall(node, sql)::close);
         Models models = new Models(sql, eventTypes, attributes, ratings.scale(), node.clock());
         stops.push(models::close);
-        ModelKeeper keeper = new ModelKeeper(node, modelSettings, models, sql);
+        ModelKeeper keeper = new ModelKeeper(node, modelSettings, models, sql, builders);
         stops.push(keeper::close);
         stops.push(new ModelDelay(node, modelSettings.ttl(), models::version, sql)::close);
         ItemGuard items = itemGuard(database, models);

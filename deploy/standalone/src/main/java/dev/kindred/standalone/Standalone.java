@@ -1,6 +1,7 @@
 package dev.kindred.standalone;
 
 import dev.kindred.auth.AuthService;
+import dev.kindred.recommender.BuilderService;
 import dev.kindred.recommender.RecommenderService;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.DataDirectory;
@@ -37,6 +38,8 @@ public final class Standalone implements AutoCloseable {
         }
         if (roles.contains(Role.RECOMMENDER)) {
             services.add(new RecommenderService(settings, node));
+        } else if (roles.contains(Role.BUILDER)) {
+            services.add(new BuilderService(settings));
         }
         if (node.demo()) {
             services.add(new DemoLoader(settings, () -> ownClient(settings)));

@@ -30,7 +30,8 @@ public final class EventTypeStore implements Supplier<EventTypes> {
         this.types = new Replicated<>(node, "event-types", () -> read(sql));
     }
 
-    private static Future<EventTypes> read(Sql sql) {
+    /** As they are stored now. */
+    public static Future<EventTypes> read(Sql sql) {
         return sql.list(
                         "SELECT name, weight, counts_as_seen FROM event_types ORDER BY name",
                         Tuple.tuple(),

@@ -3,8 +3,12 @@ package dev.kindred.recommender.model;
 import static java.util.Objects.requireNonNull;
 
 import dev.kindred.recommender.change.Changes;
+import dev.kindred.recommender.model.build.BuilderWatch;
+import dev.kindred.recommender.model.build.Builders;
+import dev.kindred.recommender.model.build.HandOver;
 import dev.kindred.recommender.model.build.ModelBuilder;
 import dev.kindred.recommender.model.build.ModelLoader;
+import dev.kindred.recommender.model.build.NoBuilder;
 import dev.kindred.recommender.model.build.RebuildPolicy;
 import dev.kindred.recommender.model.build.RebuildPolicy.Demand;
 import dev.kindred.recommender.model.build.RebuildPolicy.Trigger;
@@ -49,6 +53,9 @@ public final class ModelKeeper implements AutoCloseable {
     private final ModelMetrics metrics;
     private final ModelLoader loader;
     private final ModelBuilder builder;
+    private final HandOver handOver;
+    private final Builders.Need need;
+    private final BuilderWatch builders;
     private final ModelWatch watch;
     private final OldFormats oldFormats;
     // One run is under way and one waits, which the callers who come meanwhile share.
@@ -59,6 +66,9 @@ public final class ModelKeeper implements AutoCloseable {
     /** Set while a run is owed that failed. */
     private volatile @Nullable Instant retryAt;
 
+    /** The last stored version that could not be loaded, and for which a run was asked. */
+    private volatile long complainedOf;
+
     private volatile boolean running;
     private volatile boolean closed;
     private Future<?> ticking = Future.succeededFuture();
@@ -67,6 +77,12 @@ public final class ModelKeeper implements AutoCloseable {
     private long timer;
 
     public ModelKeeper(Node node, ModelSettings settings, Models models, Sql sql) {
+        this(node, settings, models, sql, Builders.Need.OPTIONAL);
+    }
+
+    @Internal
+    public ModelKeeper(Node node, ModelSettings settings, Models models, Sql sql, Builders.Need need) {
+        this.need = need;
         this.node = node;
         this.clock = SteadyClock.of(node.clock());
         this.ttl = settings.ttl();
@@ -74,7 +90,9 @@ public final class ModelKeeper implements AutoCloseable {
         SharedModels shared = new SharedModels(node.cluster().hazelcast());
         metrics = new ModelMetrics(node.metrics(), models);
         loader = new ModelLoader(node.database(Role.RECOMMENDER), shared, models, metrics);
-        builder = new ModelBuilder(node, settings, shared, loader, models, metrics);
+        builder = new ModelBuilder(node, settings, shared, loader, models, metrics, sql);
+        handOver = new HandOver(node, settings, shared, loader, models);
+        builders = new BuilderWatch(node.cluster(), need, node.metrics());
         watch = new ModelWatch(sql);
         oldFormats = new OldFormats(node.vertx(), node.cluster());
         node.health().require("model", () -> models.find().isPresent());
@@ -98,7 +116,11 @@ public final class ModelKeeper implements AutoCloseable {
                 serving.future().await();
             }
         } catch (SQLException | Problem | HeapTooSmall e) {
-            throw new StartupFailure("cannot load or build the model: " + e.getMessage(), e);
+            String tooLarge = loader.shortfall()
+                    .filter(why -> !why.equals(e.getMessage()))
+                    .map(why -> why + ". Besides, ")
+                    .orElse("");
+            throw new StartupFailure("cannot load or build the model: " + tooLarge + e.getMessage(), e);
         }
         timer = node.vertx().setPeriodic(TICK_MILLIS, id -> tick());
     }
@@ -112,6 +134,11 @@ public final class ModelKeeper implements AutoCloseable {
     @Internal
     public Future<Void> rebuildInFull() {
         return request(Demand.toReplace(models.version(), RebuildPolicy.Depth.FULL));
+    }
+
+    @Internal
+    public BuilderWatch.Report builders() {
+        return builders.report();
     }
 
     /** The write waits for this, so it outlasts a connection that breaks just then. */
@@ -133,6 +160,9 @@ public final class ModelKeeper implements AutoCloseable {
             following =
                     watch.latest().compose(latest -> latest.map(this::follow).orElseGet(Future::succeededFuture));
         }
+        if (builders.hasNews(partialVersion())) {
+            request(retryAt == null ? Trigger.OWED : Trigger.ANY_CHANGE);
+        }
         if (!ticking.isComplete()) {
             return;
         }
@@ -148,7 +178,13 @@ public final class ModelKeeper implements AutoCloseable {
         }
     }
 
+    private long partialVersion() {
+        Model serving = models.current().model();
+        return serving.part().isPresent() ? serving.origin().version() : 0;
+    }
+
     private Future<Void> follow(ModelWatch.Latest latest) {
+        builders.noteStored(latest.byBuilders());
         if (running) {
             return models.poll();
         }
@@ -166,7 +202,13 @@ public final class ModelKeeper implements AutoCloseable {
             // An empty model is not worth keeping once there are items.
             request(Trigger.ANY_CHANGE);
         }
-        return latest.version() > models.version()
+        if (latest.version() == loader.rejected() && latest.version() != complainedOf) {
+            complainedOf = latest.version();
+            request(Trigger.OWED);
+        }
+        // Each run tries the stored model again, and one that fails is repeated.
+        boolean givenUp = latest.version() == complainedOf && retryAt != null;
+        return latest.version() > models.version() && !givenUp
                 ? loads.run(() -> loader.adopt(latest.version())).mapEmpty()
                 : models.poll();
     }
@@ -197,23 +239,44 @@ public final class ModelKeeper implements AutoCloseable {
         running = true;
         Wish wish = take();
         try {
-            builder.refresh(wish.demand());
+            refresh(wish.demand());
             retryAt = null;
             if (wish.demand().trigger() != Trigger.OWED) {
                 metrics.checked();
             }
             return wish.granted().complete(null);
         } catch (SQLException | IOException | InterruptedException | RuntimeException failure) {
-            retryAt = clock.instant().plus(failure instanceof HeapTooSmall ? ttl : RETRY);
+            retryAt =
+                    clock.instant().plus(failure instanceof HeapTooSmall || failure instanceof NoBuilder ? ttl : RETRY);
             throw explain(failure);
         } finally {
             running = false;
         }
     }
 
+    private void refresh(Demand demand) throws SQLException, IOException, InterruptedException {
+        boolean met = false;
+        while (!met) {
+            met = askBuilders(demand) || builder.refresh(demand, need);
+        }
+    }
+
+    private boolean askBuilders(Demand demand) throws SQLException, IOException, InterruptedException {
+        try {
+            return handOver.refresh(demand);
+        } catch (HeapTooSmall e) {
+            builder.serveEmptyIfNone();
+            throw e;
+        }
+    }
+
     private Problem explain(Exception failure) {
         if (closed) {
             return stopping();
+        }
+        if (failure instanceof NoBuilder) {
+            LOG.warn("No new model was built, and the old one goes on serving: {}", failure.getMessage());
+            return new Problem(503, "no_builder", requireNonNull(failure.getMessage())).retryAfter(RETRY);
         }
         metrics.failed();
         if (failure instanceof HeapTooSmall) {

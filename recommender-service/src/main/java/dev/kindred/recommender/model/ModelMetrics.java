@@ -33,12 +33,8 @@ public final class ModelMetrics {
         checks = Counter.builder("kindred.model.checks")
                 .description("Times that the need for a build was looked into")
                 .register(registry);
-        failures = Counter.builder("kindred.model.failures")
-                .description("Builds and loads that failed")
-                .register(registry);
-        builds = Timer.builder("kindred.model.build")
-                .description("Builds made by this instance")
-                .register(registry);
+        failures = failures(registry);
+        builds = builds(registry);
         for (Source source : Source.values()) {
             loads.put(
                     source,
@@ -75,6 +71,20 @@ public final class ModelMetrics {
                 "interactions",
                 "Interactions in the serving model",
                 model -> model.recommender().counts().interactions());
+    }
+
+    /** Builders have this meter too. */
+    public static Counter failures(MeterRegistry registry) {
+        return Counter.builder("kindred.model.failures")
+                .description("Builds and loads that failed")
+                .register(registry);
+    }
+
+    /** Builders have this meter too. */
+    public static Timer builds(MeterRegistry registry) {
+        return Timer.builder("kindred.model.build")
+                .description("Builds made by this instance")
+                .register(registry);
     }
 
     private static void gauge(

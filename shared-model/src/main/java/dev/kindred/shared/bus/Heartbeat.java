@@ -53,11 +53,11 @@ final class Heartbeat {
 
     private synchronized Greeting greetingFor(PeerState contact) {
         sequence++;
-        return new Greeting(contacts.self(), sequence, answers.get(), contact.unheard(), leaving);
+        return Greeting.of(contacts.self(), sequence, answers.get(), contact.unheard(), leaving);
     }
 
     private PeerState hear(Greeting greeting) {
-        PeerState contact = contacts.meet(greeting.from());
+        PeerState contact = contacts.meet(greeting.sender());
         if (contact.heard(greeting)) {
             freshness.missed();
         }

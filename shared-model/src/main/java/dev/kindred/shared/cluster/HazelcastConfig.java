@@ -2,6 +2,7 @@ package dev.kindred.shared.cluster;
 
 import com.hazelcast.config.Config;
 import com.hazelcast.config.DiscoveryStrategyConfig;
+import com.hazelcast.config.ExecutorConfig;
 import com.hazelcast.config.JavaSerializationFilterConfig;
 import com.hazelcast.config.JoinConfig;
 import com.hazelcast.spi.merge.DiscardMergePolicy;
@@ -16,6 +17,7 @@ import java.util.UUID;
 public final class HazelcastConfig {
     private static final int PARTITIONS = 31;
     private static final int MAX_WAITING_TASKS = 16;
+    private static final int CREW_THREADS = 32;
     private static final int JOIN_SECONDS = 2;
     private static final int MERGE_SECONDS = 2;
     private static final int SHUTDOWN_SECONDS = 10;
@@ -40,7 +42,7 @@ public final class HazelcastConfig {
                         settings.clustered()
                                 ? settings.name()
                                 : UUID.randomUUID().toString())
-                // Only recommenders hold pieces of the model, so that the auth service's heap does not grow with it.
+                // Only recommenders hold pieces of the model, so that no other heap grows with it.
                 .setLiteMember(!roles.contains(Role.RECOMMENDER))
                 .setProperty("hazelcast.phone.home.enabled", "false")
                 .setProperty("hazelcast.shutdownhook.enabled", "false")
@@ -54,6 +56,9 @@ public final class HazelcastConfig {
         // The maps hold copies of what PostgreSQL has, and those of a member that was cut off are the older ones.
         config.getMapConfig("default").getMergePolicyConfig().setPolicy(DiscardMergePolicy.class.getName());
         config.getExecutorConfig("default").setPoolSize(1).setQueueCapacity(MAX_WAITING_TASKS);
+        // Builders' work for each other, and the recommenders' requests, of which each has at most one open.
+        config.addExecutorConfig(new ExecutorConfig("kindred.crew", CREW_THREADS).setStatisticsEnabled(false));
+        config.addExecutorConfig(new ExecutorConfig("kindred.handover", 1).setStatisticsEnabled(false));
         config.getSerializationConfig().setJavaSerializationFilterConfig(ownProtocolOnly());
         JoinConfig join = config.getNetworkConfig()
                 .setPort(settings.port())

@@ -24,6 +24,7 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -52,8 +53,9 @@ public final class Cluster implements AutoCloseable {
         this.self = locate(hazelcast.getCluster().getLocalMember());
     }
 
-    static Cluster join(ClusterSettings settings, Set<Role> roles, Vault vault) {
+    static Cluster join(ClusterSettings settings, Set<Role> roles, Vault vault, Map<String, String> attributes) {
         Config config = HazelcastConfig.of(settings, roles);
+        attributes.forEach(config.getMemberAttributeConfig()::setAttribute);
         // The others learn the bus's port as this member joins, so it is kept from being taken meanwhile.
         try (Socket reservation = new Socket()) {
             if (settings.clustered()) {
@@ -126,7 +128,7 @@ public final class Cluster implements AutoCloseable {
         return members().map(member -> locate(member).peer()).toList();
     }
 
-    /** The other members that run a service. Does not block. */
+    /** The other members that run a service, the oldest first. Does not block. */
     public List<Member> others(Role role) {
         return members()
                 .filter(member ->

@@ -53,7 +53,7 @@ public record ClusterSettings(
                 "15s",
                 "How long a member may be silent before it is expelled. A silent builder loses its turn after twice that.",
                 ClusterSettings::timeout);
-        boolean clustered = !seeds.isEmpty() || roles.size() < Role.values().length;
+        boolean clustered = !seeds.isEmpty() || !roles.containsAll(Set.of(Role.RECOMMENDER, Role.AUTH));
         return new ClusterSettings(clustered, name, host, port, busPort, seeds, timeout, BusTls.read(settings));
     }
 

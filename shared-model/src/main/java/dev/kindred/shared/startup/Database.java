@@ -40,7 +40,8 @@ public final class Database {
         this.activity = activity;
         this.link = DatabaseLink.of(vertx, url);
         this.url = url;
-        this.owner = owner;
+        // Builders have no schema of their own.
+        this.owner = owner == Role.BUILDER ? Role.RECOMMENDER : owner;
     }
 
     /**

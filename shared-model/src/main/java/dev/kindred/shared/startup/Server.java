@@ -18,7 +18,9 @@ import io.vertx.core.Vertx;
 import java.time.Clock;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -98,7 +100,7 @@ public final class Server implements AutoCloseable {
         List<String> secrets =
                 settings.secrets().orElseGet(() -> List.of(settings.data().secret("secret")));
         Set<Role> roles = services.stream().map(Service::role).collect(Collectors.toSet());
-        Cluster cluster = own(Cluster.join(settings.cluster(), roles, new Vault(secrets)));
+        Cluster cluster = own(Cluster.join(settings.cluster(), roles, new Vault(secrets), memberAttributes()));
         Contacts contacts = cluster.newContacts();
         Vertx vertx = cluster.startVertx(
                 contacts,
@@ -118,6 +120,16 @@ public final class Server implements AutoCloseable {
         messaging.start();
         node = new Node(settings, vertx, cluster, messaging, databaseUrl, secrets, metrics, health, clock);
         startServices(node, status);
+    }
+
+    private Map<String, String> memberAttributes() {
+        Map<String, String> attributes = new HashMap<>();
+        for (Service service : services) {
+            if (service instanceof Advertiser advertiser) {
+                attributes.putAll(advertiser.memberAttributes());
+            }
+        }
+        return attributes;
     }
 
     private void startServices(Node started, StatusServer status) {
@@ -174,7 +186,10 @@ public final class Server implements AutoCloseable {
         if (serving) {
             serving = false;
             health.doing("stopping");
-            parts.push(() -> Thread.sleep(settings.drainDelay().toMillis()));
+            // No load balancer sends requests to a builder.
+            if (!services.stream().allMatch(service -> service.role() == Role.BUILDER)) {
+                parts.push(() -> Thread.sleep(settings.drainDelay().toMillis()));
+            }
         }
         while (!parts.isEmpty()) {
             try {

@@ -174,7 +174,7 @@ class MembersTest {
         Settings settings = new Settings(environment);
         ClusterSettings read = ClusterSettings.read(settings, Set.of(role));
         settings.check();
-        Cluster cluster = Cluster.join(read, Set.of(role), new Vault(List.of("a-secret")));
+        Cluster cluster = Cluster.join(read, Set.of(role), new Vault(List.of("a-secret")), Map.of());
         Contacts contacts = cluster.newContacts();
         Vertx vertx = cluster.startVertx(contacts, Optional.empty());
         running.push(new Running(cluster, vertx, new Messaging(vertx, contacts)));

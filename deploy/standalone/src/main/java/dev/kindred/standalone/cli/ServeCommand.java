@@ -31,7 +31,7 @@ final class ServeCommand implements Callable<Integer> {
     @Parameters(
             arity = "0..1",
             paramLabel = "SERVICE",
-            description = "Run only 'recommender' or 'auth', as a cluster member. Default: both.")
+            description = "Run only 'recommender', 'auth' or 'builder', as a cluster member. Default: the first two.")
     private @Nullable Role only;
 
     @Option(names = "--host", paramLabel = "ADDRESS", description = "The address to listen on. Default: 127.0.0.1.")
@@ -59,7 +59,8 @@ final class ServeCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         PrintWriter out = spec.commandLine().getOut();
         Settings settings = new Settings(environment());
-        Standalone kindred = new Standalone(settings, only == null ? EnumSet.allOf(Role.class) : EnumSet.of(only));
+        Standalone kindred =
+                new Standalone(settings, only == null ? EnumSet.of(Role.RECOMMENDER, Role.AUTH) : EnumSet.of(only));
         if (only == null) {
             settings.unread()
                     .forEach(name -> spec.commandLine()

@@ -52,7 +52,8 @@ public final class AttributeStore implements Supplier<AttributeSettings> {
         this.settings = new Replicated<>(node, "attributes", () -> read(sql));
     }
 
-    private static Future<AttributeSettings> read(Sql sql) {
+    /** As they are stored now. */
+    public static Future<AttributeSettings> read(Sql sql) {
         return sql.list(
                         """
                         SELECT name, role, visibility, searchable_attributes.name IS NOT NULL

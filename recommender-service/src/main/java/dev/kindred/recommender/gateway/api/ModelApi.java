@@ -12,6 +12,7 @@ import dev.kindred.recommender.model.ModelReport;
 import dev.kindred.recommender.model.Models;
 import dev.kindred.recommender.model.RankingReport;
 import dev.kindred.recommender.model.TrainingPart;
+import dev.kindred.recommender.model.build.BuilderWatch;
 import dev.kindred.recommender.model.store.BuildWatch;
 import dev.kindred.shared.Internal;
 import io.vertx.core.Future;
@@ -27,6 +28,7 @@ public final class ModelApi implements Api {
     private record Described(
             @JsonUnwrapped ModelReport model,
             @JsonUnwrapped BuildWatch.State build,
+            BuilderWatch.Report builders,
             RankingReport ranking,
             int updates,
             @Nullable TrainingPart trainingPart) {}
@@ -74,6 +76,7 @@ public final class ModelApi implements Api {
         return build.map(state -> Reply.json(new Described(
                 ModelReport.of(model),
                 state,
+                keeper.builders(),
                 RankingReport.of(model.recommender()),
                 model.updates(),
                 TrainingPart.of(model).orElse(null))));

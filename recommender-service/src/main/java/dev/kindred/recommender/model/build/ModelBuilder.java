@@ -3,6 +3,8 @@ package dev.kindred.recommender.model.build;
 import dev.kindred.recommender.catalog.CatalogSize;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.FitOptions;
+import dev.kindred.recommender.engine.Progress;
+import dev.kindred.recommender.engine.Progress.Stage;
 import dev.kindred.recommender.engine.Recommender;
 import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.engine.ranker.RankingModels;
@@ -17,8 +19,8 @@ import dev.kindred.recommender.model.share.GraphWorker;
 import dev.kindred.recommender.model.share.SharedModels;
 import dev.kindred.recommender.model.share.SpreadRunner;
 import dev.kindred.recommender.model.store.BuildLock;
-import dev.kindred.recommender.model.store.Chunks;
 import dev.kindred.recommender.model.store.StoredModels;
+import dev.kindred.recommender.model.store.StoredProgress;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.bus.Done;
 import dev.kindred.shared.bus.Role;
@@ -26,12 +28,15 @@ import dev.kindred.shared.bus.Topic;
 import dev.kindred.shared.startup.Cluster;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.Node;
+import dev.kindred.shared.startup.Sql;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -47,7 +52,12 @@ public final class ModelBuilder {
     /** With fewer interactions, a full build takes about a second. */
     private static final int UPDATES_FROM = 100_000;
 
+    /** Tuning and the latent space are not told apart from the links here. */
+    private static final StoredProgress.Plan PLAN =
+            new StoredProgress.Plan(List.of(Stage.READING, Stage.LINKS, Stage.RANKER, Stage.STORING), 0);
+
     private final Node node;
+    private final Sql sql;
     private final Database database;
     private final ModelSettings settings;
     private final SharedModels shared;
@@ -61,6 +71,9 @@ public final class ModelBuilder {
 
     private record Kept(long version, Snapshot snapshot) {}
 
+    /** @param standsIn for builders that are gone, and so must learn from all events */
+    private record Task(long dataVersion, RebuildPolicy.Depth depth, boolean standsIn) {}
+
     /** A model that can serve, and may still owe its ranker. */
     private record Draft(Snapshot snapshot, Recommender recommender) {}
 
@@ -70,7 +83,9 @@ public final class ModelBuilder {
             SharedModels shared,
             ModelLoader loader,
             Models models,
-            ModelMetrics metrics) {
+            ModelMetrics metrics,
+            Sql sql) {
+        this.sql = sql;
         this.node = node;
         this.database = node.database(Role.RECOMMENDER);
         this.settings = settings;
@@ -95,47 +110,121 @@ public final class ModelBuilder {
         try (StoredModels stored = new StoredModels(database)) {
             Optional<StoredModels.Entry> latest = stored.latest();
             return latest.isPresent()
-                    && loader.adopt(latest.get().version())
+                    && loader.adopt(stored, latest.get())
                     && latest.get().recipe().equals(settings.recipe());
         }
     }
 
-    /** Builds, unless the stored model will do. */
-    public void refresh(RebuildPolicy.Demand demand) throws SQLException, IOException, InterruptedException {
-        Duration lease = node.settings().cluster().timeout().multipliedBy(2);
+    /** Builds, unless the stored model will do. Returns false, with nothing done, if a builder has joined meanwhile. */
+    public boolean refresh(RebuildPolicy.Demand demand, Builders.Need need)
+            throws SQLException, IOException, InterruptedException {
         try (StoredModels stored = new StoredModels(database);
-                BuildLock lock = stored.becomeBuilder(lease)) {
+                BuildLock lock = stored.becomeBuilder(lease())) {
+            if (!Builders.others(node.cluster()).isEmpty()) {
+                return false;
+            }
             long owed = stored.wantedDataVersion();
             RebuildPolicy.DataVersions data = new RebuildPolicy.DataVersions(stored.dataVersion(), owed);
             Optional<StoredModels.Entry> latest = stored.latest();
-            Optional<StoredModels.Entry> usable =
-                    latest.isPresent() && loader.adopt(latest.get().version()) ? latest : Optional.empty();
+            Optional<StoredModels.Entry> usable = latest.filter(entry -> loader.adopt(stored, entry));
             RebuildPolicy policy = new RebuildPolicy(settings.recipe(), settings.ttl());
             Optional<RebuildPolicy.Reason> reason = policy.reasonToBuild(usable, data, demand, models.age());
             if (reason.isPresent()) {
                 LOG.debug("Building a model: {}", reason.get());
-                build(stored, data.current(), policy.depthOf(usable, demand));
+                boolean standsIn = requireLeave(stored, demand, need);
+                try (StoredProgress progress = new StoredProgress(node, sql, stored, PLAN)) {
+                    build(stored, new Task(data.current(), policy.depthOf(usable, demand), standsIn), progress);
+                }
             } else if (shared.version() < models.version()) {
                 Model serving = models.current().model();
-                shared.stage(serving);
+                if (!usable.orElseThrow().isByBuilders()) {
+                    shared.stage(serving);
+                }
                 shared.announce(serving.origin().version());
+            }
+            return true;
+        }
+    }
+
+    /** For when the builders have refused the first model. */
+    public void serveEmptyIfNone() throws SQLException, IOException, InterruptedException {
+        if (models.find().isEmpty()) {
+            try (StoredModels stored = new StoredModels(database);
+                    BuildLock lock = stored.becomeBuilder(lease())) {
+                serveEmptyIfNone(stored);
             }
         }
     }
 
-    private void build(StoredModels stored, long dataVersion, RebuildPolicy.Depth depth)
+    /** The data stays within reach, and the items fill the lists. A sound stored model may serve others, and stays. */
+    private void serveEmptyIfNone(StoredModels stored) throws SQLException, IOException, InterruptedException {
+        if (models.find().isPresent()) {
+            return;
+        }
+        Optional<StoredModels.Entry> latest = stored.latest();
+        if (latest.isEmpty() || !(loader.adopt(stored, latest.get()) || stored.isIntact(latest.get()))) {
+            publishEmpty(stored);
+        }
+    }
+
+    private void publishEmpty(StoredModels stored) throws SQLException, IOException, InterruptedException {
+        long start = System.nanoTime();
+        long dataVersion = stored.dataVersion();
+        Snapshot nothing = Snapshot.empty(models.eventReader(settings.ratings().scale()));
+        publish(stored, model(stored.beginBuild(0), nothing, fresh(nothing.training()), start), dataVersion - 1);
+    }
+
+    private Duration lease() {
+        return node.settings().cluster().timeout().multipliedBy(2);
+    }
+
+    /**
+     * Says whether the build would replace the builders' model unasked, which only one of all events may.
+     *
+     * @throws NoBuilder if it is clear already that this recommender may not build
+     */
+    private boolean requireLeave(StoredModels stored, RebuildPolicy.Demand demand, Builders.Need need)
+            throws SQLException, IOException, InterruptedException {
+        if (need == Builders.Need.REQUIRED) {
+            serveEmptyIfNone(stored);
+            throw new NoBuilder("KINDRED_BUILDERS=required keeps recommenders from building; start a builder");
+        }
+        Optional<StoredModels.Entry> theirs = stored.latest().filter(StoredModels.Entry::isByBuilders);
+        if (theirs.isEmpty() || demand.depth() == RebuildPolicy.Depth.FULL) {
+            return false;
+        }
+        if (models.find().isEmpty()) {
+            return stored.isIntact(theirs.get());
+        }
+        // The least that all events could need. Where even that is too much, the database is spared a scan.
+        Counts counts = models.current().model().recommender().counts();
+        if (!budget(0).fits(new HeapBudget.Load(counts, 0, Set.of(), 0))) {
+            throw cannotStandIn();
+        }
+        return true;
+    }
+
+    private static NoBuilder cannotStandIn() {
+        return new NoBuilder("this recommender's heap does not hold all events; start a builder, or retire the "
+                + "builders with POST /model/rebuild?full=true, which learns from what fits");
+    }
+
+    private void build(StoredModels stored, Task task, Progress progress)
             throws SQLException, IOException, InterruptedException {
         long start = System.nanoTime();
+        long dataVersion = task.dataVersion();
         long version = stored.beginBuild(models.version());
         EventReader reader = models.eventReader(settings.ratings().scale());
         Draft draft;
         try {
-            draft = draft(depth, new Snapshot.Terms(reader, models.attributes(), budget(stored, 0)));
+            draft = draft(task, new Snapshot.Terms(reader, models.attributes(), budget(0)), progress);
         } catch (HeapTooSmall e) {
+            if (task.standsIn()) {
+                throw cannotStandIn();
+            }
             if (models.find().isEmpty()) {
-                // As after an upgrade to a new format. The data stays within reach, and the items fill the lists.
-                Snapshot nothing = Snapshot.empty(reader);
-                publish(stored, model(version, nothing, fresh(nothing.training()), start), dataVersion - 1);
+                // As after an upgrade to a new format.
+                publishEmpty(stored);
             }
             throw e;
         }
@@ -145,9 +234,11 @@ public final class ModelBuilder {
             // Stored as of older data, so that the rest is still owed if this instance dies.
             publish(stored, model(version, snapshot, recommender, start), dataVersion - 1);
             LOG.info("Model {} serves while the ranker is learned", version);
-            recommender = complete(recommender, snapshot.training(), stored);
+            progress.at(Stage.RANKER, 0);
+            recommender = complete(recommender, snapshot.training());
             version = stored.beginBuild(version);
         }
+        progress.at(Stage.STORING, 0);
         Model model = model(version, snapshot, recommender, start);
         publish(stored, model, dataVersion);
         kept = isWorthUpdating(snapshot) ? new Kept(version, snapshot) : null;
@@ -169,14 +260,19 @@ public final class ModelBuilder {
      * The cheapest that will do: an update that reads the changes, one that reads everything, or a full build. That always
      * reads everything, so that it chooses anew what fits the heap.
      */
-    private Draft draft(RebuildPolicy.Depth depth, Snapshot.Terms terms) throws SQLException, InterruptedException {
-        boolean mayUpdate = depth == RebuildPolicy.Depth.UPDATE;
-        Optional<Draft> quick = mayUpdate ? quickUpdate(terms) : Optional.empty();
+    private Draft draft(Task task, Snapshot.Terms terms, Progress progress) throws SQLException, InterruptedException {
+        boolean mayUpdate = task.depth() == RebuildPolicy.Depth.UPDATE;
+        Optional<Draft> quick = mayUpdate ? quickUpdate(terms, progress) : Optional.empty();
         kept = null;
         if (quick.isPresent()) {
             return quick.get();
         }
+        progress.at(Stage.READING, 0);
         Snapshot snapshot = Snapshot.read(database, terms);
+        if (task.standsIn() && snapshot.choice().part().isPresent()) {
+            throw cannotStandIn();
+        }
+        progress.at(Stage.LINKS, 0);
         snapshot.choice()
                 .part()
                 .ifPresent(part -> LOG.warn(
@@ -188,10 +284,12 @@ public final class ModelBuilder {
         return new Draft(snapshot, updated.isPresent() ? updated.get() : fresh(snapshot.training()));
     }
 
-    private Optional<Draft> quickUpdate(Snapshot.Terms terms) throws SQLException, InterruptedException {
+    private Optional<Draft> quickUpdate(Snapshot.Terms terms, Progress progress)
+            throws SQLException, InterruptedException {
         Kept earlier = kept;
         Optional<Snapshot> now =
                 earlier == null ? Optional.empty() : earlier.snapshot().caughtUp(database, terms);
+        now.ifPresent(read -> progress.at(Stage.LINKS, 0));
         return now.isEmpty() ? Optional.empty() : update(now.get()).map(updated -> new Draft(now.get(), updated));
     }
 
@@ -225,12 +323,11 @@ public final class ModelBuilder {
     }
 
     /** Without the heap for it, the draft is better than no new model. */
-    private Recommender complete(Recommender draft, TrainingData data, StoredModels stored)
-            throws SQLException, InterruptedException {
+    private Recommender complete(Recommender draft, TrainingData data) throws InterruptedException {
         try {
             int taken = data.userItems().usedColumnCount();
             long build = Recommender.heapToFit(data.counts(), taken, data.traits(), fit.threads());
-            budget(stored, RankingModels.heapForExamples(data, build))
+            budget(RankingModels.heapForExamples(data, build))
                     .require(new HeapBudget.Load(data.counts(), taken, data.traits(), 0));
         } catch (HeapTooSmall e) {
             LOG.warn("No ranker was learned: {}", e.getMessage());
@@ -239,10 +336,9 @@ public final class ModelBuilder {
         return draft.complete(data, fit);
     }
 
-    private HeapBudget budget(StoredModels stored, long besides) throws SQLException {
+    private HeapBudget budget(long besides) {
         long held = besides
-                + CatalogSize.heapOfModel(
-                        (long) stored.latest().map(StoredModels.Entry::chunks).orElse(0) * Chunks.PAYLOAD_BYTES)
+                + CatalogSize.heapOfModel(loader.servingBytes())
                 + models.find().map(LiveCatalog::editBytes).orElse(0L);
         return new HeapBudget(Runtime.getRuntime().maxMemory(), fit.threads(), held);
     }
@@ -269,7 +365,7 @@ public final class ModelBuilder {
         long version = model.origin().version();
         shared.stage(model);
         stored.save(model, dataVersion, settings.recipe());
-        models.swap(model);
+        loader.serve(model, stored.latest().orElseThrow().bytes());
         shared.announce(version);
         node.broadcast().tell(PUBLISHED, Done.DONE).await();
     }

@@ -3,6 +3,7 @@ package dev.kindred.recommender.model.build;
 import dev.kindred.recommender.model.store.StoredModels;
 import dev.kindred.shared.Internal;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -56,11 +57,53 @@ public record RebuildPolicy(String recipe, Duration ttl) {
         NEW_SETTINGS,
         OWED,
         EXPIRED,
-        DATA_CHANGED
+        DATA_CHANGED,
+        MORE_BUILDERS,
+        TOO_LARGE
     }
 
     Depth depthOf(Optional<StoredModels.Entry> usable, Demand demand) {
-        return usable.filter(model -> model.recipe().equals(recipe)).isPresent() ? demand.depth : Depth.FULL;
+        return usable.filter(model -> model.recipe().equals(recipe) && !model.isByBuilders())
+                        .isPresent()
+                ? demand.depth
+                : Depth.FULL;
+    }
+
+    /**
+     * The same for builders, which load no model. Their two further reasons compare today's crew with the one that the
+     * model records. A build records today's, so neither can hold twice for one crew, whatever recommenders report.
+     *
+     * @param intact the stored model, unless it is damaged
+     */
+    Optional<Reason> reasonForCrew(
+            Optional<StoredModels.Entry> intact,
+            DataVersions data,
+            BuildRequest request,
+            StoredModels.Crew crew,
+            Instant now) {
+        if (intact.isEmpty()) {
+            return Optional.of(Reason.NO_MODEL);
+        }
+        StoredModels.Entry model = intact.get();
+        boolean serves = model.version() == request.serving().version();
+        if (serves
+                && request.serving().partial()
+                && crew.builders() > model.crew().builders()) {
+            return Optional.of(Reason.MORE_BUILDERS);
+        }
+        if (model.version() == request.rejected()
+                && (!model.isByBuilders()
+                        || crew.servingHeapBytes() < model.crew().servingHeapBytes())) {
+            return Optional.of(Reason.TOO_LARGE);
+        }
+        Demand asked = request.demand();
+        // Builders make no updates, so any later model of theirs is as full as one can be.
+        Demand demand = model.isByBuilders() ? new Demand(asked.trigger, asked.replacing, Depth.UPDATE) : asked;
+        // The recommender's steady clock says when it asks, so this one must not disagree by a skew.
+        Duration age = serves
+                ? request.serving().age()
+                : Duration.between(model.builtAt(), now).abs();
+        return reasonToBuild(intact, data, demand, age);
     }
 
     /** @param age of the usable model */

@@ -20,6 +20,13 @@ public final class BuildLock implements AutoCloseable {
     /** "kindred" in ASCII. */
     static final long KEY = 0x6b696e64726564L;
 
+    /** Selects the backend that holds the lock, if any does. */
+    static final String HOLDER = """
+            SELECT pid FROM pg_locks
+            WHERE locktype = 'advisory' AND granted AND (classid::bigint << 32 | objid::bigint) = %d
+              AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+            """.formatted(KEY);
+
     private static final long POLL_MILLIS = 200;
     private static final long PULSE_MILLIS = 1_000;
 

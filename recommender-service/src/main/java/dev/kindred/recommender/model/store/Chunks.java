@@ -56,6 +56,18 @@ public final class Chunks {
         return version + "/" + position;
     }
 
+    /** The bytes of a chunk, behind its checksum. */
+    static ByteBuffer open(long version, int position, byte @Nullable [] chunk) throws IOException {
+        if (chunk == null || chunk.length <= Integer.BYTES) {
+            throw new IOException("chunk " + position + " of model " + version + " is missing");
+        }
+        ByteBuffer bytes = ByteBuffer.wrap(chunk);
+        if (bytes.getInt() != checksum(version, position, chunk)) {
+            throw new IOException("chunk " + position + " of model " + version + " is damaged");
+        }
+        return bytes;
+    }
+
     private static int checksum(long version, int position, byte[] chunk) {
         CRC32C crc = new CRC32C();
         crc.update(ByteBuffer.allocate(Long.BYTES + Integer.BYTES)
@@ -146,14 +158,7 @@ public final class Chunks {
 
         private ByteBuffer unread() throws IOException {
             if (!open.hasRemaining()) {
-                byte[] chunk = source.get(next);
-                if (chunk == null || chunk.length <= Integer.BYTES) {
-                    throw new IOException("chunk " + next + " of model " + version + " is missing");
-                }
-                open = ByteBuffer.wrap(chunk);
-                if (open.getInt() != checksum(version, next, chunk)) {
-                    throw new IOException("chunk " + next + " of model " + version + " is damaged");
-                }
+                open = open(version, next, source.get(next));
                 next++;
             }
             return open;

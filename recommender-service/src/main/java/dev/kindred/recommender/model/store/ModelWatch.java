@@ -14,7 +14,7 @@ public final class ModelWatch {
      * @param outdated whether an import, or a build that has not finished, calls for a newer one
      * @param stocked whether there is any item
      */
-    public record Latest(long version, boolean outdated, boolean stocked) {}
+    public record Latest(long version, boolean outdated, boolean stocked, boolean byBuilders) {}
 
     private final Sql sql;
 
@@ -26,8 +26,10 @@ public final class ModelWatch {
         return sql.first(
                 """
                 SELECT version, models.data_version < (SELECT wanted FROM data_version),
-                    EXISTS (SELECT FROM items WHERE NOT deleted)
+                    EXISTS (SELECT FROM items WHERE NOT deleted), builders > 0
                 FROM models WHERE format = $1 ORDER BY version DESC LIMIT 1
-                """, Tuple.of(Model.FORMAT), row -> new Latest(row.getLong(0), row.getBoolean(1), row.getBoolean(2)));
+                """,
+                Tuple.of(Model.FORMAT),
+                row -> new Latest(row.getLong(0), row.getBoolean(1), row.getBoolean(2), row.getBoolean(3)));
     }
 }

@@ -20,9 +20,24 @@ import org.jspecify.annotations.Nullable;
 public final class StoredModels implements AutoCloseable {
     private static final Duration SILENCE = Duration.ofMinutes(2);
 
-    public record Entry(long version, long dataVersion, String recipe, Instant builtAt, int chunks) {}
+    public record Entry(long version, long dataVersion, String recipe, Instant builtAt, int chunks, Crew crew) {
+        /** Rounded up to whole chunks. */
+        public long bytes() {
+            return (long) chunks * Chunks.PAYLOAD_BYTES;
+        }
+
+        public boolean isByBuilders() {
+            return crew.builders() > 0;
+        }
+    }
+
+    /** @param servingHeapBytes of the smallest recommender, for which the builders size a model */
+    public record Crew(int builders, long servingHeapBytes) {
+        public static final Crew NONE = new Crew(0, 0);
+    }
 
     private final Connection connection;
+    private Crew crew = Crew.NONE;
 
     public StoredModels(Database database) throws SQLException {
         connection = database.connectBlocking(SILENCE);
@@ -65,7 +80,7 @@ public final class StoredModels implements AutoCloseable {
 
     public Optional<Entry> latest() throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement("""
-                SELECT version, data_version, recipe, built_at, chunks FROM models
+                SELECT version, data_version, recipe, built_at, chunks, builders, serving_heap_bytes FROM models
                 WHERE format = ? ORDER BY version DESC LIMIT 1
                 """)) {
             statement.setInt(1, Model.FORMAT);
@@ -76,10 +91,21 @@ public final class StoredModels implements AutoCloseable {
                                 row.getLong("data_version"),
                                 row.getString("recipe"),
                                 row.getTimestamp("built_at").toInstant(),
-                                row.getInt("chunks")))
+                                row.getInt("chunks"),
+                                new Crew(row.getInt("builders"), row.getLong("serving_heap_bytes"))))
                         : Optional.empty();
             }
         }
+    }
+
+    /** What is saved from now on was made by these. */
+    public void credit(Crew makers) {
+        crew = makers;
+    }
+
+    /** PostgreSQL's id for this connection. */
+    int backend() throws SQLException {
+        return (int) number("SELECT pg_backend_pid()");
     }
 
     /** Replaces the stored model, whole or not at all. One of another format stays for a day, for a rolling update. */
@@ -94,8 +120,8 @@ public final class StoredModels implements AutoCloseable {
         connection.setAutoCommit(false);
         try (PreparedStatement replace = connection.prepareStatement("""
                         WITH replaced AS (DELETE FROM models WHERE format = ? OR built_at < now() - interval '1 day')
-                        INSERT INTO models (format, version, data_version, recipe, built_at, chunks)
-                        VALUES (?, ?, ?, ?, ?, 0)
+                        INSERT INTO models (format, version, data_version, recipe, built_at, chunks, builders, serving_heap_bytes)
+                        VALUES (?, ?, ?, ?, ?, 0, ?, ?)
                         """);
                 PreparedStatement add = connection.prepareStatement("INSERT INTO model_chunks VALUES (?, ?, ?)");
                 PreparedStatement count =
@@ -106,6 +132,8 @@ public final class StoredModels implements AutoCloseable {
             replace.setLong(4, dataVersion);
             replace.setString(5, recipe);
             replace.setTimestamp(6, Timestamp.from(origin.builtAt()));
+            replace.setInt(7, crew.builders());
+            replace.setLong(8, crew.servingHeapBytes());
             replace.executeUpdate();
             add.setLong(1, version);
             count.setInt(1, Chunks.cut(version, model, (position, chunk) -> add(add, position, chunk)));
@@ -131,6 +159,21 @@ public final class StoredModels implements AutoCloseable {
         }
     }
 
+    /** Checks every chunk, and holds only one at a time. */
+    public boolean isIntact(Entry model) throws SQLException {
+        try {
+            for (int position = 0; position < model.chunks(); position++) {
+                Chunks.open(model.version(), position, chunk(model.version(), position));
+            }
+            return model.chunks() > 0;
+        } catch (IOException e) {
+            if (e.getCause() instanceof SQLException failure) {
+                throw failure;
+            }
+            return false;
+        }
+    }
+
     public Model read(long version) throws IOException {
         return Model.readFrom(Chunks.join(version, position -> chunk(version, position)));
     }
@@ -153,6 +196,15 @@ public final class StoredModels implements AutoCloseable {
                 ResultSet row = statement.executeQuery(query)) {
             row.next();
             return row.getLong(1);
+        }
+    }
+
+    /** Ends the connection, and with it the lock, from any thread and without waiting. */
+    public void abort() {
+        try {
+            connection.abort(Runnable::run);
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
         }
     }
 

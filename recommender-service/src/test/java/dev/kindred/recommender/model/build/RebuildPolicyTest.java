@@ -23,7 +23,7 @@ class RebuildPolicyTest {
     private static final RebuildPolicy POLICY = new RebuildPolicy("recipe", Duration.ofSeconds(60));
     private static final DataVersions UNCHANGED = new DataVersions(10, 10);
     private static final Optional<StoredModels.Entry> MODEL =
-            Optional.of(new StoredModels.Entry(5, 10, "recipe", Instant.EPOCH, 1));
+            Optional.of(new StoredModels.Entry(5, 10, "recipe", Instant.EPOCH, 1, StoredModels.Crew.NONE));
 
     @ParameterizedTest
     @CsvSource(textBlock = """
