@@ -48,6 +48,17 @@ services:
     pull_policy: never
     ports: ["127.0.0.1:8081:8080"]
 
+  # Only with --profile builders. They find the cluster through the other members.
+  builder:
+    <<: *recommender
+    pull_policy: never
+    profiles: [builders]
+    command: [builder]
+    deploy:
+      replicas: 2
+      resources:
+        limits: {memory: 2g}
+
   auth:
     <<: *member
     image: kindred-auth:1.2.0
