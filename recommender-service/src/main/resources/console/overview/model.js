@@ -4,6 +4,7 @@ import { icon } from "../ui/icons.js";
 import { badge, badges, facts, panel, timeAgo } from "../ui/layout.js";
 import { emptyState } from "../ui/states.js";
 import { comparison } from "./bars.js";
+import { builderList } from "./build.js";
 
 const RANKERS = ["tuned", "classic", "popular"];
 const MEASURES = { ndcg: "NDCG", recall: "Recall", hit_rate: "Hit rate", coverage: "Coverage" };
@@ -37,6 +38,7 @@ export function modelPanel(model) {
       ["Built", timeAgo(model.built_at)],
       ["Build time", `${short(model.build_seconds)} s`],
       ["Built by", model.built_by],
+      ["Builders", builderList(model)],
       ["Default profile", sentence(model.default_profile)],
     ]),
   );

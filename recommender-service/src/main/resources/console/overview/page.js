@@ -9,6 +9,7 @@ import { chapter, pageHeader } from "../ui/layout.js";
 import { keepFresh, refill } from "../ui/live.js";
 import { loadingState } from "../ui/states.js";
 import { toast } from "../ui/toast.js";
+import { buildNews } from "./build.js";
 import { chart } from "./chart.js";
 import { checkupPanel } from "./checkup.js";
 import { clusterPanel, modelPanel, qualityPanel, settingsPanel } from "./model.js";
@@ -19,10 +20,12 @@ import { sendSampleTraffic } from "./traffic.js";
 /** Connections, traffic and the cluster are for administrators. */
 export function overviewPage({ signal }) {
   const operations = isAdmin() ? operationParts(signal) : null;
+  const build = h("div", { class: "stack build" });
   const details = h("div", { class: "details" }, loadingState(5));
 
   async function refresh() {
     const [model, cluster] = await Promise.all([get("model"), operations && get("cluster"), operations?.refresh()]);
+    refill(build, buildNews(model));
     refill(
       details,
       model.ranking && rankingPanel(model.ranking),
@@ -53,6 +56,7 @@ export function overviewPage({ signal }) {
       operations
         ? chapter("The model that all instances share", button("Rebuild model", rebuild, { symbol: "refresh" }))
         : chapter("The model behind the lists"),
+      build,
       details,
     ),
   ];

@@ -51,7 +51,7 @@ public record ClusterSettings(
         Duration timeout = settings.get(
                 "CLUSTER_TIMEOUT",
                 "15s",
-                "How long a member may be silent before it is expelled. A silent builder loses its turn after twice that.",
+                "How long a member may be silent before it is expelled. If it was building, it loses its turn after twice that.",
                 ClusterSettings::timeout);
         boolean clustered = !seeds.isEmpty() || !roles.containsAll(Set.of(Role.RECOMMENDER, Role.AUTH));
         return new ClusterSettings(clustered, name, host, port, busPort, seeds, timeout, BusTls.read(settings));

@@ -3,9 +3,13 @@ package dev.kindred.standalone.browser;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.kindred.shared.bus.Role;
 import dev.kindred.standalone.fixture.AccountHolder;
 import dev.kindred.standalone.fixture.Shop;
 import dev.kindred.standalone.fixture.TestServer;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -13,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -55,6 +60,26 @@ class OverviewTest {
         BROWSER.expectText(".traits", Math.round(100 * many.get("repeat_share").asDouble()) + "% of what users take");
 
         BROWSER.expectToFitAPhone();
+    }
+
+    @Test
+    void itShowsARunningBuildAndSaysWhenTheBuildersAreGone() throws SQLException {
+        BROWSER.signIn(SERVER.url() + "/console/#/overview", AccountHolder.of(SERVER, "admin"));
+        try (Connection gate = SERVER.connect(Role.RECOMMENDER);
+                Statement sql = gate.createStatement()) {
+            sql.execute("UPDATE models SET builders = 2");
+            BROWSER.expectText(".notice.builders", "No builder is running.");
+
+            gate.setAutoCommit(false);
+            sql.execute("LOCK TABLE events");
+            CompletableFuture<String> rebuilt = CompletableFuture.supplyAsync(() -> Shop.rebuild(SERVER.service()));
+            BROWSER.expectText(".build-step strong", "Reading your items and events");
+            BROWSER.expectText(".build-step", "Step 1 of 4");
+            BROWSER.expectToFitAPhone();
+            gate.rollback();
+            rebuilt.join();
+        }
+        BROWSER.expectCount(".build > *", 0);
     }
 
     @Test

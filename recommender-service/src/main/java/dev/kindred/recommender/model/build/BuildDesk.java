@@ -115,7 +115,7 @@ public final class BuildDesk implements AutoCloseable {
         if (reason.isEmpty()) {
             return;
         }
-        LOG.info("Building a model with {} builders: {}", crew.builders(), reason.get());
+        LOG.info("Leading a build (reason: {}, builders: {})", reason.get(), crew.builders());
         if (!settings.recipe().equals(request.asker().recipe())) {
             LOG.warn(
                     "The model gets this builder's settings ({}), but a recommender has others ({}); give all the same",
