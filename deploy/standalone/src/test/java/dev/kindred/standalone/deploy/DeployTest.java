@@ -159,7 +159,8 @@ class DeployTest {
         for (MatchResult use : uses) {
             List<String> labels = LABEL.matcher(requireNonNullElse(use.group(2), ""))
                     .results()
-                    .filter(label -> !label.group(1).equals("job"))
+                    // Prometheus adds these two as it scrapes.
+                    .filter(label -> !Set.of("job", "instance").contains(label.group(1)))
                     .map(MatchResult::group)
                     .toList();
             assertThat(samples.stream()
