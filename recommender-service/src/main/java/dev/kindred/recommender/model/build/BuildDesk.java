@@ -89,9 +89,13 @@ public final class BuildDesk implements AutoCloseable {
         try (StoredModels stored = new StoredModels(database);
                 BuildLock lock = stored.becomeBuilder(lease)) {
             holder = stored;
+            // A builder that wakes from a freeze could store nothing, and would only hold up its successor's crew.
+            lock.whenLost(Thread.currentThread()::interrupt);
             refresh(stored, request);
             return new Answer(Outcome.DONE, "");
-        } catch (SQLException | IOException | InterruptedException | RuntimeException failure) {
+        } catch (InterruptedException lockLost) {
+            return explain(new SQLException("the connection that held the build lock has ended", "08006", lockLost));
+        } catch (SQLException | IOException | RuntimeException failure) {
             return explain(failure);
         }
     }

@@ -96,9 +96,7 @@ public final class HandOver {
                 case NOT_READY, LOST -> LOG.debug("The builders will be asked again: {}", answer.detail());
             }
             if (!builders.equals(failed)) {
-                LOG.info(
-                        "The builder that was asked did not finish, and the build goes on with those that remain: {}",
-                        answer.detail());
+                LOG.info("No builder could finish just now, so they are asked again: {}", answer.detail());
                 failed = builders;
                 failingSince = System.nanoTime();
                 changes++;

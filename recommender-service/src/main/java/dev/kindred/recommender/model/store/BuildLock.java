@@ -6,6 +6,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,6 +32,7 @@ public final class BuildLock implements AutoCloseable {
     private static final long PULSE_MILLIS = 1_000;
 
     private final Connection connection;
+    private final CompletableFuture<Void> lost = new CompletableFuture<>();
     private final Thread pulse = new Thread(this::pulse, "kindred-build-pulse");
 
     private BuildLock(Connection connection) {
@@ -76,6 +78,11 @@ public final class BuildLock implements AutoCloseable {
         }
     }
 
+    /** Runs the step, on another thread, if the connection ends while the lock is held. */
+    public void whenLost(Runnable step) {
+        lost.thenRun(step);
+    }
+
     private void pulse() {
         try (PreparedStatement statement = connection.prepareStatement("SELECT")) {
             while (!connection.isClosed()) {
@@ -85,10 +92,12 @@ public final class BuildLock implements AutoCloseable {
         } catch (SQLException | InterruptedException e) {
             LOG.debug("The build lock's pulse has ended: {}", e.toString());
         }
+        lost.complete(null);
     }
 
     @Override
     public void close() {
+        lost.cancel(false);
         pulse.interrupt();
     }
 }
