@@ -6,7 +6,6 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,7 +31,7 @@ public final class BuildLock implements AutoCloseable {
     private static final long PULSE_MILLIS = 1_000;
 
     private final Connection connection;
-    private final CompletableFuture<Void> lost = new CompletableFuture<>();
+    private volatile Runnable lost = () -> {};
     private final Thread pulse = new Thread(this::pulse, "kindred-build-pulse");
 
     private BuildLock(Connection connection) {
@@ -80,7 +79,7 @@ public final class BuildLock implements AutoCloseable {
 
     /** Runs the step, on another thread, if the connection ends while the lock is held. */
     public void whenLost(Runnable step) {
-        lost.thenRun(step);
+        lost = step;
     }
 
     private void pulse() {
@@ -92,12 +91,12 @@ public final class BuildLock implements AutoCloseable {
         } catch (SQLException | InterruptedException e) {
             LOG.debug("The build lock's pulse has ended: {}", e.toString());
         }
-        lost.complete(null);
+        lost.run();
     }
 
     @Override
     public void close() {
-        lost.cancel(false);
+        lost = () -> {};
         pulse.interrupt();
     }
 }
