@@ -55,12 +55,18 @@ public final class UrlParser {
     }
 
     public static DatabaseUrl parse(String url) {
+        return parse(url, Optional.empty());
+    }
+
+    /** @param authorities the server's, for a URL that another program wrote and that cannot know where they are */
+    public static DatabaseUrl parse(String url, Optional<Path> authorities) {
         Matcher parts = URL.matcher(url);
         Values.require(parts.matches(), FORM);
         List<Address> hosts = Arrays.stream(parts.group("hosts").split(",", -1))
                 .map(UrlParser::address)
                 .toList();
         UrlParser query = new UrlParser(requireNonNullElse(parts.group("query"), ""));
+        authorities.ifPresent(query::trust);
         return new DatabaseUrl(
                 hosts.get(0).host(),
                 hosts.get(0).port(),
@@ -96,6 +102,13 @@ public final class UrlParser {
                 (name.matches("[a-z_]{1,30}") ? "has the parameter " + name + ", but " : "")
                         + "takes only the parameters " + String.join(", ", PARAMETERS));
         parameters.put(name, startupValue(name, pair.substring(equals + 1)));
+    }
+
+    private void trust(Path authorities) {
+        parameters.put("sslrootcert", authorities.toAbsolutePath().toString());
+        parameters.putIfAbsent("sslmode", "verify-full");
+        Values.require(
+                sslMode() != SslMode.DISABLE, "has sslmode=disable, so KINDRED_DATABASE_CA_FILE would not be used");
     }
 
     private Optional<String> find(String name) {

@@ -1,6 +1,9 @@
 package dev.kindred.shared.startup;
 
 import dev.kindred.shared.bus.Role;
+import dev.kindred.shared.database.UrlParser;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -70,16 +73,26 @@ public record NodeSettings(
     }
 
     static Optional<DatabaseUrl> readDatabaseUrl(Settings settings) {
+        Optional<Path> authorities = settings.optional(
+                "DATABASE_CA_FILE",
+                "PEM certificates to trust for an external PostgreSQL, in place of the URL's `sslrootcert`. `sslmode` then defaults to `verify-full`.",
+                NodeSettings::readableFile);
         Optional<DatabaseUrl> url = settings.secret(
                 "DATABASE_URL",
                 "An external PostgreSQL, as `postgres://user:password@host:port/db?sslmode=...`. Without it, an embedded one runs.",
-                DatabaseUrl::parse);
+                text -> UrlParser.parse(text, authorities));
         Duration wait = settings.get(
                 "DATABASE_WAIT",
                 "60s",
                 "How long a starting instance waits for an external PostgreSQL that does not answer yet.",
                 Values::duration);
         return url.map(named -> named.withStartWait(wait));
+    }
+
+    private static Path readableFile(String name) {
+        Path file = Path.of(name);
+        Values.require(Files.isRegularFile(file) && Files.isReadable(file), "must name a file that can be read");
+        return file;
     }
 
     /** Kubernetes gives every pod KINDRED_PORT=tcp://... if the namespace has a Service named kindred. */

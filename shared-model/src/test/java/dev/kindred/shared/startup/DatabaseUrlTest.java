@@ -9,8 +9,10 @@ import dev.kindred.shared.database.ConnectionOptions;
 import io.vertx.pgclient.ChannelBinding;
 import io.vertx.pgclient.SslMode;
 import java.net.URLEncoder;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -33,6 +35,32 @@ class DatabaseUrlTest {
         assertThat(url)
                 .isEqualTo(new DatabaseUrl("db_1.internal", 6432, "shop", "app", password, SslMode.VERIFY_FULL, null));
         assertThat(url).hasToString("db_1.internal:6432/shop");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', VERIFY_FULL", "?sslrootcert=system, VERIFY_FULL", "?sslmode=verify-ca&sslrootcert=/gone, VERIFY_CA"
+    })
+    void theAuthorityMayBeGivenBesideTheUrl(String query, SslMode mode) {
+        DatabaseUrl url =
+                NodeSettings.readDatabaseUrl(withAuthority(query, "pom.xml")).orElseThrow();
+
+        assertThat(url.sslMode()).isEqualTo(mode);
+        assertThat(url.rootCertificate()).isEqualTo(Path.of("pom.xml").toAbsolutePath());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', /no/such/file, can be read", "'', src, can be read", "?sslmode=disable, pom.xml, would not be used"
+    })
+    void anAuthorityThatWouldNotBeUsedStopsTheStart(String query, String file, String cause) {
+        Settings settings = withAuthority(query, file);
+        NodeSettings.readDatabaseUrl(settings);
+
+        assertThatThrownBy(settings::check).hasMessageContainingAll("KINDRED_DATABASE_CA_FILE", cause);
+    }
+
+    private static Settings withAuthority(String query, String file) {
+        return new Settings(
+                Map.of("KINDRED_DATABASE_URL", "postgres://app@db/shop" + query, "KINDRED_DATABASE_CA_FILE", file));
     }
 
     @Test
