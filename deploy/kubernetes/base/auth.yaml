@@ -1,3 +1,15 @@
+# Written by deploy/helm/generate from the Helm chart. Make changes there.
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: kindred-auth
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: kindred
+      app.kubernetes.io/component: auth
+---
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -5,6 +17,7 @@ metadata:
 spec:
   # The autoscaler sets the replicas.
   minReadySeconds: 10
+  progressDeadlineSeconds: 600
   strategy:
     rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
   selector:
@@ -20,10 +33,10 @@ spec:
       automountServiceAccountToken: false
       # Kubernetes would add KINDRED_* variables for every Service whose name begins that way.
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 90
       securityContext:
         runAsNonRoot: true
         seccompProfile: {type: RuntimeDefault}
+      terminationGracePeriodSeconds: 90
       topologySpreadConstraints:
         - maxSkew: 1
           topologyKey: kubernetes.io/hostname
@@ -34,12 +47,14 @@ spec:
               app.kubernetes.io/component: auth
       containers:
         - name: auth
-          image: kindred-auth:1.2.0
+          image: "kindred-auth:1.2.0"
           envFrom:
             - configMapRef: {name: kindred-settings}
           env:
             # Without a CPU limit, threads and database connections would be sized by the node's cores.
-            - {name: JAVA_OPTS, value: -XX:ActiveProcessorCount=2}
+            - name: JAVA_CPUS
+              valueFrom:
+                resourceFieldRef: {resource: requests.cpu, divisor: "1"}
             - name: KINDRED_CLUSTER_HOST
               valueFrom:
                 fieldRef: {fieldPath: status.podIP}
@@ -49,10 +64,11 @@ spec:
             - {name: http, containerPort: 8080}
             - {name: hazelcast, containerPort: 5701}
             - {name: bus, containerPort: 5702}
+          # A member is live from its first seconds, so no probe ends a long migration.
           startupProbe:
             httpGet: {path: /health/live, port: http}
             periodSeconds: 2
-            # Leaves ten minutes for a migration.
+            timeoutSeconds: 2
             failureThreshold: 300
           readinessProbe:
             httpGet: {path: /health/ready, port: http}
@@ -62,13 +78,16 @@ spec:
             httpGet: {path: /health/live, port: http}
             timeoutSeconds: 5
             failureThreshold: 6
-          # The heap may take 60% of the memory limit. There is no CPU limit: a throttled member looks frozen.
+          # The heap may take 60% of the memory limit.
           resources:
-            requests: {cpu: 500m, memory: 1Gi}
-            limits: {memory: 1Gi}
+            limits:
+              memory: 1Gi
+            requests:
+              cpu: 500m
+              memory: 1Gi
           securityContext:
-            allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
+            allowPrivilegeEscalation: false
             capabilities:
               drop: [ALL]
           volumeMounts:
@@ -77,13 +96,13 @@ spec:
       volumes:
         - name: secrets
           secret:
-            secretName: kindred-secrets
+            secretName: "kindred-secrets"
             items:
               - {key: database-url, path: database-url}
               - {key: secrets, path: secrets}
               - {key: s2s-tokens, path: s2s-tokens}
         - name: tmp
-          emptyDir: {}
+          emptyDir: {sizeLimit: 256Mi}
 ---
 apiVersion: autoscaling/v2
 kind: HorizontalPodAutoscaler
@@ -99,16 +118,5 @@ spec:
         name: cpu
         target: {type: Utilization, averageUtilization: 70}
   behavior:
-    # A JVM that has just started is busy compiling, which is no reason for more pods.
+    # A JVM that has just started, or that builds a model, is busy for a while. That is no reason for more pods.
     scaleUp: {stabilizationWindowSeconds: 120}
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata:
-  name: kindred-auth
-spec:
-  maxUnavailable: 1
-  selector:
-    matchLabels:
-      app.kubernetes.io/name: kindred
-      app.kubernetes.io/component: auth

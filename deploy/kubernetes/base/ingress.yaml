@@ -1,3 +1,4 @@
+# Written by deploy/helm/generate from the Helm chart. Make changes there.
 apiVersion: v1
 kind: Service
 metadata:
@@ -9,17 +10,26 @@ spec:
   ports:
     - {name: http, port: 80, targetPort: http}
 ---
-# Set your controller to pass large bodies and event streams through unbuffered, and to wait minutes for an answer.
 apiVersion: networking.k8s.io/v1
 kind: Ingress
 metadata:
   name: kindred
+  # Set any other controller to pass large bodies and event streams through unbuffered, and to wait as long.
+  annotations:
+    haproxy.org/timeout-server: 3600s
+    nginx.ingress.kubernetes.io/proxy-body-size: 8g
+    nginx.ingress.kubernetes.io/proxy-read-timeout: "3600"
+    nginx.ingress.kubernetes.io/proxy-request-buffering: "off"
+    nginx.ingress.kubernetes.io/proxy-send-timeout: "3600"
+    nginx.org/client-max-body-size: 8g
+    nginx.org/proxy-read-timeout: 3600s
+    nginx.org/proxy-send-timeout: 3600s
 spec:
   rules:
-    - host: kindred.localhost
+    - host: "kindred.localhost"
       http:
         paths:
-          - path: /
+          - path: "/"
             pathType: Prefix
             backend:
               service:

@@ -1,3 +1,15 @@
+# Written by deploy/helm/generate from the Helm chart. Make changes there.
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: kindred-recommender
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: kindred
+      app.kubernetes.io/component: recommender
+---
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -5,6 +17,7 @@ metadata:
 spec:
   # The autoscaler sets the replicas.
   minReadySeconds: 10
+  progressDeadlineSeconds: 600
   strategy:
     rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
   selector:
@@ -20,10 +33,10 @@ spec:
       automountServiceAccountToken: false
       # Kubernetes would add KINDRED_* variables for every Service whose name begins that way.
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 90
       securityContext:
         runAsNonRoot: true
         seccompProfile: {type: RuntimeDefault}
+      terminationGracePeriodSeconds: 90
       topologySpreadConstraints:
         - maxSkew: 1
           topologyKey: kubernetes.io/hostname
@@ -34,25 +47,26 @@ spec:
               app.kubernetes.io/component: recommender
       containers:
         - name: recommender
-          image: kindred-recommender:1.2.0
+          image: "kindred-recommender:1.2.0"
           envFrom:
             - configMapRef: {name: kindred-settings}
           env:
             # Without a CPU limit, threads and database connections would be sized by the node's cores.
-            - {name: JAVA_OPTS, value: -XX:ActiveProcessorCount=2}
+            - name: JAVA_CPUS
+              valueFrom:
+                resourceFieldRef: {resource: requests.cpu, divisor: "1"}
             - name: KINDRED_CLUSTER_HOST
               valueFrom:
                 fieldRef: {fieldPath: status.podIP}
-            # Long enough for the ingress controller to stop sending requests.
-            - {name: KINDRED_DRAIN_DELAY, value: 10s}
           ports:
             - {name: http, containerPort: 8080}
             - {name: hazelcast, containerPort: 5701}
             - {name: bus, containerPort: 5702}
+          # A member is live from its first seconds, so no probe ends a long migration.
           startupProbe:
             httpGet: {path: /health/live, port: http}
             periodSeconds: 2
-            # Leaves ten minutes for a migration.
+            timeoutSeconds: 2
             failureThreshold: 300
           readinessProbe:
             httpGet: {path: /health/ready, port: http}
@@ -62,13 +76,16 @@ spec:
             httpGet: {path: /health/live, port: http}
             timeoutSeconds: 5
             failureThreshold: 6
-          # The heap may take 60% of the memory limit. There is no CPU limit: a throttled member looks frozen.
+          # The heap may take 60% of the memory limit.
           resources:
-            requests: {cpu: "1", memory: 2Gi}
-            limits: {memory: 2Gi}
+            limits:
+              memory: 2Gi
+            requests:
+              cpu: "1"
+              memory: 2Gi
           securityContext:
-            allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
+            allowPrivilegeEscalation: false
             capabilities:
               drop: [ALL]
           volumeMounts:
@@ -77,12 +94,12 @@ spec:
       volumes:
         - name: secrets
           secret:
-            secretName: kindred-secrets
+            secretName: "kindred-secrets"
             items:
               - {key: database-url, path: database-url}
               - {key: secrets, path: secrets}
         - name: tmp
-          emptyDir: {}
+          emptyDir: {sizeLimit: 20Gi}
 ---
 apiVersion: autoscaling/v2
 kind: HorizontalPodAutoscaler
@@ -98,16 +115,5 @@ spec:
         name: cpu
         target: {type: Utilization, averageUtilization: 70}
   behavior:
-    # A build uses every core for a while, which is no reason for more pods.
+    # A JVM that has just started, or that builds a model, is busy for a while. That is no reason for more pods.
     scaleUp: {stabilizationWindowSeconds: 120}
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata:
-  name: kindred-recommender
-spec:
-  maxUnavailable: 1
-  selector:
-    matchLabels:
-      app.kubernetes.io/name: kindred
-      app.kubernetes.io/component: recommender

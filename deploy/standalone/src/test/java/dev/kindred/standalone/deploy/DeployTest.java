@@ -4,18 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonParser;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.Settings;
 import dev.kindred.standalone.Standalone;
 import dev.kindred.standalone.fixture.TestServer;
-import io.kubernetes.client.openapi.models.V1Deployment;
-import java.io.File;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.nio.file.Files;
@@ -37,7 +32,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.yaml.snakeyaml.Yaml;
 
-/** What is in deploy/ cannot be run here, but it can be held against Kubernetes' schemas and against the product. */
+/** Holds the Kustomize manifests, the Compose file and the monitoring against Kubernetes' schemas and against the product. */
 class DeployTest {
     private static final Pattern SETTING = Pattern.compile("KINDRED_[A-Z0-9_]*[A-Z0-9]\\b");
     private static final Pattern METRIC = Pattern.compile("\\b((?:kindred|jvm)_[a-z_]+)(?:\\{(.*?\")})?");
@@ -52,28 +47,56 @@ class DeployTest {
     @ParameterizedTest
     @ValueSource(strings = {"base", "overlays/trial", "overlays/production"})
     void theManifestsRenderAndFitTheKubernetesSchemas(String path) throws Exception {
-        List<JsonNode> objects = render(path);
-        assertThat(objects)
-                .map(object -> object.get("kind").asText())
+        Manifests manifests = render(path);
+
+        manifests.validate();
+        assertThat(manifests.ofKind("Secret")).isEmpty();
+        // People's overlays and scripts name these, and a Deployment's selector cannot be changed.
+        assertThat(manifests.names())
                 .contains(
-                        "Deployment",
-                        "Service",
-                        "HorizontalPodAutoscaler",
-                        "PodDisruptionBudget",
-                        "NetworkPolicy",
-                        "Ingress")
-                .doesNotContain("Secret");
-        for (JsonNode object : objects) {
-            validate(object);
+                        "Service/kindred-api",
+                        "Service/kindred-members",
+                        "NetworkPolicy/kindred-members",
+                        "Ingress/kindred");
+        for (String kind : List.of("recommender", "auth")) {
+            assertThat(manifests.names())
+                    .contains("HorizontalPodAutoscaler/kindred-" + kind, "PodDisruptionBudget/kindred-" + kind);
+            JsonNode deployment = manifests.get("Deployment/kindred-" + kind);
+            assertThat(deployment.at("/spec/selector/matchLabels"))
+                    .isEqualTo(new YAMLMapper()
+                            .valueToTree(
+                                    Map.of("app.kubernetes.io/name", "kindred", "app.kubernetes.io/component", kind)));
+            assertThat(deployment.findValuesAsText("secretName")).contains("kindred-secrets");
+            assertThat(manifests.environment("Deployment/kindred-" + kind))
+                    .containsEntry("KINDRED_CLUSTER_NAME", "kindred")
+                    .doesNotContainKeys("KINDRED_SIGNUP", "KINDRED_BUILDERS");
         }
     }
 
     @Test
+    void onlyAPodsOwnFactsOverrideTheConfigMap() throws Exception {
+        assertThat(render("base").workloads())
+                .flatMap(workload ->
+                        workload.at("/spec/template/spec/containers/0/env").findValuesAsText("name"))
+                .containsOnly("JAVA_CPUS", "KINDRED_CLUSTER_HOST", "KINDRED_S2S_TOKENS_FILE");
+    }
+
+    @Test
+    void theTrialKeepsItsDatabaseAndLeavesKubernetesOneOfTwoCpus() throws Exception {
+        Manifests trial = render("overlays/trial");
+
+        assertThat(trial.get("StatefulSet/postgres").at("/spec/selector/matchLabels"))
+                .isEqualTo(trial.get("Service/postgres").at("/spec/selector"))
+                .hasToString("{\"app.kubernetes.io/name\":\"postgres\"}");
+        assertThat(trial.peakCpus()).isLessThan(1.001);
+    }
+
+    @Test
     void theSchemasCatchAMisspeltFieldAndAMissingOne() throws Exception {
-        String deployment = ofKind(render("base"), "Deployment").get(0).toString();
+        String deployment = render("base").ofKind("Deployment").get(0).toString();
         for (String field : List.of("readinessProbe", "selector")) {
             JsonNode broken = new YAMLMapper().readTree(deployment.replace(field, field + "x"));
-            assertThatThrownBy(() -> validate(broken)).rootCause().hasMessageContaining(field);
+            assertThatThrownBy(() -> Manifests.validate(broken)).rootCause().hasMessageContaining(field);
         }
     }
 
@@ -90,13 +113,13 @@ class DeployTest {
 
     @Test
     void theClusterPortsAreOpenToMembersAlone() throws Exception {
-        List<JsonNode> objects = render("overlays/production");
-        JsonNode policy = ofKind(objects, "NetworkPolicy").get(0).get("spec");
+        Manifests objects = render("overlays/production");
+        JsonNode policy = objects.ofKind("NetworkPolicy").get(0).get("spec");
         assertThat(policy.get("ingress"))
                 .filteredOn(rule -> !rule.at("/from/0/podSelector").equals(policy.get("podSelector")))
                 .flatMap(rule -> rule.get("ports").findValuesAsText("port"))
                 .containsExactly("8080");
-        for (JsonNode deployment : ofKind(objects, "Deployment")) {
+        for (JsonNode deployment : objects.ofKind("Deployment")) {
             assertThat(deployment.at("/spec/template/metadata/labels").properties())
                     .containsAll(policy.at("/podSelector/matchLabels").properties());
         }
@@ -135,7 +158,12 @@ class DeployTest {
                 declared.add(setting.name() + "_FILE");
             }
         }
-        String text = read("../docker", "../kubernetes", "../../docs/operations.md", "../../docs/postgresql.md");
+        String text = read(
+                "../docker",
+                "../kubernetes",
+                "../../docs/operations.md",
+                "../../docs/postgresql.md",
+                "../../docs/kubernetes.md");
         assertThat(SETTING.matcher(text).results().map(MatchResult::group))
                 .isNotEmpty()
                 .isSubsetOf(declared);
@@ -171,26 +199,8 @@ class DeployTest {
         }
     }
 
-    private List<JsonNode> render(String path) throws IOException, InterruptedException {
-        boolean installed = Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .anyMatch(directory -> Files.isExecutable(Path.of(directory, "kubectl")));
-        assumeTrue(installed || System.getenv("CI") != null, "kubectl is not installed");
+    private Manifests render(String path) throws IOException, InterruptedException {
         return new Kustomize(folder, SERVER.url()).render(path);
-    }
-
-    private static List<JsonNode> ofKind(List<JsonNode> objects, String kind) {
-        return objects.stream()
-                .filter(object -> object.get("kind").asText().equals(kind))
-                .toList();
-    }
-
-    /** The official client's models are generated from the schemas, each with a check of its fields and their types. */
-    private static void validate(JsonNode object) throws ReflectiveOperationException {
-        String version = object.get("apiVersion").asText().replaceAll(".*/", "").replace('v', 'V');
-        Class<?> model = Class.forName(V1Deployment.class.getPackageName() + "." + version
-                + object.get("kind").asText());
-        model.getMethod("validateJsonElement", JsonElement.class)
-                .invoke(null, JsonParser.parseString(object.toString()));
     }
 
     private static String read(String... roots) throws IOException {

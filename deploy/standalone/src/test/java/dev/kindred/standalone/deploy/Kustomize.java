@@ -1,26 +1,20 @@
 package dev.kindred.standalone.deploy;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 
 /** Renders deploy/kubernetes with kubectl. */
 final class Kustomize {
     private final Path folder;
-    private final Path config;
 
     /** @param server any address of the test's own, because some builds of kubectl ask their cluster for its version */
     Kustomize(Path folder, String server) throws IOException, InterruptedException {
+        Command.need("kubectl");
         this.folder = folder;
-        config = Files.writeString(folder.resolve("config"), """
+        Files.writeString(folder.resolve("config"), """
                 {"apiVersion": "v1", "kind": "Config", "current-context": "test",
                  "contexts": [{"name": "test", "context": {"cluster": "test"}}],
                  "clusters": [{"name": "test", "cluster": {"server": "%s"}}]}
@@ -31,11 +25,8 @@ final class Kustomize {
         }
     }
 
-    List<JsonNode> render(String path) throws IOException, InterruptedException {
-        return new YAMLMapper()
-                .readerFor(JsonNode.class)
-                .<JsonNode>readValues(kubectl("kustomize", path))
-                .readAll();
+    Manifests render(String path) throws IOException, InterruptedException {
+        return Manifests.parse(kubectl("kustomize", folder.resolve(path).toString()));
     }
 
     /** Debian 12 has kubectl 1.20, whose Kustomize has other words for the same two things. */
@@ -53,14 +44,10 @@ final class Kustomize {
     }
 
     private String kubectl(String... arguments) throws IOException, InterruptedException {
-        ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of("kubectl"), Stream.of(arguments))
-                        .toList())
-                .directory(folder.toFile())
-                .redirectError(ProcessBuilder.Redirect.INHERIT);
-        builder.environment().put("KUBECONFIG", config.toString());
-        Process process = builder.start();
-        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-        assertThat(process.waitFor()).as("kubectl %s", List.of(arguments)).isZero();
-        return output;
+        return Command.run(
+                        folder,
+                        Stream.concat(Stream.of("kubectl"), Stream.of(arguments))
+                                .toList())
+                .result();
     }
 }

@@ -1,0 +1,1 @@
+{{ include "kindred.member" (list . "auth") }}

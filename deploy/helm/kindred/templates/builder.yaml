@@ -1,0 +1,3 @@
+{{- if .Values.builder.enabled }}
+{{ include "kindred.member" (list . "builder") }}
+{{- end }}
