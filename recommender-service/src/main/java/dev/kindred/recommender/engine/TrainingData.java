@@ -25,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Every user's history and every item's genres and tags, at seven bytes an interaction. */
 public final class TrainingData {
-    /** An item's mean opinion starts from this many average ones. */
-    private static final int APPROVAL_PRIOR = 5;
-
     private final SparseRows userItems;
     private final byte[] opinions;
     private final char[] ages;
@@ -51,13 +48,23 @@ public final class TrainingData {
         this.particulars = particulars;
     }
 
+    /** Without what items say of themselves, and without particulars. */
+    @Internal
+    public static TrainingData ofEvents(Timelines timelines, int itemCount) {
+        return of(timelines, new SparseRows(0, new int[itemCount + 1], new int[0]), null);
+    }
+
     private static TrainingData of(Particulars particulars, SparseRows features) {
+        return of(particulars.timelines(), features, particulars);
+    }
+
+    private static TrainingData of(Timelines timelines, SparseRows features, @Nullable Particulars particulars) {
         SparseRows.Builder userItems = new SparseRows.Builder(features.rowCount());
-        byte[] opinions = new byte[Math.toIntExact(particulars.timelines().size())];
+        byte[] opinions = new byte[Math.toIntExact(timelines.size())];
         char[] ages = new char[opinions.length];
         int size = 0;
-        for (int user = 0; user < particulars.timelines().userCount(); user++) {
-            History history = History.of(user, particulars.timelines().row(user));
+        for (int user = 0; user < timelines.userCount(); user++) {
+            History history = History.of(user, timelines.row(user));
             for (int i = 0; i < history.size(); i++) {
                 userItems.add(history.item(i));
                 ages[size] = history.age(i);
@@ -185,6 +192,11 @@ public final class TrainingData {
     }
 
     @Internal
+    public byte[] opinions() {
+        return opinions;
+    }
+
+    @Internal
     public char[] ages() {
         return ages;
     }
@@ -239,22 +251,6 @@ public final class TrainingData {
             wanted--;
         }
         return wanted;
-    }
-
-    /** Each item's mean opinion, with negative ones as 0, relative to the mean over all feedback. */
-    @Internal
-    public float[] approval() {
-        long[] sums = new long[itemCount()];
-        for (int entry = 0; entry < opinions.length; entry++) {
-            sums[userItems.columns()[entry]] += Math.max(0, opinions[entry]);
-        }
-        double mean = (double) Math.max(1, Arrays.stream(sums).sum()) / Math.max(1, opinions.length);
-        int[] counts = userItems.columnLengths();
-        float[] approval = new float[sums.length];
-        for (int item = 0; item < approval.length; item++) {
-            approval[item] = (float) ((sums[item] / mean + APPROVAL_PRIOR) / (counts[item] + APPROVAL_PRIOR));
-        }
-        return approval;
     }
 
     /** The same data with only some of its opinions, and without its particulars. */

@@ -1,5 +1,8 @@
 package dev.kindred.recommender.engine.activity;
 
+import java.util.stream.IntStream;
+import dev.kindred.recommender.engine.shard.Form;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.timeline.Timeline;
@@ -52,57 +55,58 @@ public final class Activity {
     }
 
     public static Activity of(Timelines timelines, int itemCount) {
-        return of(timelines, itemCount, InterestSpan.of(TimedInteractions.all(timelines), itemCount));
+        return of(Crew.alone(), timelines, itemCount, InterestSpan.of(TimedInteractions.all(timelines), itemCount));
     }
 
     /** For much the same data, in which interest moves on at the same pace. */
     public Activity recounted(Timelines timelines, int itemCount) {
-        return of(timelines, itemCount, interestSpan);
+        return of(Crew.alone(), timelines, itemCount, interestSpan);
     }
 
-    private static Activity of(Timelines timelines, int itemCount, Optional<HalfLife> interestSpan) {
+    /** @param timelines of this member's users. Each member counts some of the items, and all get all counts */
+    public static Activity of(Crew crew, Timelines timelines, int itemCount, Optional<HalfLife> interestSpan) {
         TimedInteractions interactions = TimedInteractions.of(timelines);
-        interactions.sort();
-        Present present = Present.of(interactions);
-        TimedInteractions firstVisits = TimedInteractions.ofFirstVisits(timelines);
-        firstVisits.sort();
+        Present present =
+                Present.of(crew, interactions, crew.number(timelines.userCount()).from(crew.self()));
+        interactions = interactions.dealt(crew);
         List<FadedCounts> counts = new ArrayList<>();
         for (HalfLife halfLife : HalfLife.ALL) {
-            float[] faded = new float[itemCount];
-            for (int i = 0; i < interactions.size(); i++) {
-                faded[interactions.item(i)] += halfLife.fade(interactions.minute(i), present.minute());
-            }
-            counts.add(new FadedCounts(faded));
+            counts.add(count(crew, interactions, halfLife, present, new float[itemCount]));
         }
-        return new Activity(
-                present,
+
+        TimedInteractions firstVisits =
+                TimedInteractions.ofFirstVisits(timelines).dealt(crew);
+        List<FadedCounts> ofFirstVisits = new ArrayList<>();
+        for (HalfLife span : FIRST_VISIT_SPANS) {
+            float[] start = new float[itemCount];
+            for (int item = crew.self(); item < itemCount; item += crew.size()) {
+                start[item] = TIE_BREAK * counts.get(span.index()).score(item);
+            }
+            ofFirstVisits.add(count(crew, firstVisits, span, present, start));
+        }
+
+        TimedInteractions ahead = crew.fold(
+                TimedInteractions.FORM,
                 TimedInteractions.after(present.minute(), List.of(interactions)),
-                counts,
-                FIRST_VISIT_SPANS.stream()
-                        .map(span -> firstVisitCounts(
-                                firstVisits, span, present.minute(), counts.get(span.index()), itemCount))
-                        .toList(),
-                interestSpan,
-                firstEvents(timelines, itemCount),
-                new Int2IntOpenHashMap());
+                (left, right) -> TimedInteractions.after(present.minute(), List.of(left, right)));
+        ahead.sort();
+        int[] firsts = crew.relay(
+                Form.INTS,
+                IntStream.range(0, itemCount).map(item -> Timeline.UNDATED).toArray(),
+                before -> firstEvents(timelines, before));
+        return new Activity(present, ahead, counts, ofFirstVisits, interestSpan, firsts, new Int2IntOpenHashMap());
     }
 
-    private static FadedCounts firstVisitCounts(
-            TimedInteractions firstVisits, HalfLife span, int now, FadedCounts ofAll, int itemCount) {
-        float[] faded = new float[itemCount];
-        for (int item = 0; item < itemCount; item++) {
-            faded[item] = TIE_BREAK * ofAll.score(item);
+    private static FadedCounts count(
+            Crew crew, TimedInteractions interactions, HalfLife halfLife, Present present, float[] faded) {
+        for (int i = 0; i < interactions.size(); i++) {
+            faded[interactions.item(i)] += halfLife.fade(interactions.minute(i), present.minute());
         }
-        for (int i = 0; i < firstVisits.size(); i++) {
-            faded[firstVisits.item(i)] += span.fade(firstVisits.minute(i), now);
-        }
-        return new FadedCounts(faded);
+        return new FadedCounts(crew.merge(faded));
     }
 
     /** Timed interactions will not do, as they hold only each user's latest. An event without a time is older than any. */
-    private static int[] firstEvents(Timelines timelines, int itemCount) {
-        int[] firsts = new int[itemCount];
-        Arrays.fill(firsts, Timeline.UNDATED);
+    private static int[] firstEvents(Timelines timelines, int[] firsts) {
         for (int row = 0; row < timelines.rowCount(); row++) {
             Timeline timeline = timelines.row(row);
             for (int entry = timeline.from(); entry < timeline.to(); entry++) {

@@ -1,5 +1,7 @@
 package dev.kindred.recommender.engine.activity;
 
+import dev.kindred.recommender.engine.shard.Form;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.timeline.Timeline;
@@ -21,9 +23,25 @@ record Present(int quorum, long[] users, int[] minutes) {
     private static final int USERS_PER_WITNESS = 50;
     private static final int MAX_QUORUM = 10;
 
-    static Present of(TimedInteractions interactions) {
-        int quorum = Math.max(2, Math.min(MAX_QUORUM, interactions.activeAt().size() / USERS_PER_WITNESS));
-        return new Present(quorum, new long[0], new int[0]).plus(interactions);
+    /** @param firstUser this member's first among all users */
+    static Present of(Crew crew, TimedInteractions own, int firstUser) {
+        int quorum = (int) Math.max(2, Math.min(MAX_QUORUM, crew.sum(own.activeAt().size()) / USERS_PER_WITNESS));
+        Present here = new Present(quorum, new long[0], new int[0]).plus(own);
+        return crew.fold(
+                new Form<>(Present::writeTo, Present::readFrom),
+                new Present(
+                        quorum,
+                        Arrays.stream(here.users).map(user -> firstUser + user).toArray(),
+                        here.minutes),
+                Present::join);
+    }
+
+    private Present join(Present other) {
+        TimedInteractions witnesses = new TimedInteractions();
+        for (int i = 0; i < other.users.length; i++) {
+            witnesses.noteActive(other.users[i], other.minutes[i]);
+        }
+        return plus(witnesses);
     }
 
     /** Or {@link Timeline#UNDATED}. */

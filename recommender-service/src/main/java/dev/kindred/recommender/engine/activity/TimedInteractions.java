@@ -1,5 +1,8 @@
 package dev.kindred.recommender.engine.activity;
 
+import dev.kindred.recommender.engine.shard.Ranges;
+import dev.kindred.recommender.engine.shard.Form;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.math.TopK;
@@ -21,6 +24,10 @@ import java.util.function.IntPredicate;
 /** Users' interest in items, each at a time: what {@link Activity} counts. */
 @Internal
 public final class TimedInteractions {
+    static final Form<TimedInteractions> FORM = new Form<>(TimedInteractions::writeTo, TimedInteractions::readFrom);
+
+    private static final int PIECE = 1 << 19;
+
     private final LongArrayList byTime = new LongArrayList();
     private final Long2IntOpenHashMap activeAt = new Long2IntOpenHashMap();
 
@@ -89,6 +96,31 @@ public final class TimedInteractions {
             }
         }
         return later;
+    }
+
+    /** All members' interactions with this member's items, oldest first. The members take the items in turn. */
+    TimedInteractions dealt(Crew crew) {
+        TimedInteractions dealt = crew.size() == 1 ? this : collected(crew);
+        dealt.sort();
+        return dealt;
+    }
+
+    private TimedInteractions collected(Crew crew) {
+        Ranges sizes = crew.number(size());
+        Crew.Desk<int[], long[]> desk = crew.open(
+                Form.INTS,
+                Form.LONGS,
+                asked -> Arrays.stream(byTime.elements(), asked[1], Math.min(size(), asked[1] + PIECE))
+                        .filter(interaction -> (int) interaction % crew.size() == asked[0])
+                        .toArray());
+        TimedInteractions collected = new TimedInteractions();
+        for (int member = 0; member < crew.size(); member++) {
+            for (int from = 0; from < sizes.size(member); from += PIECE) {
+                collected.byTime.addElements(collected.size(), desk.ask(member, new int[] {crew.self(), from}));
+            }
+        }
+        desk.close();
+        return collected;
     }
 
     public void add(int item, int minute) {

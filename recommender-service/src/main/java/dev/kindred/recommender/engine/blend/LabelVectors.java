@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.blend;
 
+import dev.kindred.recommender.engine.classic.ClassicModel;
 import dev.kindred.recommender.engine.learn.ContentSearch;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
@@ -63,11 +64,16 @@ public final class LabelVectors {
     }
 
     /** Each item's nearest items by Jaccard similarity; of equals, the lower index. */
-    SparseRows nearestByJaccard(int limit, Parallel parallel) throws InterruptedException {
+    public SparseRows classicNeighbours(Parallel parallel) throws InterruptedException {
         int[] byIndex = IntStream.range(0, all.rowCount()).toArray();
         return new ContentSearch(all, ones, ContentSearch.Measure.JACCARD, byIndex)
-                .nearest(limit, parallel)
+                .nearest(ClassicModel.CONTENT_NEIGHBOURS, parallel)
                 .links();
+    }
+
+    /** @param feedbackCounts how many users gave feedback on each item */
+    public WeightedRows graph(int[] feedbackCounts, Parallel parallel) throws InterruptedException {
+        return ContentGraph.of(this, feedbackCounts, parallel);
     }
 
     /** Each item's nearest items by cosine, with ties going to the item that comes first in {@code preference}. */

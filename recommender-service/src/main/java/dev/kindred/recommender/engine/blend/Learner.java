@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.blend;
 
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.FitOptions;
 import dev.kindred.recommender.engine.Opinion;
 import dev.kindred.recommender.engine.Setting;
@@ -54,33 +55,27 @@ public final class Learner {
     private final TwoEntryCache<Integer, ItemGraph> sequences = new TwoEntryCache<>();
     private @Nullable ItemGraph content;
 
-    private record RidgeShape(GraphJob.Penalty penalty, double exponent, float diffusion) {
-        static RidgeShape of(TunedSettings settings) {
-            return new RidgeShape(
-                    new GraphJob.Penalty(
-                            settings.get(Setting.RIDGE_PENALTY),
-                            settings.get(Setting.RIDGE_SHARE),
-                            settings.get(Setting.USER_DAMPING)),
-                    settings.get(Setting.LINK_EXPONENT),
-                    (float) settings.get(Setting.DIFFUSION));
-        }
-    }
-
     public Learner(TrainingData data, FitOptions options) {
         this.data = data;
         this.options = options;
         parallel = new Parallel(options.threads());
-        // A mildly low rating still shows what kind of item a user picks. A dislike or a return must not promote the
-        // item.
-        engaged = data.keeping(
-                (user, position, opinion) -> position < MAX_ITEMS_PER_USER && opinion > Opinion.AVERSE && opinion != 0);
+        engaged = engaged(data);
         features = new LabelVectors(data.features());
-
         popular = PopularityRanking.byFans(data.likedItems());
-        approval = data.approval();
-        long items = engaged.userItems().usedColumnCount();
-        long affordable = Math.max(FREE_DIMENSIONS, DIMENSIONS_PER_TAKEN_ITEM * items) / Math.max(1, data.itemCount());
-        rankLimit = (int) Math.min(affordable, Math.min(data.userCount(), items) / ROWS_PER_DIMENSION);
+        approval = Approval.of(Crew.alone(), data);
+        rankLimit = rankLimit(
+                data.userCount(), data.itemCount(), engaged.userItems().usedColumnCount());
+    }
+
+    /** A mildly low rating still shows what kind of item a user picks. A dislike or a return must not promote the item. */
+    static TrainingData engaged(TrainingData data) {
+        return data.keeping(
+                (user, position, opinion) -> position < MAX_ITEMS_PER_USER && opinion > Opinion.AVERSE && opinion != 0);
+    }
+
+    static int rankLimit(long users, int items, long takenItems) {
+        long affordable = Math.max(FREE_DIMENSIONS, DIMENSIONS_PER_TAKEN_ITEM * takenItems) / Math.max(1, items);
+        return (int) Math.min(affordable, Math.min(users, takenItems) / ROWS_PER_DIMENSION);
     }
 
     public LabelVectors features() {
@@ -92,7 +87,7 @@ public final class Learner {
     }
 
     public ClassicModel classic() throws InterruptedException {
-        return classic(features.nearestByJaccard(ClassicModel.CONTENT_NEIGHBOURS, parallel));
+        return classic(features.classicNeighbours(parallel));
     }
 
     public ClassicModel classic(SparseRows contentNeighbours) {
@@ -110,18 +105,18 @@ public final class Learner {
         RidgeShape shape = RidgeShape.of(settings);
         WeightedRows ridge = LinkUpdate.of(
                 before.ridge().rows(),
-                new GraphJob(engaged.userItems(), shape.penalty),
-                shape.exponent,
-                shape.diffusion,
+                new GraphJob(engaged.userItems(), shape.penalty()),
+                shape.exponent(),
+                shape.diffusion(),
                 carryover,
                 parallel);
-        int window = window(settings);
+        int window = window(settings, engaged.ordered());
         BlendParts parts = new BlendParts(
                 ItemGraph.of(ridge),
                 window > 0
                         ? ItemGraph.of(carryover.refreshed(
                                 before.sequence().rows(),
-                                Sequels.rows(engaged.userItems(), engaged.ages(), window),
+                                Sequels.of(Crew.alone(), engaged.userItems(), engaged.ages(), window).rows(),
                                 parallel))
                         : ItemGraph.empty(data.itemCount()),
                 sameLabels ? ItemGraph.of(carryover.renumbered(before.content().rows())) : content(),
@@ -169,16 +164,20 @@ public final class Learner {
 
     private int usableRank(double rank) {
 
-        int usable = Integer.highestOneBit((int) Math.min(rank, rankLimit));
+        return usableRank(rank, rankLimit);
+    }
+
+    static int usableRank(double rank, int limit) {
+        int usable = Integer.highestOneBit((int) Math.min(rank, limit));
         return usable < Embeddings.CODES_PER_WORD ? 0 : usable;
     }
 
     private ItemGraph ridge(TunedSettings settings) throws InterruptedException {
         RidgeShape shape = RidgeShape.of(settings);
-        WeightedRows links = regressions.get(shape.penalty, () -> regress(shape.penalty));
+        WeightedRows links = regressions.get(shape.penalty(), () -> regress(shape.penalty()));
         return ridges.get(
                 shape,
-                () -> ItemGraph.of(Links.diffused(Links.raised(links, shape.exponent), shape.diffusion, parallel)));
+                () -> ItemGraph.of(Links.diffused(Links.raised(links, shape.exponent()), shape.diffusion(), parallel)));
     }
 
     private WeightedRows regress(GraphJob.Penalty penalty) throws InterruptedException {
@@ -188,14 +187,14 @@ public final class Learner {
     }
 
     /** 0 where there is no sequence to learn. */
-    private int window(TunedSettings settings) {
-        return settings.get(Setting.SEQUENCE_WEIGHT) > 0 && engaged.ordered()
+    static int window(TunedSettings settings, boolean ordered) {
+        return settings.get(Setting.SEQUENCE_WEIGHT) > 0 && ordered
                 ? (int) settings.get(Setting.SEQUENCE_WINDOW)
                 : 0;
     }
 
     private ItemGraph sequence(TunedSettings settings) throws InterruptedException {
-        int window = window(settings);
+        int window = window(settings, engaged.ordered());
         return sequences.get(
                 window,
                 () -> window > 0
@@ -205,7 +204,7 @@ public final class Learner {
 
     private ItemGraph content() throws InterruptedException {
         if (content == null) {
-            content = ItemGraph.of(ContentGraph.of(features, data.userItems().columnLengths(), parallel));
+            content = ItemGraph.of(features.graph(data.userItems().columnLengths(), parallel));
         }
         return content;
     }

@@ -94,6 +94,16 @@ record CohortTable(Grouping grouping, long[] cohorts, int[] sizes, WeightedRows 
         return ascending.length <= MAX_COHORTS ? 0 : ascending[ascending.length - MAX_COHORTS - 1] + 1;
     }
 
+    CohortTable renumbered(int[] indexes, int itemCount) {
+        SparseRows links = takers.links();
+        int[] items = Arrays.stream(links.columns()).map(item -> indexes[item]).toArray();
+        return new CohortTable(
+                grouping,
+                cohorts,
+                sizes,
+                new WeightedRows(new SparseRows(itemCount, links.offsets(), items), takers.weights()));
+    }
+
     CohortTable smoothedBy(float users) {
         return new CohortTable(grouping.smoothedBy(users), cohorts, sizes, takers);
     }

@@ -57,6 +57,23 @@ public final class Cohorts {
                 .count());
     }
 
+    /**
+     * Those of a sample, for the whole. They still count only the sample's users, whose shares stand for all.
+     *
+     * @param indexes for each item of the sample, its index in the whole
+     * @param allUsers those of the whole who like anything
+     */
+    public Cohorts within(int[] indexes, int itemCount, int allUsers) {
+        return reports.isEmpty()
+                ? this
+                : new Cohorts(
+                        tables.stream()
+                                .map(table -> table.renumbered(indexes, itemCount))
+                                .toList(),
+                        reports,
+                        allUsers);
+    }
+
     /** Whether the data has other attributes than were judged, or many more or fewer users of one. */
     public boolean isOutdatedBy(UserFacts facts) {
         return reports.size() != facts.columns().size()

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.fit;
 
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.engine.learn.Carryover;
 import dev.kindred.recommender.engine.math.BinaryReader;
@@ -33,13 +34,18 @@ record Drift(long[] learnedAt, long absorbed, int updates) {
     record Step(Carryover carryover, Drift next) {}
 
     static Drift none(TrainingData data) {
-        return new Drift(weights(data), 0, 0);
+        return none(Crew.alone(), data.particulars().timelines(), data.itemCount());
+    }
+
+    /** @param timelines of this member's users */
+    static Drift none(Crew crew, Timelines timelines, int itemCount) {
+        return new Drift(crew.sum(weights(timelines, itemCount)), 0, 0);
     }
 
     /** Empty if a full build is due. */
     Optional<Step> stepTo(TrainingData data, int[] indexesNow) {
         Carryover numbering = Carryover.of(indexesNow, data.itemCount());
-        long[] weights = weights(data);
+        long[] weights = weights(data.particulars().timelines(), data.itemCount());
         long[] learned = new long[weights.length];
         BitSet stale = new BitSet();
         long taken = absorbed;
@@ -67,9 +73,8 @@ record Drift(long[] learnedAt, long absorbed, int updates) {
     }
 
     /** A negative event counts half, so that an event type whose weight changes sign is noticed. */
-    private static long[] weights(TrainingData data) {
-        Timelines timelines = data.particulars().timelines();
-        long[] weights = new long[data.itemCount()];
+    private static long[] weights(Timelines timelines, int itemCount) {
+        long[] weights = new long[itemCount];
         for (int row = 0; row < timelines.rowCount(); row++) {
             Timeline timeline = timelines.row(row);
             for (int entry = timeline.from(); entry < timeline.to(); entry++) {

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.fit;
 
+import dev.kindred.recommender.engine.shard.Section;
 import dev.kindred.recommender.engine.ClassicWeights;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.Quality;
@@ -50,27 +51,65 @@ public final class ModelFormat {
 
     private ModelFormat() {}
 
-    public static void write(FittedModel model, OutputStream stream) throws IOException {
-        BinaryWriter out = new BinaryWriter(stream);
-        out.writeHeader(MAGIC, FORMAT);
-        model.data().writeTo(out);
-        writeTuning(model.tuning(), out);
-        ClassicModel classic = model.classic();
+    /** The parts, in their order. */
+    record Layout(
+            Section data,
+            Tuning tuning,
+            ClassicWeights weights,
+            Section contentNeighbours,
+            Section blend,
+            Section visitGraphs,
+            Section habits,
+            Section descriptions,
+            Section activity,
+            Section cohorts,
+            Section labels,
+            Section rankingModels,
+            Section drift) {
+        Section whole() {
+            return Section.of(
+                    out -> out.writeHeader(MAGIC, FORMAT),
+                    data,
+                    out -> writeTuning(tuning, out),
+                    out -> {
+                        out.writeDouble(weights.collaborative());
+                        out.writeDouble(weights.content());
+                        out.writeDouble(weights.popularity());
+                    },
+                    contentNeighbours,
+                    blend,
+                    visitGraphs,
+                    habits,
+                    descriptions,
+                    activity,
+                    cohorts,
+                    labels,
+                    rankingModels,
+                    drift);
+        }
+    }
 
-        out.writeDouble(classic.weights().collaborative());
-        out.writeDouble(classic.weights().content());
-        out.writeDouble(classic.weights().popularity());
-        classic.contentNeighbours().writeTo(out);
+    public static void write(FittedModel model, OutputStream stream) throws IOException {
+        sectionOf(model).writeTo(new BinaryWriter(stream));
+    }
+
+    public static Section sectionOf(FittedModel model) {
         FeatureStore featureStore = model.featureStore();
-        featureStore.blend().parts.writeTo(out);
-        featureStore.graphs().writeTo(out);
-        featureStore.habits().writeTo(out);
-        featureStore.descriptions().writeTo(out);
-        featureStore.activity().writeTo(out);
-        featureStore.cohorts().writeTo(out);
-        out.writeLongs(featureStore.interests().labels());
-        model.rankingModels().writeTo(out);
-        model.drift().writeTo(out);
+        return new Layout(
+                        model.data()::writeTo,
+                        model.tuning(),
+                        model.classic().weights(),
+                        model.classic().contentNeighbours()::writeTo,
+                        featureStore.blend().parts::writeTo,
+                        featureStore.graphs()::writeTo,
+                        featureStore.habits()::writeTo,
+                        featureStore.descriptions()::writeTo,
+                        featureStore.activity()::writeTo,
+                        featureStore.cohorts()::writeTo,
+                        out -> out.writeLongs(featureStore.interests().labels()),
+                        model.rankingModels()::writeTo,
+                        model.drift()::writeTo)
+                .whole();
     }
 
     public static FittedModel read(InputStream stream, Sources sources) throws IOException {

@@ -1,5 +1,9 @@
 package dev.kindred.recommender.engine.learn;
 
+import dev.kindred.shared.Internal;
+import dev.kindred.recommender.engine.shard.Section;
+import dev.kindred.recommender.engine.shard.Joined;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.math.Parallel;
@@ -230,6 +234,12 @@ public final class Embeddings {
         out.writeInt(words);
         out.writeLongs(rows);
         out.writeFloats(lengths);
+    }
+
+    /** With those of the other members' items, as {@link #writeTo} writes them. */
+    @Internal
+    public Section joined(Crew crew) {
+        return Section.of(out -> out.writeInt(words), Joined.of(crew, rows), Joined.of(crew, lengths));
     }
 
     public static Embeddings readFrom(BinaryReader in) throws IOException {

@@ -42,8 +42,13 @@ public final class GraphJob {
     public GraphJob(SparseRows userItems, Penalty penalty) {
         this.userItems = userItems;
         this.penalty = penalty;
-        interactions = new Interactions(userItems, penalty.userDamping());
-        budget = Math.max(MIN_BUDGET, Math.min(MAX_BUDGET, TOTAL_BUDGET / Math.max(1, userItems.usedColumnCount())));
+        interactions = Interactions.of(userItems, penalty.userDamping());
+        budget = budget(userItems.usedColumnCount());
+    }
+
+    /** The entries that one regression may read. */
+    static int budget(int takenItems) {
+        return Math.max(MIN_BUDGET, Math.min(MAX_BUDGET, TOTAL_BUDGET / Math.max(1, takenItems)));
     }
 
     public int itemCount() {
@@ -74,21 +79,15 @@ public final class GraphJob {
     }
 
     private float diagonal(int item) {
-        return (float) (interactions.itemMasses[item] * (1 + penalty.share()) + penalty.constant());
+        return (float) (interactions.weights().masses()[item] * (1 + penalty.share()) + penalty.constant());
     }
 
     WeightedRows.RowSource solver() {
-        Neighbourhood problem = new Neighbourhood(interactions, budget);
+        Neighbourhood problem = new Neighbourhood(interactions.weights(), budget);
         Ridge ridge = new Ridge();
         return (item, row) -> {
-            problem.load(item);
-            float[] weights = ridge.solve(problem, (float) penalty.constant(), (float) penalty.share());
-            for (int slot = 0; slot < problem.size; slot++) {
-                // Without negative links, a like never counts against an item, and lists lose nothing by it.
-                if (weights[slot] > 0) {
-                    row.add(problem.items[slot], weights[slot]);
-                }
-            }
+            problem.load(interactions, item);
+            ridge.addLinks(problem, penalty, row);
         };
     }
 

@@ -93,26 +93,28 @@ public final class Links {
         if (weight == 0) {
             return graph;
         }
-        SparseRows links = graph.links();
-
         return WeightedRows.compute(0, graph.rowCount(), graph.rowCount(), parallel, () -> {
             Tally sums = new Tally();
             TopK best = new TopK();
-            return (item, row) -> {
-                sums.reset(graph.rowCount());
-                sums.addRow(graph, item, Integer.MAX_VALUE, 1);
-                int end = links.start(item) + Math.min(links.length(item), FIRST_STEP);
-                float total = 0;
-                for (int entry = links.start(item); entry < end; entry++) {
-                    total += graph.weights()[entry];
-                }
-                for (int entry = links.start(item); entry < end; entry++) {
-                    sums.addRow(graph, links.columns()[entry], SECOND_STEP, weight * graph.weights()[entry] / total);
-                }
-                sums.offerTo(best.reset(Math.max(links.length(item), MIN_DIFFUSED)), item);
-                row.addSorted(best);
-            };
+            return (item, row) -> row.addSorted(diffuse(graph, item, weight, sums, best));
         });
+    }
+
+    /** Offers one item's links to {@code best}, and returns that. */
+    static TopK diffuse(WeightedRows graph, int item, float weight, Tally sums, TopK best) {
+        SparseRows links = graph.links();
+        sums.reset(graph.rowCount());
+        sums.addRow(graph, item, Integer.MAX_VALUE, 1);
+        int end = links.start(item) + Math.min(links.length(item), FIRST_STEP);
+        float total = 0;
+        for (int entry = links.start(item); entry < end; entry++) {
+            total += graph.weights()[entry];
+        }
+        for (int entry = links.start(item); entry < end; entry++) {
+            sums.addRow(graph, links.columns()[entry], SECOND_STEP, weight * graph.weights()[entry] / total);
+        }
+        sums.offerTo(best.reset(Math.max(links.length(item), MIN_DIFFUSED)), item);
+        return best;
     }
 
     /** The weighted sum of two graphs, cut to the strongest links of each row. */

@@ -1,5 +1,8 @@
 package dev.kindred.recommender.engine.learn;
 
+import java.util.function.IntUnaryOperator;
+import dev.kindred.recommender.engine.math.WeightedRows;
+import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -39,7 +42,8 @@ final class Neighbourhood {
 
     int size;
 
-    private final Interactions data;
+    private final float[] userWeights;
+    private final Interactions.Weights whole;
     private final int budget;
     private final float[] inverseNorms;
     private final Tally together = new Tally();
@@ -59,33 +63,64 @@ final class Neighbourhood {
     private int rowCount;
     private int fansRead;
 
-    Neighbourhood(Interactions data, int budget) {
-        this.data = data;
+    Neighbourhood(Interactions.Weights whole, int budget) {
+        this.whole = whole;
         this.budget = budget;
-        inverseNorms = new float[data.itemMasses.length];
+        userWeights = whole.users();
+        inverseNorms = new float[whole.masses().length];
         for (int item = 0; item < inverseNorms.length; item++) {
-            inverseNorms[item] = (float) (1 / Math.sqrt(data.itemMasses[item] + SHRINKAGE));
+            inverseNorms[item] = (float) (1 / Math.sqrt(whole.masses()[item] + SHRINKAGE));
         }
         slots = new int[inverseNorms.length];
         candidates = new long[inverseNorms.length / Long.SIZE + 1];
-        userCount = data.userWeights.length;
+        userCount = userWeights.length;
         members = new SharedUsers(userCount);
         rowWeights = new float[userCount + 1];
         rowSums = new float[userCount + 1];
         Arrays.setAll(lateFans, slot -> new IntArrayList());
     }
 
-    void load(int item) {
-        findNeighbours(item);
+    /** How many of the first fans in this row the search for neighbours reads. */
+    static int fansToRead(SparseRows fans, int row, IntUnaryOperator lengthOfFan, int budget) {
+        int count = 0;
+        for (int read = 0; count < fans.length(row) && read < SEARCH_BUDGETS * budget; count++) {
+            read += lengthOfFan.applyAsInt(fans.columns()[fans.start(row) + count]);
+        }
+        return count;
+    }
+
+    void load(Interactions data, int item) {
+        findNeighbours(data, item);
+        gather(data, item);
+    }
+
+    /** With neighbours that were found earlier, as one row of items and overlaps. */
+    void load(Interactions data, int item, WeightedRows found, int row) {
+        fansRead = fansToRead(data.itemUsers(), item, data.userItems()::length, budget);
+        size = found.links().length(row);
+        for (int slot = 0; slot < size; slot++) {
+            items[slot] = found.links().columns()[found.links().start(row) + slot];
+            overlaps[slot] = found.weights()[found.links().start(row) + slot];
+            masses[slot] = whole.masses()[items[slot]];
+        }
+        gather(data, item);
+    }
+
+    /** Of the neighbours' fans, those below this number are read. */
+    int sampledUsers() {
         long entries = 0;
         for (int slot = 0; slot < size; slot++) {
-            entries += data.itemUsers.length(items[slot]);
+            entries += whole.fanCounts()[items[slot]];
         }
-        int sampled = entries <= budget ? userCount : (int) Math.max(1, (long) userCount * budget / entries);
-        collectLateFans(item, sampled);
-        countMembers(sampled);
-        weighRows(item, sampled);
-        compact();
+        return entries <= budget ? userCount : (int) Math.max(1, (long) userCount * budget / entries);
+    }
+
+    private void gather(Interactions data, int item) {
+        int sampled = sampledUsers();
+        collectLateFans(data, item, sampled);
+        countMembers(data, sampled);
+        weighRows(data, item, sampled);
+        compact(data);
     }
 
     /** Multiplies the Gram matrix by a vector. */
@@ -111,26 +146,23 @@ final class Neighbourhood {
         }
     }
 
-    private void findNeighbours(int item) {
+    void findNeighbours(Interactions data, int item) {
         together.reset(slots.length);
-        int read = 0;
-        int first = data.itemUsers.start(item);
-        int fanCount = data.itemUsers.length(item);
-        int[] fans = data.itemUsers.columns();
-        for (fansRead = 0; fansRead < fanCount && read < SEARCH_BUDGETS * budget; fansRead++) {
-            read += data.userItems.length(fans[first + fansRead]);
-        }
+        int first = data.itemUsers().start(item);
+        int fanCount = whole.fanCounts()[item];
+        int[] fans = data.itemUsers().columns();
+        fansRead = fansToRead(data.itemUsers(), item, data.userItems()::length, budget);
         for (int fan = first; fan < first + fansRead; fan++) {
-            if (data.userItems.length(fans[fan]) <= LONG_ROW) {
-                together.addRow(data.userItems, fans[fan], data.userWeights[fans[fan]]);
+            if (data.userItems().length(fans[fan]) <= LONG_ROW) {
+                together.addRow(data.userItems(), fans[fan], userWeights[fans[fan]]);
             }
         }
-        addLongRows(first);
+        addLongRows(data, first);
         together.offerTo(nearest.reset(MAX_SIZE), inverseNorms, item);
         size = nearest.cut();
         for (int slot = 0; slot < size; slot++) {
             items[slot] = nearest.index(slot);
-            masses[slot] = data.itemMasses[items[slot]];
+            masses[slot] = whole.masses()[items[slot]];
             overlaps[slot] = Math.min(masses[slot], together.get(items[slot]) * fanCount / fansRead);
         }
     }
@@ -139,28 +171,28 @@ final class Neighbourhood {
      * Most of a long row is items that nobody else links to this one, and in a large catalogue each is a miss of the
      * processor's cache. One bit for each item does fit there, so that tells which are candidates.
      */
-    private void addLongRows(int firstFan) {
+    private void addLongRows(Interactions data, int firstFan) {
         int marked = 0;
-        int[] columns = data.userItems.columns();
+        int[] columns = data.userItems().columns();
         for (int fan = firstFan; fan < firstFan + fansRead; fan++) {
-            int user = data.itemUsers.columns()[fan];
-            if (data.userItems.length(user) <= LONG_ROW) {
+            int user = data.itemUsers().columns()[fan];
+            if (data.userItems().length(user) <= LONG_ROW) {
                 continue;
             }
             if (together.size() < budget / ENTRIES_PER_CANDIDATE) {
-                together.addRow(data.userItems, user, data.userWeights[user]);
+                together.addRow(data.userItems(), user, userWeights[user]);
                 continue;
             }
             for (; marked < together.size(); marked++) {
                 candidates[together.index(marked) >>> 6] |= 1L << together.index(marked);
             }
             int count = 0;
-            known = IntArrays.grow(known, data.userItems.length(user), 0);
-            for (int entry = data.userItems.start(user); entry < data.userItems.end(user); entry++) {
+            known = IntArrays.grow(known, data.userItems().length(user), 0);
+            for (int entry = data.userItems().start(user); entry < data.userItems().end(user); entry++) {
                 known[count] = columns[entry];
                 count += (int) (candidates[columns[entry] >>> 6] >>> columns[entry]) & 1;
             }
-            together.addAll(known, 0, count, data.userWeights[user]);
+            together.addAll(known, 0, count, userWeights[user]);
         }
         for (int i = 0; i < marked; i++) {
             candidates[together.index(i) >>> 6] = 0;
@@ -168,15 +200,15 @@ final class Neighbourhood {
     }
 
     /** Lists, for each neighbour, the item's own users who fall outside the sample. */
-    private void collectLateFans(int item, int sampled) {
+    private void collectLateFans(Interactions data, int item, int sampled) {
         for (int slot = 0; slot < size; slot++) {
             slots[items[slot]] = slot + 1;
             lateFans[slot].clear();
         }
         for (int fan = 0; fan < fansRead && sampled < userCount && keepsFans(item); fan++) {
-            int user = data.itemUsers.columns()[data.itemUsers.start(item) + fan];
-            for (int entry = data.userItems.start(user); user >= sampled && entry < data.userItems.end(user); entry++) {
-                int slot = slots[data.userItems.columns()[entry]] - 1;
+            int user = data.itemUsers().columns()[data.itemUsers().start(item) + fan];
+            for (int entry = data.userItems().start(user); user >= sampled && entry < data.userItems().end(user); entry++) {
+                int slot = slots[data.userItems().columns()[entry]] - 1;
                 if (slot >= 0) {
                     lateFans[slot].add(user);
                 }
@@ -188,16 +220,16 @@ final class Neighbourhood {
     }
 
     private boolean keepsFans(int item) {
-        return fansRead == data.itemUsers.length(item) && fansRead <= budget / ENTRIES_PER_FAN;
+        return fansRead == whole.fanCounts()[item] && fansRead <= budget / ENTRIES_PER_FAN;
     }
 
-    private void countMembers(int sampled) {
+    private void countMembers(Interactions data, int sampled) {
         members.clear();
-        int[] users = data.itemUsers.columns();
+        int[] users = data.itemUsers().columns();
         int entries = 1;
         for (int slot = 0; slot < size; slot++) {
-            int from = data.itemUsers.start(items[slot]);
-            int to = data.itemUsers.end(items[slot]);
+            int from = data.itemUsers().start(items[slot]);
+            int to = data.itemUsers().end(items[slot]);
             int found = sampled == userCount ? to : Arrays.binarySearch(users, from, to, sampled);
             sampleEnds[slot] = found < 0 ? -found - 1 : found;
             members.count(users, from, sampleEnds[slot]);
@@ -208,23 +240,23 @@ final class Neighbourhood {
     }
 
     /** Each user with two neighbours or more has a row. One of the sample stands for others too, and a fan only for itself. */
-    private void weighRows(int item, int sampled) {
+    private void weighRows(Interactions data, int item, int sampled) {
         float standsFor = (float) userCount / sampled;
         rowCount = members.number();
         for (int row = 1; row <= rowCount; row++) {
-            rowWeights[row] = data.userWeights[members.user(row)] * standsFor;
+            rowWeights[row] = userWeights[members.user(row)] * standsFor;
         }
-        for (int fan = data.itemUsers.start(item); fan < data.itemUsers.end(item) && keepsFans(item); fan++) {
-            int user = data.itemUsers.columns()[fan];
-            rowWeights[members.row(user)] = data.userWeights[user];
+        for (int fan = data.itemUsers().start(item); fan < data.itemUsers().end(item) && keepsFans(item); fan++) {
+            int user = data.itemUsers().columns()[fan];
+            rowWeights[members.row(user)] = userWeights[user];
         }
         rowWeights[0] = 0;
     }
 
-    private void compact() {
+    private void compact(Interactions data) {
         for (int slot = 0; slot < size; slot++) {
             int end = members.append(
-                    data.itemUsers.columns(), data.itemUsers.start(items[slot]), sampleEnds[slot], rows, offsets[slot]);
+                    data.itemUsers().columns(), data.itemUsers().start(items[slot]), sampleEnds[slot], rows, offsets[slot]);
             offsets[slot + 1] = members.append(lateFans[slot].elements(), 0, lateFans[slot].size(), rows, end);
             float shared = 0;
             for (int entry = offsets[slot]; entry < offsets[slot + 1]; entry++) {

@@ -1,5 +1,9 @@
 package dev.kindred.recommender.engine.learn;
 
+import java.util.function.IntPredicate;
+import java.util.function.IntFunction;
+import dev.kindred.recommender.engine.shard.Form;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.Parallel;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
@@ -19,15 +23,46 @@ final class Orthonormaliser {
 
     private static final int SHIFT_GROWTH = 10;
 
+    private static final Form<float[][]> GRAM = new Form<>(
+            (rows, out) -> {
+                out.writeInt(rows.length);
+                for (float[] row : rows) {
+                    out.writeFloats(row);
+                }
+            },
+            in -> {
+                float[][] rows = new float[in.readInt()][];
+                for (int row = 0; row < rows.length; row++) {
+                    rows[row] = in.readFloats();
+                }
+                return rows;
+            });
+
     private Orthonormaliser() {}
 
-    static void apply(float[][] matrix, int width, Parallel parallel) throws InterruptedException {
+    static int sliceOf(int row) {
+        return row / ROWS_PER_BLOCK % SLICES;
+    }
+
+    /** The members of the crew take the slices in turn, and each needs only the rows of its own. */
+    static void apply(Crew crew, float[][] matrix, int width, Parallel parallel) throws InterruptedException {
+        IntPredicate own = slice -> slice % crew.size() == crew.self();
         float[][][] partialGrams = new float[SLICES][][];
-        parallel.forEach(SLICES, slice -> partialGrams[slice] = gram(matrix, width, slice));
-        float[][] inverse = inverseFactor(partialGrams, width);
+        parallel.forEach(SLICES, slice -> {
+            if (own.test(slice)) {
+                partialGrams[slice] = gram(matrix, width, slice);
+            }
+        });
+        Crew.Desk<int[], float[][]> grams = crew.open(Form.INTS, GRAM, slice -> partialGrams[slice[0]]);
+        float[][] inverse = inverseFactor(slice -> grams.ask(slice % crew.size(), new int[] {slice}), width);
+        grams.close();
         parallel.forEachWith((matrix.length + ROWS_PER_BLOCK - 1) / ROWS_PER_BLOCK, () -> {
             float[][] products = new float[ROWS_PER_BLOCK][width];
-            return block -> multiply(matrix, block * ROWS_PER_BLOCK, inverse, products);
+            return block -> {
+                if (own.test(block % SLICES)) {
+                    multiply(matrix, block * ROWS_PER_BLOCK, inverse, products);
+                }
+            };
         });
     }
 
@@ -54,9 +89,10 @@ final class Orthonormaliser {
     }
 
     /** The inverse of the upper triangular R for which the Gram matrix is R'R. */
-    private static float[][] inverseFactor(float[][][] partialGrams, int width) {
+    private static float[][] inverseFactor(IntFunction<float[][]> partialGrams, int width) {
         DMatrixRMaj gram = new DMatrixRMaj(width, width);
-        for (float[][] partial : partialGrams) {
+        for (int slice = 0; slice < SLICES; slice++) {
+            float[][] partial = partialGrams.apply(slice);
             for (int row = 0; row < width; row++) {
                 for (int column = 0; column <= row; column++) {
                     gram.add(row, column, partial[row][column]);

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.learn;
 
+import dev.kindred.recommender.engine.math.WeightedRows;
 /** Solves a neighbourhood's ridge regression by conjugate gradients, preconditioned by the diagonal. */
 final class Ridge {
     private static final int MAX_STEPS = 12;
@@ -11,6 +12,16 @@ final class Ridge {
     private final float[] scaled = new float[Neighbourhood.MAX_SIZE];
     private final float[] direction = new float[Neighbourhood.MAX_SIZE];
     private final float[] product = new float[Neighbourhood.MAX_SIZE];
+
+    /** Without negative links, a like never counts against an item, and lists lose nothing by it. */
+    void addLinks(Neighbourhood problem, GraphJob.Penalty penalty, WeightedRows.Builder row) {
+        solve(problem, (float) penalty.constant(), (float) penalty.share());
+        for (int slot = 0; slot < problem.size; slot++) {
+            if (weights[slot] > 0) {
+                row.add(problem.items[slot], weights[slot]);
+            }
+        }
+    }
 
     /** Each neighbour's penalty is {@code constant + share * its mass}. The result is valid until the next call. */
     float[] solve(Neighbourhood problem, float constant, float share) {

@@ -1,5 +1,7 @@
 package dev.kindred.recommender.engine.learn;
 
+import java.util.function.Consumer;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
 import java.util.Arrays;
@@ -15,18 +17,22 @@ import java.util.stream.IntStream;
  * is far from converged, and ranks as well as the exact vectors do. The first k columns are the basis of rank k.
  */
 public final class Subspace {
-    private static final int STEPS = 4;
+    static final int STEPS = 4;
     private static final int PANEL = 64;
 
     /** Below this mean eigenvalue, two steps in a row would push the lesser directions out of a float's precision. */
     private static final double FLAT_SPECTRUM = 0.04;
 
-    private final SparseRows userItems;
+    /** Passes on all users' rows in their order, some at a time. */
+    interface Users {
+        void forEach(Consumer<SparseRows> action);
+    }
+
+    private final Users users;
     private final float[] itemScales;
 
-    private Subspace(SparseRows userItems) {
-        this.userItems = userItems;
-        int[] degrees = userItems.columnLengths();
+    Subspace(Users users, int[] degrees) {
+        this.users = users;
         itemScales = new float[degrees.length];
         for (int item = 0; item < degrees.length; item++) {
             itemScales[item] = (float) (1 / Math.sqrt(degrees[item]));
@@ -36,9 +42,7 @@ public final class Subspace {
     /** A row of {@code rank} numbers for each item. Those without a user cost nothing, and share one row of zeros. */
     public static float[][] of(SparseRows userItems, int rank, Parallel parallel) throws InterruptedException {
         int[] degrees = userItems.columnLengths();
-        int[] taken = IntStream.range(0, degrees.length)
-                .filter(item -> degrees[item] > 0)
-                .toArray();
+        int[] taken = taken(degrees);
         float[][] rows = ofTaken(
                 taken.length == degrees.length ? userItems : renumbered(userItems, taken), taken, rank, parallel);
         float[][] basis = new float[degrees.length][];
@@ -49,7 +53,13 @@ public final class Subspace {
         return basis;
     }
 
-    private static SparseRows renumbered(SparseRows userItems, int[] taken) {
+    static int[] taken(int[] degrees) {
+        return IntStream.range(0, degrees.length)
+                .filter(item -> degrees[item] > 0)
+                .toArray();
+    }
+
+    static SparseRows renumbered(SparseRows userItems, int[] taken) {
         int[] places = new int[userItems.columnCount()];
         for (int place = 0; place < taken.length; place++) {
             places[taken[place]] = place;
@@ -61,70 +71,82 @@ public final class Subspace {
 
     private static float[][] ofTaken(SparseRows userItems, int[] seeds, int rank, Parallel parallel)
             throws InterruptedException {
-        float[][] basis = new float[userItems.columnCount()][rank];
-        if (rank == 0 || basis.length == 0) {
-            return basis;
+        if (rank == 0 || seeds.length == 0) {
+            return new float[seeds.length][rank];
         }
-        parallel.forEach(basis.length, item -> randomise(basis[item], seeds[item]));
-        Subspace subspace = new Subspace(userItems);
-        int stepsInARow = subspace.meanEigenvalue() >= FLAT_SPECTRUM ? 2 : 1;
+        float[][] basis = new float[seeds.length][];
+        parallel.forEach(basis.length, item -> basis[item] = randomRow(rank, seeds[item]));
+        Subspace subspace = new Subspace(action -> action.accept(userItems), userItems.columnLengths());
+        int stepsInARow = subspace.stepsInARow();
         int width = Math.min(rank, PANEL);
         Queue<float[][]> spare = new ConcurrentLinkedQueue<>();
         for (int step = 0; step < STEPS; step += stepsInARow) {
             parallel.forEach(rank / width, task -> {
                 float[][] panel = Objects.requireNonNullElseGet(spare.poll(), () -> new float[basis.length][2 * width]);
-                subspace.iterate(basis, task * width, stepsInARow, panel);
+                for (int item = 0; item < basis.length; item++) {
+                    System.arraycopy(basis[item], task * width, panel[item], width, width);
+                }
+                subspace.iterate(panel, stepsInARow);
+                for (int item = 0; item < basis.length; item++) {
+                    System.arraycopy(panel[item], width, basis[item], task * width, width);
+                }
                 spare.add(panel);
             });
-            Orthonormaliser.apply(basis, rank, parallel);
+            Orthonormaliser.apply(Crew.alone(), basis, rank, parallel);
         }
         return basis;
     }
 
-    private static void randomise(float[] row, int item) {
+    static float[] randomRow(int rank, int item) {
         SplittableRandom random = new SplittableRandom(item);
-        for (int column = 0; column < row.length; column++) {
+        float[] row = new float[rank];
+        for (int column = 0; column < rank; column++) {
             row[column] = (float) random.nextInt() / Integer.MAX_VALUE;
         }
+        return row;
     }
 
-    private double meanEigenvalue() {
-        double trace = 0;
-        for (int user = 0; user < userItems.rowCount(); user++) {
-            for (int entry = userItems.start(user); entry < userItems.end(user); entry++) {
-                float scale = itemScales[userItems.columns()[entry]];
-                trace += scale * scale / userItems.length(user);
+    /** Between two orthonormalisations. */
+    int stepsInARow() {
+        double[] trace = {0};
+        int[] userCount = {0};
+        users.forEach(userItems -> {
+            userCount[0] += userItems.rowCount();
+            for (int user = 0; user < userItems.rowCount(); user++) {
+                for (int entry = userItems.start(user); entry < userItems.end(user); entry++) {
+                    float scale = itemScales[userItems.columns()[entry]];
+                    trace[0] += scale * scale / userItems.length(user);
+                }
             }
-        }
-        return trace / Math.min(userItems.rowCount(), userItems.columnCount());
+        });
+        double meanEigenvalue = trace[0] / Math.min(userCount[0], itemScales.length);
+        return meanEigenvalue >= FLAT_SPECTRUM ? 2 : 1;
     }
 
     /**
      * Works on a panel of columns, copied out so that it is compact in the cache. No matrix of users is needed. The first
      * half of an item's row is read and the second takes the product, so that one miss of the cache finds both.
+     *
+     * @param panel with the columns in the second half of its rows, before and after
      */
-    private void iterate(float[][] basis, int firstColumn, int steps, float[][] panel) {
+    void iterate(float[][] panel, int steps) {
         int width = panel[0].length / 2;
-        for (int item = 0; item < basis.length; item++) {
-            System.arraycopy(basis[item], firstColumn, panel[item], width, width);
-        }
         for (int step = 0; step < steps; step++) {
-            for (int item = 0; item < basis.length; item++) {
+            for (int item = 0; item < panel.length; item++) {
                 float[] row = panel[item];
                 Vectors.scale(row, step == 0 ? itemScales[item] : itemScales[item] * itemScales[item], row);
                 System.arraycopy(row, width, row, 0, width);
                 Arrays.fill(row, width, row.length, 0);
             }
-            spread(panel, width);
+            users.forEach(userItems -> spread(userItems, panel, width));
         }
-        for (int item = 0; item < basis.length; item++) {
+        for (int item = 0; item < panel.length; item++) {
             Vectors.scale(panel[item], itemScales[item], panel[item]);
-            System.arraycopy(panel[item], width, basis[item], firstColumn, width);
         }
     }
 
     /** Gives each item the sum, over its users, of the mean of that user's items. */
-    private void spread(float[][] panel, int width) {
+    private static void spread(SparseRows userItems, float[][] panel, int width) {
         int[] items = userItems.columns();
         float[] sum = new float[width];
         float[] mean = new float[2 * width];

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.math;
 
+import dev.kindred.shared.Internal;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -15,6 +16,12 @@ public final class BinaryWriter {
 
     public BinaryWriter(OutputStream out) {
         this.out = out;
+    }
+
+    /** For bytes that are in this form already. */
+    @Internal
+    public OutputStream stream() {
+        return out;
     }
 
     public void writeHeader(int magic, int version) throws IOException {

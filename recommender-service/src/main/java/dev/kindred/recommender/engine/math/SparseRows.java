@@ -33,6 +33,11 @@ public record SparseRows(int columnCount, int[] offsets, int[] columns) {
         return Arrays.copyOfRange(columns, start(row), end(row));
     }
 
+    @Internal
+    public int[] rowLengths() {
+        return IntStream.range(0, rowCount()).map(this::length).toArray();
+    }
+
     /** How many entries each column has. */
     public int[] columnLengths() {
         int[] lengths = new int[columnCount];

@@ -1,5 +1,7 @@
 package dev.kindred.recommender.engine.source;
 
+import dev.kindred.recommender.engine.shard.CountedLinks;
+import dev.kindred.recommender.engine.shard.Census;
 import dev.kindred.recommender.engine.math.Approximate;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
@@ -7,7 +9,7 @@ import dev.kindred.recommender.engine.math.WeightedRows;
 import java.util.function.Supplier;
 
 /** Links each item to the others of its visits. A large basket says less of each pair, and an old one less than a new. */
-final class BasketLinks {
+record BasketLinks(Occurrences occurrences, int now) implements CountedLinks {
     private static final int LINKS = 60;
     private static final int MAX_READ_PER_BASKET = 200;
     private static final float SIZE_DAMPING = 0.65f;
@@ -19,28 +21,27 @@ final class BasketLinks {
     /** The weight of baskets that an item is taken to have had alone, so that one basket does not make a certainty. */
     private static final float PRIOR = 0.3f;
 
-    private BasketLinks() {}
-
-    static Supplier<WeightedRows.RowSource> of(Occurrences occurrences, int now) {
-        int itemCount = occurrences.itemCount();
-        return () -> {
-            Tally sums = new Tally();
-            TopK best = new TopK();
-            return (item, row) -> {
-                sums.reset(itemCount);
-                occurrences.forEach(item, place -> addBasket(occurrences, place, now, sums));
-                best.reset(LINKS);
-                for (int i = 0; i < sums.size(); i++) {
-                    if (sums.index(i) != item) {
-                        best.offer(sums.index(i), sums.get(sums.index(i)) / (sums.get(item) + PRIOR));
-                    }
-                }
-                row.addSorted(best);
-            };
-        };
+    @Override
+    public Census census() {
+        return occurrences.census;
     }
 
-    private static void addBasket(Occurrences occurrences, int place, int now, Tally sums) {
+    @Override
+    public void vote(int item, Ballot ballot) {
+        occurrences.forSample(item, place -> addBasket(place, ballot));
+    }
+
+    @Override
+    public void choose(int item, Tally sums, TopK best) {
+        best.reset(LINKS);
+        for (int i = 0; i < sums.size(); i++) {
+            if (sums.index(i) != item) {
+                best.offer(sums.index(i), sums.get(sums.index(i)) / (sums.get(item) + PRIOR));
+            }
+        }
+    }
+
+    private void addBasket(int place, Ballot ballot) {
         int visit = occurrences.visits[place];
         int start = occurrences.visitStarts[visit];
         int end = occurrences.visitStarts[visit + 1];
@@ -49,7 +50,9 @@ final class BasketLinks {
             float weight = Math.max(LEAST_AGE_WEIGHT, Approximate.exp2(-age))
                     / Approximate.exp2(SIZE_DAMPING * Approximate.log2(end - start));
             int first = Math.max(start, Math.min(place - MAX_READ_PER_BASKET / 2, end - MAX_READ_PER_BASKET));
-            sums.addAll(occurrences.items, first, Math.min(end, first + MAX_READ_PER_BASKET), weight);
+            for (int other = first; other < Math.min(end, first + MAX_READ_PER_BASKET); other++) {
+                ballot.add(occurrences.items[other], weight);
+            }
         }
     }
 }

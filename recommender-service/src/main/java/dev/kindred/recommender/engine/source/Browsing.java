@@ -1,5 +1,8 @@
 package dev.kindred.recommender.engine.source;
 
+import dev.kindred.recommender.engine.shard.Section;
+import dev.kindred.recommender.engine.shard.Joined;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.math.SparseRows;
@@ -23,17 +26,22 @@ public record Browsing(SparseRows visitItems, byte[] recencies, float[] revisitR
     private static final int PRIOR_EVENTS = 10;
     private static final int MAX_ITEMS_PER_VISIT = 50;
 
-    static Browsing of(Occurrences occurrences) {
-        long revisits = Arrays.stream(occurrences.revisits).asLongStream().sum();
-        float share = (float) revisits / Math.max(1, revisits + occurrences.items.length);
+    /** In a crew, it has the visits of this member's users. */
+    static Browsing of(Crew crew, Occurrences occurrences) {
+        int[] revisits = crew.sum(occurrences.revisits);
+        long allRevisits = Arrays.stream(revisits).asLongStream().sum();
+        long events = crew.sum(occurrences.items.length);
+        float share = (float) allRevisits / Math.max(1, allRevisits + events);
         float[] rates = new float[share < COMMON ? 0 : occurrences.itemCount()];
         for (int item = 0; item < rates.length; item++) {
-            int again = occurrences.revisits[item];
-            rates[item] = (again + PRIOR_EVENTS * share) / (again + occurrences.count(item) + PRIOR_EVENTS);
+            int again = revisits[item];
+            rates[item] = (again + PRIOR_EVENTS * share) / (again + occurrences.census.count(item) + PRIOR_EVENTS);
         }
-        int visits = hasManySteps(occurrences) ? occurrences.visitMinutes.length : 0;
-        int[] minutes =
-                Arrays.stream(occurrences.visitMinutes, 0, visits).sorted().toArray();
+
+        int visits = 2 * crew.sum(stepsWithinVisits(occurrences)) > events ? occurrences.visitMinutes.length : 0;
+        int[] minutes = Arrays.stream(crew.concat(Arrays.copyOf(occurrences.visitMinutes, visits)))
+                .sorted()
+                .toArray();
         SparseRows.Builder items = new SparseRows.Builder(occurrences.itemCount());
         byte[] recencies = new byte[visits];
         for (int visit = 0; visit < visits; visit++) {
@@ -45,17 +53,16 @@ public record Browsing(SparseRows visitItems, byte[] recencies, float[] revisitR
                     .forEach(items::add);
             items.endRow();
             long place = Arrays.binarySearch(minutes, occurrences.visitMinutes[visit]);
-            recencies[visit] = (byte) (place * Byte.MAX_VALUE / visits);
+            recencies[visit] = (byte) (place * Byte.MAX_VALUE / minutes.length);
         }
         return new Browsing(items.build(), recencies, rates, share);
     }
 
-    private static boolean hasManySteps(Occurrences occurrences) {
-        long withinVisits = IntStream.range(1, occurrences.items.length)
+    private static long stepsWithinVisits(Occurrences occurrences) {
+        return IntStream.range(1, occurrences.items.length)
                 .filter(place -> occurrences.visits[place] == occurrences.visits[place - 1]
                         && occurrences.steps[place] != occurrences.steps[place - 1])
                 .count();
-        return 2 * withinVisits > occurrences.items.length;
     }
 
     /** Whether people often go back to an item of the same visit. */
@@ -70,6 +77,15 @@ public record Browsing(SparseRows visitItems, byte[] recencies, float[] revisitR
     void writeTo(BinaryWriter out) throws IOException {
         visitItems.writeTo(out);
         out.writeBytes(recencies);
+        writeRates(out);
+    }
+
+    /** With the visits of the other members' users, as {@link #writeTo} writes them. */
+    Section joined(Crew crew) {
+        return Section.of(Joined.of(crew, visitItems), Joined.of(crew, recencies), this::writeRates);
+    }
+
+    private void writeRates(BinaryWriter out) throws IOException {
         out.writeFloats(revisitRates);
         out.writeDouble(revisitShare);
     }

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.source;
 
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.engine.activity.Activity;
 import dev.kindred.recommender.engine.blend.BlendModel;
@@ -39,7 +40,7 @@ public record FeatureStore(
                 sources,
                 blend,
                 VisitGraphs.of(timelines, data.itemCount(), activity.now(), parallel),
-                Habits.of(timelines, data.itemCount()),
+                Habits.of(Crew.alone(), timelines, data.itemCount()),
                 data.particulars().descriptions(),
                 activity,
                 cohorts,
@@ -57,11 +58,11 @@ public record FeatureStore(
             TrainingData data, BlendModel newBlend, Activity recounted, Carryover carryover, Parallel parallel)
             throws InterruptedException {
         Timelines timelines = data.particulars().timelines();
-        Parallel.Pending<Habits> newHabits = parallel.ahead(() -> Habits.of(timelines, data.itemCount()));
+        Parallel.Pending<Habits> newHabits = parallel.ahead(() -> Habits.of(Crew.alone(), timelines, data.itemCount()));
         return new FeatureStore(
                 sources,
                 newBlend,
-                graphs.updated(new Occurrences(timelines, data.itemCount()), recounted.now(), carryover, parallel),
+                graphs.updated(new Occurrences(Crew.alone(), timelines, data.itemCount()), recounted.now(), carryover, parallel),
                 newHabits.await(),
                 data.particulars().descriptions(),
                 recounted,

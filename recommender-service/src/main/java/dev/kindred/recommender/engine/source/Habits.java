@@ -1,5 +1,7 @@
 package dev.kindred.recommender.engine.source;
 
+import dev.kindred.recommender.engine.shard.Form;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.timeline.ItemOpinions;
@@ -23,10 +25,18 @@ public record Habits(float[] repeatRates, float[] intervals, float repeatShare) 
 
     private static final int PRIOR_TAKINGS = 5;
 
-    public static Habits of(Timelines timelines, int itemCount) {
+    /** @param timelines of this member's users */
+    public static Habits of(Crew crew, Timelines timelines, int itemCount) {
         int[] takings = new int[itemCount];
         int[] repeats = new int[itemCount];
-        double[] spans = new double[itemCount];
+        double[] spans = crew.relay(Form.DOUBLES, new double[itemCount], before -> {
+            count(timelines, takings, repeats, before);
+            return before;
+        });
+        return of(crew.sum(takings), crew.sum(repeats), spans);
+    }
+
+    private static void count(Timelines timelines, int[] takings, int[] repeats, double[] spans) {
         for (int user = 0; user < timelines.userCount(); user++) {
             Timeline timeline = timelines.row(user);
             if (timeline.size() > 0 && timeline.isPlaced(timeline.from())) {
@@ -40,6 +50,10 @@ public record Habits(float[] repeatRates, float[] intervals, float repeatShare) 
                 }
             }
         }
+    }
+
+    private static Habits of(int[] takings, int[] repeats, double[] spans) {
+        int itemCount = takings.length;
         long allRepeats = Arrays.stream(repeats).asLongStream().sum();
         float share = (float) allRepeats
                 / Math.max(1, Arrays.stream(takings).asLongStream().sum());

@@ -1,5 +1,7 @@
 package dev.kindred.recommender.engine.source;
 
+import dev.kindred.recommender.engine.shard.Census;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.Marks;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.timeline.Action;
@@ -16,9 +18,6 @@ import java.util.stream.IntStream;
  * and have a time or an order, once for each item in a visit.
  */
 final class Occurrences {
-    /** Of a more popular item, an even sample is read. */
-    private static final int MAX_READ = 2_000;
-
     /** Steps of two users lie this far apart at least, so no link leads from one to the other. */
     static final int APART = 1 << 6;
 
@@ -36,8 +35,11 @@ final class Occurrences {
     final int[] revisits;
 
     final SparseRows ofItem;
+    final Census census;
+    final int stepCount;
 
-    Occurrences(Timelines timelines, int itemCount) {
+    /** @param timelines of this member's users */
+    Occurrences(Crew crew, Timelines timelines, int itemCount) {
         IntArrayList kept = new IntArrayList();
         IntArrayList keptSteps = new IntArrayList();
         IntArrayList keptVisits = new IntArrayList();
@@ -86,27 +88,21 @@ final class Occurrences {
         visitMinutes = minutes.toIntArray();
         ofItem =
                 new SparseRows(itemCount, IntStream.rangeClosed(0, items.length).toArray(), items).transpose();
+        census = new Census(crew, ofItem);
+        stepCount = step;
     }
 
     int itemCount() {
         return ofItem.rowCount();
     }
 
-    int count(int item) {
-        return ofItem.length(item);
-    }
-
     /** Whether nearly all of them are. */
-    boolean arePurchases() {
-        return bought.cardinality() >= 0.8 * Math.max(1, items.length);
+    boolean arePurchases(Crew crew) {
+        return crew.sum(bought.cardinality()) >= 0.8 * Math.max(1, crew.sum(items.length));
     }
 
-    /** Passes on the item's occurrences, or a sample of them, and returns how many each stands for. */
-    int forEach(int item, IntConsumer action) {
-        int stride = count(item) / MAX_READ + 1;
-        for (int entry = ofItem.start(item); entry < ofItem.end(item); entry += stride) {
-            action.accept(ofItem.columns()[entry]);
-        }
-        return stride;
+    /** Passes on the places of the item's occurrences that are in its sample. */
+    void forSample(int item, IntConsumer action) {
+        census.forSample(item, entry -> action.accept(ofItem.columns()[entry]));
     }
 }

@@ -1,5 +1,7 @@
 package dev.kindred.recommender.engine.source;
 
+import dev.kindred.recommender.engine.shard.CountedLinks;
+import dev.kindred.recommender.engine.shard.Census;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.recommender.engine.math.WeightedRows;
@@ -7,7 +9,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 
 /** Links each item to those that the same users took a few steps from it. */
-final class StepLinks {
+final class StepLinks implements CountedLinks {
     private static final int LINKS = 80;
     static final int MAX_STEPS = 12;
     private static final int MAX_ENTRIES = 40;
@@ -24,17 +26,16 @@ final class StepLinks {
         this.later = table(MAX_STEPS, later);
         this.earlier = table(MAX_STEPS, earlier);
         this.targetScales =
-                table(occurrences.itemCount(), item -> StrictMath.pow(occurrences.count(item) + 1, -targetDamping));
+                table(occurrences.itemCount(), item -> StrictMath.pow(occurrences.census.count(item) + 1, -targetDamping));
     }
 
-    static Supplier<WeightedRows.RowSource> next(Occurrences occurrences) {
-        return new StepLinks(occurrences, steps -> steps == 0 ? 0 : StrictMath.pow(0.6, steps - 1), steps -> 0, 0.25)
-                ::rows;
+    static CountedLinks next(Occurrences occurrences) {
+        return new StepLinks(occurrences, steps -> steps == 0 ? 0 : StrictMath.pow(0.6, steps - 1), steps -> 0, 0.25);
     }
 
-    static Supplier<WeightedRows.RowSource> nearby(Occurrences occurrences) {
+    static CountedLinks nearby(Occurrences occurrences) {
         IntToDoubleFunction weight = steps -> StrictMath.pow(0.75, Math.max(0, steps - 1));
-        return new StepLinks(occurrences, weight, weight, 0.5)::rows;
+        return new StepLinks(occurrences, weight, weight, 0.5);
     }
 
     private static float[] table(int size, IntToDoubleFunction value) {
@@ -45,29 +46,32 @@ final class StepLinks {
         return table;
     }
 
-    private WeightedRows.RowSource rows() {
-        int itemCount = occurrences.itemCount();
-        Tally sums = new Tally();
-        TopK best = new TopK();
-        return (item, row) -> {
-            sums.reset(itemCount);
-            int stride = occurrences.forEach(item, place -> {
-                walk(place, -1, later, sums);
-                walk(place, 1, earlier, sums);
-            });
-            float scale = stride / (float) Math.sqrt(occurrences.count(item) + 1);
-            best.reset(LINKS);
-            for (int i = 0; i < sums.size(); i++) {
-                int other = sums.index(i);
-                if (other != item) {
-                    best.offer(other, sums.get(other) * scale * targetScales[other]);
-                }
-            }
-            row.addSorted(best);
-        };
+    @Override
+    public Census census() {
+        return occurrences.census;
     }
 
-    private void walk(int place, int direction, float[] weights, Tally sums) {
+    @Override
+    public void vote(int item, Ballot ballot) {
+        occurrences.forSample(item, place -> {
+            walk(place, -1, later, ballot);
+            walk(place, 1, earlier, ballot);
+        });
+    }
+
+    @Override
+    public void choose(int item, Tally sums, TopK best) {
+        float scale = census().stride(item) / (float) Math.sqrt(census().count(item) + 1);
+        best.reset(LINKS);
+        for (int i = 0; i < sums.size(); i++) {
+            int other = sums.index(i);
+            if (other != item) {
+                best.offer(other, sums.get(other) * scale * targetScales[other]);
+            }
+        }
+    }
+
+    private void walk(int place, int direction, float[] weights, Ballot ballot) {
         int[] steps = occurrences.steps;
         int read = 0;
         for (int other = place + direction;
@@ -78,7 +82,7 @@ final class StepLinks {
                 return;
             }
             if (weights[distance] > 0) {
-                sums.add(occurrences.items[other], weights[distance]);
+                ballot.add(occurrences.items[other], weights[distance]);
                 read++;
             } else if (place - other > MAX_ENTRIES * MAX_STEPS) {
                 return;

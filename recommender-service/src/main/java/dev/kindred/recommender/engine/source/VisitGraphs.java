@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.source;
 
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.learn.Carryover;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
@@ -27,25 +28,25 @@ public record VisitGraphs(
         Browsing browsing) {
     public static VisitGraphs of(Timelines timelines, int itemCount, int now, Parallel parallel)
             throws InterruptedException {
-        Occurrences occurrences = new Occurrences(timelines, itemCount);
+        Occurrences occurrences = new Occurrences(Crew.alone(), timelines, itemCount);
         return new VisitGraphs(
-                WeightedRows.compute(0, itemCount, itemCount, parallel, StepLinks.next(occurrences)),
-                WeightedRows.compute(0, itemCount, itemCount, parallel, StepLinks.nearby(occurrences)),
-                WeightedRows.compute(0, itemCount, itemCount, parallel, BasketLinks.of(occurrences, now)),
-                occurrences.arePurchases(),
+                WeightedRows.compute(0, itemCount, itemCount, parallel, StepLinks.next(occurrences).rows()),
+                WeightedRows.compute(0, itemCount, itemCount, parallel, StepLinks.nearby(occurrences).rows()),
+                WeightedRows.compute(0, itemCount, itemCount, parallel, new BasketLinks(occurrences, now).rows()),
+                occurrences.arePurchases(Crew.alone()),
                 Takings.of(occurrences),
-                Browsing.of(occurrences));
+                Browsing.of(Crew.alone(), occurrences));
     }
 
     VisitGraphs updated(Occurrences occurrences, int now, Carryover carryover, Parallel parallel)
             throws InterruptedException {
         return new VisitGraphs(
-                carryover.refreshed(next, StepLinks.next(occurrences), parallel),
-                carryover.refreshed(nearby, StepLinks.nearby(occurrences), parallel),
-                carryover.refreshed(basket, BasketLinks.of(occurrences, now), parallel),
-                occurrences.arePurchases(),
+                carryover.refreshed(next, StepLinks.next(occurrences).rows(), parallel),
+                carryover.refreshed(nearby, StepLinks.nearby(occurrences).rows(), parallel),
+                carryover.refreshed(basket, new BasketLinks(occurrences, now).rows(), parallel),
+                occurrences.arePurchases(Crew.alone()),
                 Takings.of(occurrences),
-                Browsing.of(occurrences));
+                Browsing.of(Crew.alone(), occurrences));
     }
 
     public void writeTo(BinaryWriter out) throws IOException {

@@ -23,10 +23,10 @@ class AlgebraTest {
 
     @Property(seed = "1", tries = 20)
     void theRegressionAgreesWithADenseSolve(@ForAll long seed) {
-        Interactions data = new Interactions(random(seed, 200, 40, 0.1), 0.3);
-        Neighbourhood problem = new Neighbourhood(data, 100_000);
-        problem.load(1);
-        problem.load(0);
+        Interactions data = Interactions.of(random(seed, 200, 40, 0.1), 0.3);
+        Neighbourhood problem = new Neighbourhood(data.weights(), 100_000);
+        problem.load(data, 1);
+        problem.load(data, 0);
 
         float[] weights = new Ridge().solve(problem, 5, 0.5f);
 
@@ -49,11 +49,11 @@ class AlgebraTest {
 
     @Test
     void aSampledGramMatrixIsCloseToTheWholeOne() {
-        Interactions data = new Interactions(random(1, 4000, 40, 0.2), 0.3);
-        Neighbourhood whole = new Neighbourhood(data, 100_000);
-        Neighbourhood sampled = new Neighbourhood(data, 16_000);
-        whole.load(0);
-        sampled.load(0);
+        Interactions data = Interactions.of(random(1, 4000, 40, 0.2), 0.3);
+        Neighbourhood whole = new Neighbourhood(data.weights(), 100_000);
+        Neighbourhood sampled = new Neighbourhood(data.weights(), 16_000);
+        whole.load(data, 0);
+        sampled.load(data, 0);
         float[] ones = new float[Neighbourhood.MAX_SIZE];
         Arrays.fill(ones, 1);
         float[] exact = new float[ones.length];
@@ -74,11 +74,11 @@ class AlgebraTest {
                     .forEach(rows::add);
             rows.endRow();
         }
-        Interactions data = new Interactions(rows.build(), 0.3);
-        Neighbourhood narrow = new Neighbourhood(data, 300);
+        Interactions data = Interactions.of(rows.build(), 0.3);
+        Neighbourhood narrow = new Neighbourhood(data.weights(), 300);
 
         for (int item : new int[] {0, 1}) {
-            narrow.load(item);
+            narrow.load(data, item);
 
             assertThat(narrow.size).isEqualTo(49);
             assertThat(Arrays.copyOf(narrow.overlaps, 49)).containsOnly(new float[] {gram(data, 0, 1)}, within(1e-4f));
@@ -86,7 +86,7 @@ class AlgebraTest {
     }
 
     private static float gram(Interactions data, int first, int second) {
-        return data.itemUsers.sharedWeight(first, second, data.userWeights);
+        return data.itemUsers().sharedWeight(first, second, data.weights().users());
     }
 
     @Test

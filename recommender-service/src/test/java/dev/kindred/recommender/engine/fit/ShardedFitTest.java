@@ -1,0 +1,136 @@
+package dev.kindred.recommender.engine.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kindred.recommender.engine.EventScript;
+import dev.kindred.recommender.engine.FitOptions;
+import dev.kindred.recommender.engine.Grocery;
+import dev.kindred.recommender.engine.Market;
+import dev.kindred.recommender.engine.Newsroom;
+import dev.kindred.recommender.engine.Progress;
+import dev.kindred.recommender.engine.RatingScale;
+import dev.kindred.recommender.engine.Setting;
+import dev.kindred.recommender.engine.TrainingData;
+import dev.kindred.recommender.engine.math.WeightedRows;
+import dev.kindred.recommender.engine.source.Sources;
+import dev.kindred.recommender.engine.timeline.Action;
+import java.io.ByteArrayInputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+
+class ShardedFitTest {
+    private static final long ROOMY = 1L << 40;
+    private static final List<Action> ACTIONS = List.of(
+            EventScript.VIEW, EventScript.VIEW, EventScript.LIKE, EventScript.PURCHASE, EventScript.DISLIKE, Action.RETURN);
+
+    /** Pinned, so that no time goes to tuning. */
+    private static final FitOptions UNTUNED = FitOptions.defaults()
+            .withPinned(Arrays.stream(Setting.values()).collect(Collectors.toMap(setting -> setting, Setting::fallback)));
+
+    @Example
+    void anyCrewWritesTheBytesOfOneProcess() throws Exception {
+        for (TrainingData data : List.of(Market.DATA, Grocery.DATA, Newsroom.DATA)) {
+            FittedModel plain = fit(data, FitOptions.defaults());
+
+            assertSame(data, plain);
+            assertSame(data, plain, 130, 270);
+        }
+    }
+
+    @Property(seed = "1", tries = 60)
+    void soItDoesForAnyLogHoweverItsUsersAreDivided(
+            @ForAll @IntRange(max = 90) int items, @ForAll @IntRange(max = 90) int users, @ForAll long seed)
+            throws Exception {
+        Random random = new Random(seed);
+        TrainingData data = randomLog(random, items, items == 0 ? 0 : users, 12);
+        FitOptions options = UNTUNED.withPinned(Map.of(
+                Setting.DIFFUSION, (double) random.nextInt(2), Setting.LINK_EXPONENT, 1.0 / (1 + random.nextInt(2))));
+
+        assertSame(
+                data,
+                fit(data, options),
+                random.ints(random.nextInt(5), 0, data.userCount() + 1).sorted().toArray());
+    }
+
+    /** Enough that popular items are sampled, that long rows are read last, and that the work takes several blocks. */
+    @Example
+    void soItDoesWhereTheWorkIsSampled() throws Exception {
+        Random random = new Random(1);
+        TrainingData.Builder log = TrainingData.builder(600, RatingScale.DEFAULT);
+        for (int user = 0; user < 12_000; user++) {
+            EventScript events = new EventScript(log.eventsOf(user));
+            for (int event = user % 4 == 0 ? 400 : 8; event > 0; event--) {
+                events.add(EventScript.VIEW, (int) (600 * Math.pow(random.nextDouble(), 1.5)), 20L * event + user);
+            }
+        }
+        TrainingData data = log.build();
+
+        assertSame(data, fit(data, UNTUNED), 3_001, 9_000);
+    }
+
+    @Example
+    void withLittleRoomTheItemsWithFewUsersKeepOnlyTheirStrongestLinks() throws Exception {
+        FittedModel whole = fit(Market.DATA, UNTUNED);
+        long room = ModelFormat.sectionOf(whole).size() * 2 / 3;
+
+        byte[] bytes = LocalCrew.fit(Market.DATA, Lessons.of(whole), room, 100, 200);
+
+        assertThat((long) bytes.length).isBetween(room * 97 / 100, room + 1_000);
+        assertThat(LocalCrew.fit(Market.DATA, Lessons.of(whole), room)).isEqualTo(bytes);
+        WeightedRows all = whole.featureStore().graphs().nearby();
+        WeightedRows kept = ModelFormat.read(new ByteArrayInputStream(bytes), Sources.STANDARD)
+                .featureStore()
+                .graphs()
+                .nearby();
+        assertThat(IntStream.range(0, Market.ITEMS)).allSatisfy(item -> assertThat(kept.links().row(item))
+                .hasSizeGreaterThanOrEqualTo(Math.min(LinkRoom.LEAST_LINKS, all.links().length(item)))
+                .isEqualTo(Arrays.copyOf(all.links().row(item), kept.links().length(item))));
+        assertThat(kept.links().length(0)).isGreaterThan(kept.links().length(Market.ITEMS / 2));
+    }
+
+    private static FittedModel fit(TrainingData data, FitOptions options) throws InterruptedException {
+        return Lessons.fit(data, options, Optional.empty(), false, Progress.UNHEARD);
+    }
+
+    private static void assertSame(TrainingData data, FittedModel plain, int... cuts) throws Exception {
+        byte[] expected = LocalCrew.bytesOf(ModelFormat.sectionOf(plain));
+        assertThat(Arrays.mismatch(LocalCrew.fit(data, Lessons.of(plain), ROOMY, cuts), expected))
+                .as("the first byte of %d that differs", expected.length)
+                .isEqualTo(-1);
+    }
+
+    /** Visits, repeats, events without a time, users without events, stray dates and guests' orders. */
+    private static TrainingData randomLog(Random random, int items, int users, int mostEvents) {
+        TrainingData.Builder data = TrainingData.builder(items, RatingScale.DEFAULT);
+        for (int item = 0; item < items; item++) {
+            data.describe(item, List.of("genre " + item % 3), List.of("tag " + random.nextInt(30)));
+        }
+        int gap = random.nextBoolean() ? 10 : EventScript.DAY;
+        double undated = random.nextInt(3) / 2.0;
+        for (int user = 0; user < users; user++) {
+            EventScript events = new EventScript(data.eventsOf(user));
+            long minute = random.nextInt(100 * EventScript.DAY);
+            for (int left = random.nextInt(mostEvents); left > 0; left--) {
+                minute += random.nextInt(gap);
+                events.add(
+                        ACTIONS.get(random.nextInt(ACTIONS.size())),
+                        random.nextInt(1 + random.nextInt(items)),
+                        random.nextDouble() < undated * undated ? EventScript.NEVER : minute);
+            }
+        }
+        for (int order = items == 0 ? 0 : random.nextInt(4); order > 0; order--) {
+            new EventScript(data.guests())
+                    .order(order, random.nextInt(200 * EventScript.DAY), random.ints(3, 0, items).toArray());
+        }
+        return data.build();
+    }
+}
