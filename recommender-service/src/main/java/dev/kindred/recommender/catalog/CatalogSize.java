@@ -34,6 +34,9 @@ public record CatalogSize(long items, long bytes, long modelBytes) {
 
     private static final double SHAREABLE_SHARE = 0.1;
 
+    /** Of the heap, for each of the two models that it holds while one replaces the other. */
+    private static final double MODEL_SHARE = 0.4;
+
     /** A model in the heap has indexes that its stored form leaves out. */
     private static final double SERVING_FACTOR = 1.4;
 
@@ -50,6 +53,16 @@ public record CatalogSize(long items, long bytes, long modelBytes) {
     /** What a model of this stored size takes while it serves. */
     public static long heapOfModel(long modelBytes) {
         return (long) (SERVING_FACTOR * modelBytes) + (isShareable(modelBytes) ? modelBytes : 0);
+    }
+
+    /** The stored size of a model that this heap can serve, and still load the next beside it. */
+    public static long storedRoomIn(long heapBytes) {
+        return (long) ((heapBytes - SERVER_BYTES) * MODEL_SHARE / SERVING_FACTOR);
+    }
+
+    /** The reverse. */
+    public static long heapToServe(long modelBytes) {
+        return SERVER_BYTES + (long) (modelBytes * SERVING_FACTOR / MODEL_SHARE);
     }
 
     private long heap() {

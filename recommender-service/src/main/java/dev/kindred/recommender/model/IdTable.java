@@ -116,7 +116,8 @@ public final class IdTable {
         return HashCommon.murmurHash3(hash);
     }
 
-    PackedBytes packed() {
+    @Internal
+    public PackedBytes packed() {
         return ids;
     }
 }

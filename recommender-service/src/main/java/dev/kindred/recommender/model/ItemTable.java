@@ -1,5 +1,6 @@
 package dev.kindred.recommender.model;
 
+import dev.kindred.recommender.engine.shard.Section;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.recommender.catalog.Item;
@@ -171,7 +172,11 @@ public final class ItemTable {
         return Arrays.stream(newestFirst);
     }
 
-    void writeTo(DataOutputStream out) throws IOException {
+    public Section section() {
+        return out -> writeTo(new DataOutputStream(out.stream()));
+    }
+
+    private void writeTo(DataOutputStream out) throws IOException {
         ids.packed().writeTo(out);
         cards.writeTo(out);
         PackedBytes.writeInts(cuts, out);

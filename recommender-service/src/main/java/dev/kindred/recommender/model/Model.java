@@ -1,5 +1,6 @@
 package dev.kindred.recommender.model;
 
+import dev.kindred.recommender.engine.shard.Section;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.recommender.engine.Recommender;
@@ -89,14 +90,28 @@ public final class Model {
 
     @Internal
     public void writeTo(OutputStream stream) throws IOException {
-        DataOutputStream out = new DataOutputStream(stream);
-        out.writeInt(FORMAT);
-        out.writeUTF(Json.writeString(origin));
-        new BinaryWriter(out).writeText(logPosition);
-        out.writeUTF(part.map(Json::writeString).orElse(""));
-        users.packed().writeTo(out);
-        items.writeTo(out);
-        recommender.writeTo(out);
+        sectionOf(origin, logPosition, part, users.packed(), items.section(), out -> recommender.writeTo(out.stream()))
+                .writeTo(new BinaryWriter(stream));
+    }
+
+    /** The stored form, from parts that need not be in memory. */
+    @Internal
+    public static Section sectionOf(
+            Origin origin,
+            String logPosition,
+            Optional<TrainingPart> part,
+            PackedBytes users,
+            Section items,
+            Section recommender) {
+        Section head = writer -> {
+            DataOutputStream out = new DataOutputStream(writer.stream());
+            out.writeInt(FORMAT);
+            out.writeUTF(Json.writeString(origin));
+            writer.writeText(logPosition);
+            out.writeUTF(part.map(Json::writeString).orElse(""));
+            users.writeTo(out);
+        };
+        return Section.of(head, items, recommender);
     }
 
     @Internal

@@ -1,5 +1,8 @@
 package dev.kindred.recommender.model;
 
+import java.util.stream.IntStream;
+import java.util.Arrays;
+import dev.kindred.recommender.engine.shard.Form;
 import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.ByteArrayOutputStream;
@@ -11,6 +14,25 @@ import java.nio.ByteBuffer;
 /** Many byte strings in one array: entry i lies between starts[i] and starts[i + 1]. */
 @Internal
 public record PackedBytes(byte[] bytes, int[] starts) {
+    public static final Form<PackedBytes> FORM = new Form<>(
+            (packed, out) -> {
+                out.writeBytes(packed.bytes);
+                out.writeInts(packed.starts);
+            },
+            in -> new PackedBytes(in.readBytes(), in.readInts()));
+
+    /** These entries, and then the other's. */
+    public PackedBytes plus(PackedBytes other) {
+        byte[] both = Arrays.copyOf(bytes, Math.addExact(bytes.length, other.bytes.length));
+        System.arraycopy(other.bytes, 0, both, bytes.length, other.bytes.length);
+        return new PackedBytes(
+                both,
+                IntStream.concat(
+                                Arrays.stream(starts),
+                                Arrays.stream(other.starts).skip(1).map(start -> bytes.length + start))
+                        .toArray());
+    }
+
     int size() {
         return starts.length - 1;
     }

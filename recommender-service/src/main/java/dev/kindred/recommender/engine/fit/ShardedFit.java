@@ -35,7 +35,7 @@ import java.util.stream.IntStream;
 
 /**
  * One member's part in a model that nobody holds whole. Each member has a range of the users, and learns the links of a
- * range of the items. Given the same {@link Lessons} and enough room, the bytes are those of a {@link FittedModel}.
+ * range of the items. Given the same {@link Findings} and enough room, the bytes are those of a {@link FittedModel}.
  */
 @Internal
 public final class ShardedFit {
@@ -149,29 +149,29 @@ public final class ShardedFit {
     }
 
     /**
-     * @param sampleItems for each item of the lessons' sample, its index here
+     * @param sampleItems for each item of the findings' sample, its index here
      * @param roomBytes for the whole stored model. Links give way to it, as far as they can
      */
     public Learned lead(
-            Lessons lessons,
+            Findings findings,
             int[] sampleItems,
             CatalogueSections catalogue,
             ClassicWeights weights,
             long roomBytes,
             Progress progress)
             throws InterruptedException {
-        Section cohorts = lessons.cohorts().within(sampleItems, counts.items(), usersWithLikes)::writeTo;
-        Section rankingModels = lessons.rankingModels()::writeTo;
+        Section cohorts = findings.cohorts().within(sampleItems, counts.items(), usersWithLikes)::writeTo;
+        Section rankingModels = findings.rankingModels()::writeTo;
         Plan plan = new Plan(
-                lessons.tuning().settings(),
-                lessons.interestSpan(),
+                findings.tuning().settings(),
+                findings.interestSpan(),
                 roomBytes - catalogue.size() - cohorts.size() - rankingModels.size());
         Parts parts = learn(crew.from(Crew.LEADER, Plan.FORM, () -> plan), progress);
         Shared shared = parts.shared;
         List<Section> graphs = parts.graphs.sections;
         ModelFormat.Layout layout = new ModelFormat.Layout(
                 Section.of(shared.matrix, catalogue.features()),
-                lessons.tuning(),
+                findings.tuning(),
                 weights,
                 catalogue.contentNeighbours(),
                 Section.of(graphs.get(0), graphs.get(1), catalogue.contentGraph(), shared.embeddings, shared.approval),

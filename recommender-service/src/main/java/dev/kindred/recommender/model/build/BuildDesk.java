@@ -1,5 +1,6 @@
 package dev.kindred.recommender.model.build;
 
+import dev.kindred.recommender.model.share.BuilderLost;
 import dev.kindred.recommender.catalog.attribute.AttributeStore;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.Progress;

@@ -16,6 +16,9 @@ import java.util.Map;
 public final class Builders {
     private static final String FORMAT = "kindred.model.format";
     private static final String HEAP = "kindred.heap.bytes";
+    private static final String RELEASE = "kindred.release";
+    private static final String OWN_RELEASE =
+            String.valueOf(Builders.class.getPackage().getImplementationVersion());
 
     /** Whether a recommender may build while there is no builder. */
     public enum Need {
@@ -37,6 +40,7 @@ public final class Builders {
     public static Map<String, String> memberAttributes() {
         return Map.of(
                 FORMAT, Integer.toString(Model.FORMAT),
+                RELEASE, OWN_RELEASE,
                 HEAP, Long.toString(Runtime.getRuntime().maxMemory()));
     }
 
@@ -47,10 +51,21 @@ public final class Builders {
 
     /** This builder and the others. The recommender that asks counts even if it has left since. */
     static StoredModels.Crew crew(Cluster cluster, long askersHeapBytes) {
-        long smallest = ofThisFormat(cluster, Role.RECOMMENDER).stream()
+        return new StoredModels.Crew(
+                mates(cluster).size() + 1, smallestHeap(ofThisFormat(cluster, Role.RECOMMENDER), askersHeapBytes));
+    }
+
+    /** The others that this builder can work with. They go through the same steps, which only one release is sure to. */
+    static List<Member> mates(Cluster cluster) {
+        return others(cluster).stream()
+                .filter(member -> OWN_RELEASE.equals(member.getAttribute(RELEASE)))
+                .toList();
+    }
+
+    static long smallestHeap(List<Member> members, long atMost) {
+        return members.stream()
                 .map(member -> Long.parseLong(member.getAttribute(HEAP)))
-                .reduce(askersHeapBytes, Math::min);
-        return new StoredModels.Crew(others(cluster).size() + 1, smallest);
+                .reduce(atMost, Math::min);
     }
 
     private static List<Member> ofThisFormat(Cluster cluster, Role role) {

@@ -1,5 +1,8 @@
 package dev.kindred.recommender.model.build;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.kindred.recommender.model.PackedBytes;
+import java.util.List;
 import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.catalog.ItemRows;
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
@@ -33,6 +36,10 @@ record CatalogSnapshot(Extent extent, AttributeSettings roles, ItemTable items, 
     record Extent(long revision, int count, long bytes, boolean labelled) {
         static final Extent NONE = new Extent(0, 0, 0, false);
 
+        static Extent of(int count) {
+            return new Extent(0, count, 0, false);
+        }
+
         static Extent read(ConsistentRead read) throws SQLException {
             try (ResultSet row = read.whole("""
                     SELECT (SELECT revision FROM catalogue_revision), count(*),
@@ -55,9 +62,19 @@ record CatalogSnapshot(Extent extent, AttributeSettings roles, ItemTable items, 
 
     static CatalogSnapshot read(ConsistentRead read, Extent extent, AttributeSettings roles, RatingScale scale)
             throws SQLException {
+        return read(read, extent, Optional.empty(), roles, scale);
+    }
+
+    /** @param only the ids of the items to read, as many as the extent says */
+    static CatalogSnapshot read(
+            ConsistentRead read, Extent extent, Optional<List<String>> only, AttributeSettings roles, RatingScale scale)
+            throws SQLException {
         ItemTable.Builder items = new ItemTable.Builder();
         TrainingData.Builder training = TrainingData.builder(extent.count(), scale);
-        try (ResultSet row = read.inPieces(SELECT + "WHERE NOT deleted ORDER BY item_id")) {
+        try (ResultSet row = only.isEmpty()
+                ? read.inPieces(SELECT + "WHERE NOT deleted ORDER BY item_id")
+                : read.inPieces(SELECT + "WHERE item_id = ANY (?) ORDER BY item_id", (Object)
+                        only.get().toArray(String[]::new))) {
             while (row.next()) {
                 Item item = ItemRows.read(row);
                 ItemContent content = ItemContent.of(item, roles);
@@ -66,6 +83,16 @@ record CatalogSnapshot(Extent extent, AttributeSettings roles, ItemTable items, 
             }
         }
         return new CatalogSnapshot(extent, roles, items.build(), training.build());
+    }
+
+    static IdTable ids(ConsistentRead read) throws SQLException {
+        PackedBytes.Builder ids = new PackedBytes.Builder();
+        try (ResultSet row = read.inPieces("SELECT item_id FROM items WHERE NOT deleted ORDER BY item_id")) {
+            while (row.next()) {
+                ids.add(row.getString(1).getBytes(UTF_8));
+            }
+        }
+        return new IdTable(ids.build());
     }
 
     /** The catalogue as it is now. After edits that change no score, such as prices, only those items are read. */

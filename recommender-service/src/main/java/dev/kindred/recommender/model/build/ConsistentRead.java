@@ -1,5 +1,6 @@
 package dev.kindred.recommender.model.build;
 
+import java.util.regex.Pattern;
 import dev.kindred.shared.startup.Database;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -20,6 +21,15 @@ final class ConsistentRead implements AutoCloseable {
 
     /** The same instant, for another thread to read. It can be opened for as long as the first read is open. */
     record Twin(Database database, String exportedSnapshot) {
+        private static final Pattern NAME = Pattern.compile("[0-9A-F-]+");
+
+        /** The name goes into SQL, and may come from another builder. */
+        Twin {
+            if (!NAME.matcher(exportedSnapshot).matches()) {
+                throw new IllegalArgumentException("that is not the name of a snapshot");
+            }
+        }
+
         ConsistentRead open() throws SQLException {
             ConsistentRead read = new ConsistentRead(database);
             try (Statement statement = read.startTransaction().createStatement()) {

@@ -13,11 +13,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The events that a build reads.
  *
- * @param condition on the table of events
  * @param leftOut the items whose events are passed over
  */
-record EventChoice(String condition, BitSet leftOut, Optional<TrainingPart> part) {
-    static final EventChoice ALL = new EventChoice("true", new BitSet(), Optional.empty());
+record EventChoice(Cut cut, BitSet leftOut, Optional<TrainingPart> part) {
+    static final EventChoice ALL = new EventChoice(Cut.NONE, new BitSet(), Optional.empty());
 
     /** Within a day, and among events without a time, whole users are taken in a fixed order. */
     private static final String SLOT = "hashtext(user_id) & 255";
@@ -25,14 +24,41 @@ record EventChoice(String condition, BitSet leftOut, Optional<TrainingPart> part
     /** Of a longer log, a sample of about so many rows tells where to cut. */
     private static final int SAMPLED_EVENTS = 1_000_000;
 
-    private record Cut(String condition, @Nullable LocalDate since) {}
+    /**
+     * Takes the events after a day, and on that day those of the users from a slot on.
+     *
+     * @param day since 1970; the least number stands for the events without a time
+     */
+    record Cut(long day, int slot) {
+        static final Cut NONE = new Cut(Long.MIN_VALUE, 0);
+        static final Cut EVERYTHING = new Cut(Long.MAX_VALUE, 0);
+
+        String condition() {
+            if (equals(NONE) || equals(EVERYTHING)) {
+                return Boolean.toString(equals(NONE));
+            }
+            return """
+                    (occurred_at >= to_timestamp('%1$s'::float8 * 86400)
+                     AND (occurred_at > to_timestamp('%1$s'::float8 * 86400 + 86399.999999) OR %2$s >= %3$s))""".formatted(day == Long.MIN_VALUE ? "-Infinity" : day, SLOT, slot);
+        }
+
+        @Nullable
+        LocalDate since() {
+            return day == Long.MIN_VALUE || day == Long.MAX_VALUE ? null : LocalDate.ofEpochDay(day);
+        }
+    }
+
+    /** On the table of events. */
+    String condition() {
+        return cut.condition();
+    }
 
     /** The newest events that are allowed, on the items that most of those are about. */
     static EventChoice part(
             ConsistentRead read, IdTable items, HeapBudget.Load whole, HeapBudget.Load allowed, long heapForAllMib)
             throws SQLException {
         Cut cut = allowed.events() == whole.events()
-                ? new Cut("true", null)
+                ? Cut.NONE
                 : newest(read, allowed.events(), whole.events());
         BitSet leftOut = new BitSet();
         int taken = 0;
@@ -56,7 +82,7 @@ record EventChoice(String condition, BitSet leftOut, Optional<TrainingPart> part
         }
         TrainingPart part =
                 new TrainingPart(events, whole.events(), taken, whole.takenItems(), cut.since(), heapForAllMib);
-        return new EventChoice(cut.condition(), leftOut, Optional.of(part));
+        return new EventChoice(cut, leftOut, Optional.of(part));
     }
 
     private static Cut newest(ConsistentRead read, int events, int ofEvents) throws SQLException {
@@ -70,14 +96,7 @@ record EventChoice(String condition, BitSet leftOut, Optional<TrainingPart> part
                         slices (day, slot, events)) summed
                 WHERE so_far <= %d ORDER BY day, slot LIMIT 1
                 """.formatted(SLOT, oneIn, events / oneIn))) {
-            if (!row.next()) {
-                return new Cut("false", null);
-            }
-            double day = row.getDouble(1);
-            String condition = """
-                    (occurred_at >= to_timestamp('%1$s'::float8 * 86400)
-                     AND (occurred_at > to_timestamp('%1$s'::float8 * 86400 + 86399.999999) OR %2$s >= %3$d))""".formatted(day, SLOT, row.getInt(2));
-            return new Cut(condition, Double.isFinite(day) ? LocalDate.ofEpochDay((long) day) : null);
+            return row.next() ? new Cut((long) row.getDouble(1), row.getInt(2)) : Cut.EVERYTHING;
         }
     }
 
@@ -92,13 +111,13 @@ record EventChoice(String condition, BitSet leftOut, Optional<TrainingPart> part
                 .map(item -> indexesNow[item])
                 .filter(item -> item != IdTable.ABSENT)
                 .forEach(moved::set);
-        return new EventChoice(condition, moved, part);
+        return new EventChoice(cut, moved, part);
     }
 
     /** With the numbers of events as they are now. */
     EventChoice holding(EventSnapshot events, long ofEvents) {
         return new EventChoice(
-                condition,
+                cut,
                 leftOut,
                 part.map(old -> new TrainingPart(
                         events.timelines().size(),

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.model.build;
 
+import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.recommender.engine.timeline.Timeline;
@@ -28,13 +29,27 @@ record EventSnapshot(
         Set<String> absentItems,
         EventContexts contexts) {
 
+    /** Some of the users, as a condition on the table of events. */
+    record Slice(String condition, List<String> parameters) {}
+
     static EventSnapshot read(ConsistentRead read, EventChoice choice, EventReader reader, IdTable items)
+            throws SQLException, InterruptedException {
+        return read(read, choice, List.of(new Slice("true", List.of())), reader, items);
+    }
+
+    /** @param slices in the order of their users, but for the guests */
+    static EventSnapshot read(
+            ConsistentRead read, EventChoice choice, List<Slice> slices, EventReader reader, IdTable items)
             throws SQLException, InterruptedException {
         Builder all = new Builder();
         UserRows rows = new UserRows(reader, items, choice.takesItem());
-        try (ResultSet row = read.inPieces(
-                "SELECT %s FROM events WHERE %s ORDER BY user_id".formatted(UserRows.COLUMNS, choice.condition()))) {
-            rows.read(row, (user, timeline) -> all.add(user, timeline, item -> item));
+        for (Slice slice : slices) {
+            try (ResultSet row = read.inPieces(
+                    "SELECT %s FROM events WHERE %s AND %s ORDER BY user_id"
+                            .formatted(UserRows.COLUMNS, choice.condition(), slice.condition),
+                    slice.parameters.toArray())) {
+                rows.read(row, (user, timeline) -> all.add(user, timeline, item -> item));
+            }
         }
         return all.build(rows.counts(), rows.absentItems(), rows.contexts());
     }

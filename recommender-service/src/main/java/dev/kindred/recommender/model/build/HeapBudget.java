@@ -1,5 +1,9 @@
 package dev.kindred.recommender.model.build;
 
+import org.slf4j.LoggerFactory;
+import org.slf4j.Logger;
+import dev.kindred.recommender.engine.ranker.RankingModels;
+import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.catalog.CatalogSize;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.Recommender;
@@ -14,6 +18,7 @@ import java.util.Set;
  * @param heldBytes what stays in the heap meanwhile: the serving model and the edits since
  */
 record HeapBudget(long heapBytes, int threads, long heldBytes) {
+    private static final Logger LOG = LoggerFactory.getLogger(HeapBudget.class);
     private static final double USABLE_SHARE = 0.9;
 
     /** What the advice adds for the caches, the next build's serving model and the collector. */
@@ -56,11 +61,15 @@ record HeapBudget(long heapBytes, int threads, long heldBytes) {
         return heldBytes + needed(load) <= USABLE_SHARE * heapBytes;
     }
 
-    /** @throws HeapTooSmall unless it fits */
-    void require(Load load) {
-        if (!fits(load)) {
-            throw refusal(load);
+    /** Whether a ranker can be learned beside the draft of this data. The log says so if not. */
+    boolean holdsRanker(TrainingData data) {
+        Load load = new Load(data.counts(), data.userItems().usedColumnCount(), data.traits(), 0);
+        long build = Recommender.heapToFit(load.counts, load.takenItems, load.traits, threads);
+        HeapBudget rest = new HeapBudget(heapBytes, threads, heldBytes + RankingModels.heapForExamples(data, build));
+        if (!rest.fits(load)) {
+            LOG.warn("No ranker was learned: {}", rest.refusal(load).getMessage());
         }
+        return rest.fits(load);
     }
 
     private HeapTooSmall refusal(Load load) {

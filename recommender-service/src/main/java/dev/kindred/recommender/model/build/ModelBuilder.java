@@ -198,7 +198,7 @@ public final class ModelBuilder {
         }
         // The least that all events could need. Where even that is too much, the database is spared a scan.
         Counts counts = models.current().model().recommender().counts();
-        if (!budget(0).fits(new HeapBudget.Load(counts, 0, Set.of(), 0))) {
+        if (!budget().fits(new HeapBudget.Load(counts, 0, Set.of(), 0))) {
             throw cannotStandIn();
         }
         return true;
@@ -217,7 +217,7 @@ public final class ModelBuilder {
         EventReader reader = models.eventReader(settings.ratings().scale());
         Draft draft;
         try {
-            draft = draft(task, new Snapshot.Terms(reader, models.attributes(), budget(0)), progress);
+            draft = draft(task, new Snapshot.Terms(reader, models.attributes(), budget()), progress);
         } catch (HeapTooSmall e) {
             if (task.standsIn()) {
                 throw cannotStandIn();
@@ -324,21 +324,11 @@ public final class ModelBuilder {
 
     /** Without the heap for it, the draft is better than no new model. */
     private Recommender complete(Recommender draft, TrainingData data) throws InterruptedException {
-        try {
-            int taken = data.userItems().usedColumnCount();
-            long build = Recommender.heapToFit(data.counts(), taken, data.traits(), fit.threads());
-            budget(RankingModels.heapForExamples(data, build))
-                    .require(new HeapBudget.Load(data.counts(), taken, data.traits(), 0));
-        } catch (HeapTooSmall e) {
-            LOG.warn("No ranker was learned: {}", e.getMessage());
-            return draft;
-        }
-        return draft.complete(data, fit);
+        return budget().holdsRanker(data) ? draft.complete(data, fit) : draft;
     }
 
-    private HeapBudget budget(long besides) {
-        long held = besides
-                + CatalogSize.heapOfModel(loader.servingBytes())
+    private HeapBudget budget() {
+        long held = CatalogSize.heapOfModel(loader.servingBytes())
                 + models.find().map(LiveCatalog::editBytes).orElse(0L);
         return new HeapBudget(Runtime.getRuntime().maxMemory(), fit.threads(), held);
     }

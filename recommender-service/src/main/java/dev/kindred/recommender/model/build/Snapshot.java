@@ -1,5 +1,7 @@
 package dev.kindred.recommender.model.build;
 
+import java.util.function.Predicate;
+import java.util.List;
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.TrainingData;
@@ -71,22 +73,48 @@ record Snapshot(
         try (ConsistentRead read = new ConsistentRead(database)) {
             ConsistentRead.Position position = read.begin();
             CatalogSnapshot.Extent items = CatalogSnapshot.Extent.read(read);
-            HeapBudget.Load whole = measure(read, items, terms.heap);
-            HeapBudget.Load allowed = terms.heap.allow(whole);
-            CatalogSnapshot catalog = CatalogSnapshot.read(read, items, terms.roles, terms.reader.scale());
-            EventChoice choice = allowed.equals(whole)
-                    ? EventChoice.ALL
-                    : EventChoice.part(read, catalog.ids(), whole, allowed, terms.heap.advisedMebibytes(whole));
-            EventSnapshot events = EventSnapshot.read(read, choice, terms.reader, catalog.ids());
-            return of(
-                    position,
-                    terms.reader,
-                    allowed,
-                    catalog,
-                    choice,
-                    events,
-                    SnapshotFacts.read(read, events, catalog.ids()));
+            return read(read, position, items, measure(read, items, terms.heap::fits), terms);
         }
+    }
+
+    /** Empty unless there are fewer events than the limit, and all fit. */
+    static Optional<Snapshot> readIfSmall(Database database, Terms terms, int limit)
+            throws SQLException, InterruptedException {
+        try (ConsistentRead read = new ConsistentRead(database)) {
+            ConsistentRead.Position position = read.begin();
+            try (ResultSet more = read.whole("SELECT FROM events OFFSET ? LIMIT 1", limit - 1)) {
+                if (more.next()) {
+                    return Optional.empty();
+                }
+            }
+            CatalogSnapshot.Extent items = CatalogSnapshot.Extent.read(read);
+            HeapBudget.Load whole = measure(read, items, terms.heap::fits);
+            return terms.heap.fits(whole) ? Optional.of(read(read, position, items, whole, terms)) : Optional.empty();
+        }
+    }
+
+    private static Snapshot read(
+            ConsistentRead read,
+            ConsistentRead.Position position,
+            CatalogSnapshot.Extent items,
+            HeapBudget.Load whole,
+            Terms terms)
+            throws SQLException, InterruptedException {
+        HeapBudget.Load allowed = terms.heap.allow(whole);
+        CatalogSnapshot catalog = CatalogSnapshot.read(read, items, terms.roles, terms.reader.scale());
+        EventChoice choice = allowed.equals(whole)
+                ? EventChoice.ALL
+                : EventChoice.part(read, catalog.ids(), whole, allowed, terms.heap.advisedMebibytes(whole));
+        EventSnapshot events =
+                EventSnapshot.read(read, choice, terms.reader, catalog.ids());
+        return of(
+                position,
+                terms.reader,
+                allowed,
+                catalog,
+                choice,
+                events,
+                SnapshotFacts.read(read, events, catalog.ids()));
     }
 
     /**
@@ -133,7 +161,7 @@ record Snapshot(
         }
     }
 
-    private static HeapBudget.Load measure(ConsistentRead read, CatalogSnapshot.Extent items, HeapBudget heap)
+    static HeapBudget.Load measure(ConsistentRead read, CatalogSnapshot.Extent items, Predicate<HeapBudget.Load> fits)
             throws SQLException {
         try (ResultSet row = read.whole("""
                 SELECT count(*), least(coalesce(sum(events), 0), 2147483647), sum(octet_length(user_id)), bool_or(ordered)
@@ -152,7 +180,7 @@ record Snapshot(
             HeapBudget.Load load = new HeapBudget.Load(
                     counts, Math.min(items.count(), counts.interactions()), traits, items.bytes() + row.getLong(3));
             // Counting the items that have events takes another pass over the log, which only a tight heap is worth.
-            return heap.fits(load) ? load : load.with(load.events(), Math.min(load.takenItems(), takenItems(read)));
+            return fits.test(load) ? load : load.with(load.events(), Math.min(load.takenItems(), takenItems(read)));
         }
     }
 

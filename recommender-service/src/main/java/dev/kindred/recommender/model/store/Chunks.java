@@ -1,5 +1,6 @@
 package dev.kindred.recommender.model.store;
 
+import dev.kindred.recommender.engine.math.CountingStream;
 import dev.kindred.shared.Internal;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,9 +42,9 @@ public final class Chunks {
 
     /** The bytes that it would be cut from. */
     public static long sizeOf(Content content) throws IOException {
-        Counter counter = new Counter();
+        CountingStream counter = new CountingStream(OutputStream.nullOutputStream(), bytes -> {});
         content.writeTo(counter);
-        return counter.bytes;
+        return counter.count();
     }
 
     /** Reading fails if any chunk is missing or damaged, so that nobody serves half a model. */
@@ -76,20 +77,6 @@ public final class Chunks {
                 .flip());
         crc.update(chunk, Integer.BYTES, chunk.length - Integer.BYTES);
         return (int) crc.getValue();
-    }
-
-    private static final class Counter extends OutputStream {
-        private long bytes;
-
-        @Override
-        public void write(int value) {
-            bytes++;
-        }
-
-        @Override
-        public void write(byte[] written, int offset, int length) {
-            bytes += length;
-        }
     }
 
     private static final class Cutter extends OutputStream {

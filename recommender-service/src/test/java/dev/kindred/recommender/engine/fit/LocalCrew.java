@@ -30,7 +30,7 @@ final class LocalCrew implements Crew.Line {
     }
 
     /** @param cuts the first user of each member but the leader */
-    static byte[] fit(TrainingData data, Lessons lessons, long roomBytes, int... cuts) throws Exception {
+    static byte[] fit(TrainingData data, Findings findings, long roomBytes, int... cuts) throws Exception {
         LocalCrew crew = new LocalCrew(cuts.length + 1);
         ExecutorService threads = Executors.newCachedThreadPool();
         try {
@@ -45,7 +45,7 @@ final class LocalCrew implements Crew.Line {
             }
             ShardedFit fit = join(crew.members[Crew.LEADER], data, cuts);
             return bytesOf(fit.lead(
-                            lessons,
+                            findings,
                             IntStream.range(0, data.itemCount()).toArray(),
                             CatalogueSections.of(data, fit.userCounts(), new Parallel(1), section -> section),
                             FitOptions.defaults().classicWeights(),

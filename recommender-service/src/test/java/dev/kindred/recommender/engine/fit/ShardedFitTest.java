@@ -82,10 +82,10 @@ class ShardedFitTest {
         FittedModel whole = fit(Market.DATA, UNTUNED);
         long room = ModelFormat.sectionOf(whole).size() * 2 / 3;
 
-        byte[] bytes = LocalCrew.fit(Market.DATA, Lessons.of(whole), room, 100, 200);
+        byte[] bytes = LocalCrew.fit(Market.DATA, Findings.of(whole), room, 100, 200);
 
         assertThat((long) bytes.length).isBetween(room * 97 / 100, room + 1_000);
-        assertThat(LocalCrew.fit(Market.DATA, Lessons.of(whole), room)).isEqualTo(bytes);
+        assertThat(LocalCrew.fit(Market.DATA, Findings.of(whole), room)).isEqualTo(bytes);
         WeightedRows all = whole.featureStore().graphs().nearby();
         WeightedRows kept = ModelFormat.read(new ByteArrayInputStream(bytes), Sources.STANDARD)
                 .featureStore()
@@ -98,12 +98,12 @@ class ShardedFitTest {
     }
 
     private static FittedModel fit(TrainingData data, FitOptions options) throws InterruptedException {
-        return Lessons.fit(data, options, Optional.empty(), false, Progress.UNHEARD);
+        return Findings.fit(data, options, Optional.empty(), () -> false, Progress.UNHEARD);
     }
 
     private static void assertSame(TrainingData data, FittedModel plain, int... cuts) throws Exception {
         byte[] expected = LocalCrew.bytesOf(ModelFormat.sectionOf(plain));
-        assertThat(Arrays.mismatch(LocalCrew.fit(data, Lessons.of(plain), ROOMY, cuts), expected))
+        assertThat(Arrays.mismatch(LocalCrew.fit(data, Findings.of(plain), ROOMY, cuts), expected))
                 .as("the first byte of %d that differs", expected.length)
                 .isEqualTo(-1);
     }

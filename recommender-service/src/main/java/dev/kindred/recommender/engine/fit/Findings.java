@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.fit;
 
+import java.util.function.BooleanSupplier;
 import dev.kindred.recommender.engine.FitOptions;
 import dev.kindred.recommender.engine.Progress;
 import dev.kindred.recommender.engine.TrainingData;
@@ -13,18 +14,17 @@ import java.util.Optional;
 
 /** What a crew takes from the model of a sample of the users. It is small, and the next build keeps what still holds of it. */
 @Internal
-public record Lessons(Tuning tuning, RankingModels rankingModels, Cohorts cohorts, Optional<HalfLife> interestSpan) {
-    /** @param withRanker whether there is room to learn one */
+public record Findings(Tuning tuning, RankingModels rankingModels, Cohorts cohorts, Optional<HalfLife> interestSpan) {
     public static FittedModel fit(
-            TrainingData data, FitOptions options, Optional<Lessons> earlier, boolean withRanker, Progress progress)
+            TrainingData data, FitOptions options, Optional<Findings> earlier, BooleanSupplier roomForRanker, Progress progress)
             throws InterruptedException {
         progress.at(Progress.Stage.TUNING, 0);
         FittedModel draft = FittedModel.draft(
                 Sources.STANDARD,
                 data,
-                options.withPrevious(earlier.map(Lessons::tuning).orElse(null)),
-                earlier.map(Lessons::rankingModels));
-        if (!withRanker || !draft.rankingModels().owed()) {
+                options.withPrevious(earlier.map(Findings::tuning).orElse(null)),
+                earlier.map(Findings::rankingModels));
+        if (!draft.rankingModels().owed() || !roomForRanker.getAsBoolean()) {
             return draft;
         }
         progress.at(Progress.Stage.RANKER, 0);
@@ -32,8 +32,8 @@ public record Lessons(Tuning tuning, RankingModels rankingModels, Cohorts cohort
                 RankingModels.learn(data, draft.featureStore(), draft.tuning().settings(), options));
     }
 
-    public static Lessons of(FittedModel model) {
-        return new Lessons(
+    public static Findings of(FittedModel model) {
+        return new Findings(
                 model.tuning(),
                 model.rankingModels(),
                 model.featureStore().cohorts(),
