@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.learn;
 
+import java.util.function.IntUnaryOperator;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.WeightedRows;
@@ -38,7 +39,7 @@ public final class ShardedRegression {
     private final RowExchange userRows;
     private final RowExchange itemRows;
 
-    private ShardedRegression(Crew crew, Ranges items, SparseRows own, GraphJob.Penalty penalty) {
+    ShardedRegression(Crew crew, Ranges items, SparseRows own, GraphJob.Penalty penalty, IntUnaryOperator budgetOfTaken) {
         this.crew = crew;
         this.items = items;
         this.penalty = penalty;
@@ -50,7 +51,7 @@ public final class ShardedRegression {
         lengths = Arrays.stream(order).map(user -> unshuffled[user]).toArray();
         fans = fansOf(own, order, firstUser);
         weights = weigh(crew.sum(own.columnLengths()));
-        budget = GraphJob.budget(
+        budget = budgetOfTaken.applyAsInt(
                 (int) Arrays.stream(weights.fanCounts()).filter(n -> n > 0).count());
         userRows = new RowExchange(
                 crew,
@@ -72,11 +73,13 @@ public final class ShardedRegression {
     public static WeightedRows predictors(
             Crew crew, Ranges items, SparseRows own, GraphJob.Penalty penalty, Parallel parallel, DoubleConsumer done)
             throws InterruptedException {
-        ShardedRegression regression = new ShardedRegression(crew, items, own, penalty);
-        WeightedRows rows =
-                regression.blocks(parallel).rows(items.end(), parallel, () -> regression.new Solver(done));
-        regression.userRows.close();
-        regression.itemRows.close();
+        return new ShardedRegression(crew, items, own, penalty, GraphJob::budget).predictors(parallel, done);
+    }
+
+    WeightedRows predictors(Parallel parallel, DoubleConsumer done) throws InterruptedException {
+        WeightedRows rows = blocks(parallel).rows(items.end(), parallel, () -> new Solver(done));
+        userRows.close();
+        itemRows.close();
         return rows;
     }
 

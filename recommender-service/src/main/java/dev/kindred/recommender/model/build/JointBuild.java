@@ -159,7 +159,7 @@ public final class JointBuild implements AutoCloseable {
                 throws SQLException, InterruptedException {
             Snapshot.Terms terms = terms(division.heldByShard());
             UserSample sample =
-                    UserSample.read(read, division.choice(), division.allowed(), settings.spreadFrom(), terms);
+                    UserSample.read(read, division.choice(), division.allowed(), terms);
             progress.at(Progress.Stage.READING, 0.3);
             ShardOrder.Shard shard = shards.read(database, team.crew(), threads);
             progress.at(Progress.Stage.READING, 0.7);

@@ -19,6 +19,7 @@ record UserSample(TrainingData training, IdTable items) {
     /** Of a long log it takes this share, so that it is never much sparser than the whole. */
     private static final int ONE_IN = 16;
 
+    private static final int LEAST_EVENTS = 500_000;
     private static final int LEAST_ITEMS = 50_000;
     private static final int EVENTS_PER_ITEM = 32;
     private static final double SHRINKING = 0.8;
@@ -30,9 +31,9 @@ record UserSample(TrainingData training, IdTable items) {
 
     /** @param whole what the builders learn from */
     static UserSample read(
-            ConsistentRead read, EventChoice choice, HeapBudget.Load whole, int leastEvents, Snapshot.Terms terms)
+            ConsistentRead read, EventChoice choice, HeapBudget.Load whole, Snapshot.Terms terms)
             throws SQLException, InterruptedException {
-        HeapBudget.Load size = sizeFor(whole, leastEvents, terms.heap());
+        HeapBudget.Load size = sizeFor(whole, terms.heap());
         long slots = Math.max(1, (long) SLOTS * size.events() / Math.max(1, whole.events()));
         EventSnapshot.Slice users = new EventSnapshot.Slice(SLOT + " < " + slots, List.of());
         Optional<List<String>> some = size.counts().items() < whole.counts().items()
@@ -56,8 +57,8 @@ record UserSample(TrainingData training, IdTable items) {
     }
 
     /** It depends on the heap only where that is too small. */
-    static HeapBudget.Load sizeFor(HeapBudget.Load whole, int leastEvents, HeapBudget heap) {
-        double events = Math.min(whole.events(), Math.max(leastEvents, whole.events() / ONE_IN));
+    static HeapBudget.Load sizeFor(HeapBudget.Load whole, HeapBudget heap) {
+        double events = Math.min(whole.events(), Math.max(LEAST_EVENTS, whole.events() / ONE_IN));
         double items = Math.min(whole.counts().items(), Math.max(LEAST_ITEMS, events / EVENTS_PER_ITEM));
         while (!heap.fits(part(whole, events, items)) && events + items >= 1) {
             events *= SHRINKING;

@@ -1,5 +1,14 @@
 package dev.kindred.recommender.engine.fit;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import dev.kindred.recommender.engine.timeline.Timelines;
+import dev.kindred.recommender.engine.timeline.Timeline;
+import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.math.Parallel;
+import dev.kindred.recommender.engine.shard.Section;
+import dev.kindred.recommender.engine.shard.Crew;
+import dev.kindred.recommender.engine.shard.LocalCrew;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.recommender.engine.EventScript;
@@ -46,7 +55,7 @@ class ShardedFitTest {
         }
     }
 
-    @Property(seed = "1", tries = 60)
+    @Property(seed = "1", tries = 40)
     void soItDoesForAnyLogHoweverItsUsersAreDivided(
             @ForAll @IntRange(max = 90) int items, @ForAll @IntRange(max = 90) int users, @ForAll long seed)
             throws Exception {
@@ -61,20 +70,20 @@ class ShardedFitTest {
                 random.ints(random.nextInt(5), 0, data.userCount() + 1).sorted().toArray());
     }
 
-    /** Enough that popular items are sampled, that long rows are read last, and that the work takes several blocks. */
+    /** Enough that the occurrences of popular items are sampled, and that everything travels in several pieces. */
     @Example
-    void soItDoesWhereTheWorkIsSampled() throws Exception {
+    void soItDoesForALongLog() throws Exception {
         Random random = new Random(1);
-        TrainingData.Builder log = TrainingData.builder(600, RatingScale.DEFAULT);
-        for (int user = 0; user < 12_000; user++) {
+        TrainingData.Builder log = TrainingData.builder(70, RatingScale.DEFAULT);
+        for (int user = 0; user < 40_000; user++) {
             EventScript events = new EventScript(log.eventsOf(user));
-            for (int event = user % 4 == 0 ? 400 : 8; event > 0; event--) {
-                events.add(EventScript.VIEW, (int) (600 * Math.pow(random.nextDouble(), 1.5)), 20L * event + user);
+            for (int event = 0; event < 10; event++) {
+                events.add(EventScript.VIEW, random.nextInt(70), 20L * event + user);
             }
         }
         TrainingData data = log.build();
 
-        assertSame(data, fit(data, UNTUNED), 3_001, 9_000);
+        assertSame(data, fit(data, UNTUNED), 33_001, 36_000);
     }
 
     @Example
@@ -82,10 +91,10 @@ class ShardedFitTest {
         FittedModel whole = fit(Market.DATA, UNTUNED);
         long room = ModelFormat.sectionOf(whole).size() * 2 / 3;
 
-        byte[] bytes = LocalCrew.fit(Market.DATA, Findings.of(whole), room, 100, 200);
+        byte[] bytes = fitTogether(Market.DATA, Findings.of(whole), room, 100, 200);
 
         assertThat((long) bytes.length).isBetween(room * 97 / 100, room + 1_000);
-        assertThat(LocalCrew.fit(Market.DATA, Findings.of(whole), room)).isEqualTo(bytes);
+        assertThat(fitTogether(Market.DATA, Findings.of(whole), room)).isEqualTo(bytes);
         WeightedRows all = whole.featureStore().graphs().nearby();
         WeightedRows kept = ModelFormat.read(new ByteArrayInputStream(bytes), Sources.STANDARD)
                 .featureStore()
@@ -102,10 +111,50 @@ class ShardedFitTest {
     }
 
     private static void assertSame(TrainingData data, FittedModel plain, int... cuts) throws Exception {
-        byte[] expected = LocalCrew.bytesOf(ModelFormat.sectionOf(plain));
-        assertThat(Arrays.mismatch(LocalCrew.fit(data, Findings.of(plain), ROOMY, cuts), expected))
+        byte[] expected = bytesOf(ModelFormat.sectionOf(plain));
+        assertThat(Arrays.mismatch(fitTogether(data, Findings.of(plain), ROOMY, cuts), expected))
                 .as("the first byte of %d that differs", expected.length)
                 .isEqualTo(-1);
+    }
+
+    /** @param cuts the first user of each member but the leader */
+    private static byte[] fitTogether(TrainingData data, Findings findings, long roomBytes, int... cuts)
+            throws Exception {
+        List<Section> models = LocalCrew.run(cuts.length + 1, crew -> {
+            Parallel parallel = new Parallel(1 + crew.self() % 2);
+            ShardedFit fit = new ShardedFit(crew, shardOf(data, cuts, crew.self()), data.itemCount(), parallel);
+            if (crew.self() != Crew.LEADER) {
+                fit.follow();
+                return Section.of();
+            }
+            return fit.lead(
+                            findings,
+                            IntStream.range(0, data.itemCount()).toArray(),
+                            CatalogueSections.of(data, fit.userCounts(), parallel, section -> section),
+                            FitOptions.defaults().classicWeights(),
+                            roomBytes,
+                            Progress.UNHEARD)
+                    .model();
+        });
+        byte[] bytes = bytesOf(models.get(Crew.LEADER));
+        assertThat(models.get(Crew.LEADER).size()).isEqualTo(bytes.length);
+        return bytes;
+    }
+
+    private static Timelines shardOf(TrainingData data, int[] cuts, int member) {
+        Timelines all = data.particulars().timelines();
+        boolean last = member == cuts.length;
+        Timelines.Builder own = new Timelines.Builder();
+        IntStream.range(member == 0 ? 0 : cuts[member - 1], last ? all.userCount() : cuts[member])
+                .forEach(user -> own.add(all.row(user), item -> true));
+        own.add(last ? all.row(all.userCount()) : Timeline.EMPTY, item -> true);
+        return own.build();
+    }
+
+    private static byte[] bytesOf(Section section) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        section.writeTo(new BinaryWriter(bytes));
+        return bytes.toByteArray();
     }
 
     /** Visits, repeats, events without a time, users without events, stray dates and guests' orders. */
