@@ -1,12 +1,12 @@
 package dev.kindred.recommender.model;
 
-import dev.kindred.recommender.engine.shard.Section;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.shard.Section;
 import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

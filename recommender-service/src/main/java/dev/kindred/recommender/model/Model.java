@@ -1,11 +1,11 @@
 package dev.kindred.recommender.model;
 
-import dev.kindred.recommender.engine.shard.Section;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.recommender.engine.Recommender;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.shard.Section;
 import dev.kindred.recommender.engine.source.Sources;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.json.Json;

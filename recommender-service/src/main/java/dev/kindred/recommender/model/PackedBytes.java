@@ -1,7 +1,5 @@
 package dev.kindred.recommender.model;
 
-import java.util.stream.IntStream;
-import java.util.Arrays;
 import dev.kindred.recommender.engine.shard.Form;
 import dev.kindred.shared.Internal;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -10,6 +8,8 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Many byte strings in one array: entry i lies between starts[i] and starts[i + 1]. */
 @Internal

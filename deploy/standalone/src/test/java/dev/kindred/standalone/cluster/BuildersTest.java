@@ -6,38 +6,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.Server;
-import dev.kindred.shared.startup.Settings;
-import dev.kindred.standalone.Standalone;
 import dev.kindred.standalone.fixture.Client;
 import dev.kindred.standalone.fixture.Ports;
 import dev.kindred.standalone.fixture.ServerProcess;
 import dev.kindred.standalone.fixture.Shop;
-import dev.kindred.standalone.fixture.TestDatabases;
 import dev.kindred.standalone.fixture.TestServer;
-import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.time.Clock;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Recommenders and builders in this JVM, and one builder as a process that can be killed. */
 @Timeout(300)
-class BuildersTest {
+class BuildersTest extends BuilderFixture {
     private static final String BUILDS = "kindred_model_build_seconds_count";
-
-    @TempDir
-    private Path folder;
-
-    private final Map<String, String> common = TestCluster.settingsFor(List.of(), TestDatabases.createMigrated());
-    private final int seed = Ports.next();
 
     @Test
     void buildersBuildForAllRecommendersAndABuildOutlivesItsLeader() throws Exception {
@@ -82,7 +68,7 @@ class BuildersTest {
         awaitBuilders(first, 2);
         String survivor = other.node().cluster().self().address();
         List<CompletableFuture<String>> rebuilds;
-        try (Connection gate = holdBuilds(first)) {
+        try (Connection gate = holdBuilds(first, "events")) {
             rebuilds = List.of(rebuild(first), rebuild(second));
             JsonNode progress = awaitProgress(second);
             assertThat(progress.get("stage").asText()).isEqualTo("reading");
@@ -131,13 +117,13 @@ class BuildersTest {
                 eventually("it builds unasked")
                         .until(() -> model(server).at("/counts/items").asInt() == 1);
                 assertThat(missing(server)).isZero();
-                try (Connection gate = holdBuilds(server)) {
+                try (Connection gate = holdBuilds(server, "events")) {
                     waiting = CompletableFuture.supplyAsync(
                             () -> service.post("/model/rebuild", Map.of())
                                     .body()
                                     .get("code")
                                     .asText(),
-                            BuildersTest::apart);
+                            BuilderFixture::apart);
                     awaitProgress(server);
                     builder.close();
                     assertThat(waiting.join()).isEqualTo("no_builder");
@@ -152,36 +138,6 @@ class BuildersTest {
         }
     }
 
-    /** A build waits at its first reading of events, until this is closed. */
-    private static Connection holdBuilds(TestServer server) throws SQLException {
-        Connection gate = server.connect(Role.RECOMMENDER);
-        gate.setAutoCommit(false);
-        try (Statement sql = gate.createStatement()) {
-            sql.execute("LOCK TABLE events");
-        }
-        return gate;
-    }
-
-    private static CompletableFuture<String> rebuild(TestServer server) {
-        return CompletableFuture.supplyAsync(() -> Shop.rebuild(server.service()), BuildersTest::apart);
-    }
-
-    private static void apart(Runnable task) {
-        new Thread(task).start();
-    }
-
-    private static JsonNode awaitProgress(TestServer server) {
-        return eventually("a build shows").until(() -> model(server).get("progress"), JsonNode::isObject);
-    }
-
-    private static void awaitBuilders(TestServer server, int count) {
-        eventually(count + " builders").until(() -> Shop.metric(server.service(), "kindred_builders") == count);
-    }
-
-    private static JsonNode model(TestServer server) {
-        return server.service().get("/model").json();
-    }
-
     private static double missing(TestServer server) {
         return Shop.metric(server.service(), "kindred_builders_missing");
     }
@@ -192,31 +148,5 @@ class BuildersTest {
 
     private static long builds(Server builder) {
         return builder.node().metrics().get("kindred.model.build").timer().count();
-    }
-
-    private TestServer recommender(int clusterPort, Map<String, String> own) {
-        TestServer server = new TestServer();
-        settings(clusterPort, own).forEach(server::with);
-        return server.start();
-    }
-
-    private Server builder(Map<String, String> own) {
-        Map<String, String> environment = new HashMap<>();
-        settings(Ports.next(), own).forEach((name, value) -> environment.put(Settings.PREFIX + name, value));
-        return new Standalone(new Settings(environment), Set.of(Role.BUILDER)).start(Clock.systemUTC());
-    }
-
-    private Map<String, String> settings(int clusterPort, Map<String, String> own) {
-        Map<String, String> settings = new HashMap<>(common);
-        settings.putAll(Map.of(
-                "PORT",
-                "0",
-                "DRAIN_DELAY",
-                "0s",
-                "DATA_DIR",
-                folder.resolve("" + clusterPort).toString()));
-        settings.putAll(Map.of("CLUSTER_PORT", "" + clusterPort, "CLUSTER_MEMBERS", "127.0.0.1:" + seed));
-        settings.putAll(own);
-        return settings;
     }
 }

@@ -1,10 +1,9 @@
 package dev.kindred.recommender.engine.activity;
 
-import java.util.stream.IntStream;
-import dev.kindred.recommender.engine.shard.Form;
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.shard.Crew;
+import dev.kindred.recommender.engine.shard.Form;
 import dev.kindred.recommender.engine.timeline.Timeline;
 import dev.kindred.recommender.engine.timeline.Timelines;
 import dev.kindred.shared.Internal;
@@ -12,9 +11,9 @@ import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What users have taken lately, as of the present. Immutable: events since the build make a new one. */
@@ -66,8 +65,8 @@ public final class Activity {
     /** @param timelines of this member's users. Each member counts some of the items, and all get all counts */
     public static Activity of(Crew crew, Timelines timelines, int itemCount, Optional<HalfLife> interestSpan) {
         TimedInteractions interactions = TimedInteractions.of(timelines);
-        Present present =
-                Present.of(crew, interactions, crew.number(timelines.userCount()).from(crew.self()));
+        Present present = Present.of(
+                crew, interactions, crew.number(timelines.userCount()).from(crew.self()));
         interactions = interactions.dealt(crew);
         List<FadedCounts> counts = new ArrayList<>();
         for (HalfLife halfLife : HalfLife.ALL) {

@@ -1,9 +1,9 @@
 package dev.kindred.recommender.engine.activity;
 
-import dev.kindred.recommender.engine.shard.Form;
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.shard.Crew;
+import dev.kindred.recommender.engine.shard.Form;
 import dev.kindred.recommender.engine.timeline.Timeline;
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import it.unimi.dsi.fastutil.longs.Long2IntMaps;
@@ -25,7 +25,8 @@ record Present(int quorum, long[] users, int[] minutes) {
 
     /** @param firstUser this member's first among all users */
     static Present of(Crew crew, TimedInteractions own, int firstUser) {
-        int quorum = (int) Math.max(2, Math.min(MAX_QUORUM, crew.sum(own.activeAt().size()) / USERS_PER_WITNESS));
+        int quorum =
+                (int) Math.max(2, Math.min(MAX_QUORUM, crew.sum(own.activeAt().size()) / USERS_PER_WITNESS));
         Present here = new Present(quorum, new long[0], new int[0]).plus(own);
         return crew.fold(
                 new Form<>(Present::writeTo, Present::readFrom),

@@ -1,11 +1,11 @@
 package dev.kindred.recommender.engine.activity;
 
-import dev.kindred.recommender.engine.shard.Ranges;
-import dev.kindred.recommender.engine.shard.Form;
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.math.TopK;
+import dev.kindred.recommender.engine.shard.Crew;
+import dev.kindred.recommender.engine.shard.Form;
+import dev.kindred.recommender.engine.shard.Ranges;
 import dev.kindred.recommender.engine.timeline.ItemOpinions;
 import dev.kindred.recommender.engine.timeline.Timeline;
 import dev.kindred.recommender.engine.timeline.Timelines;

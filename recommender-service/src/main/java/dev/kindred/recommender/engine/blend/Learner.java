@@ -1,6 +1,5 @@
 package dev.kindred.recommender.engine.blend;
 
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.FitOptions;
 import dev.kindred.recommender.engine.Opinion;
 import dev.kindred.recommender.engine.Setting;
@@ -20,6 +19,7 @@ import dev.kindred.recommender.engine.list.PopularityRanking;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.WeightedRows;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.shared.Internal;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -116,7 +116,8 @@ public final class Learner {
                 window > 0
                         ? ItemGraph.of(carryover.refreshed(
                                 before.sequence().rows(),
-                                Sequels.of(Crew.alone(), engaged.userItems(), engaged.ages(), window).rows(),
+                                Sequels.of(Crew.alone(), engaged.userItems(), engaged.ages(), window)
+                                        .rows(),
                                 parallel))
                         : ItemGraph.empty(data.itemCount()),
                 sameLabels ? ItemGraph.of(carryover.renumbered(before.content().rows())) : content(),
@@ -188,9 +189,7 @@ public final class Learner {
 
     /** 0 where there is no sequence to learn. */
     static int window(TunedSettings settings, boolean ordered) {
-        return settings.get(Setting.SEQUENCE_WEIGHT) > 0 && ordered
-                ? (int) settings.get(Setting.SEQUENCE_WINDOW)
-                : 0;
+        return settings.get(Setting.SEQUENCE_WEIGHT) > 0 && ordered ? (int) settings.get(Setting.SEQUENCE_WINDOW) : 0;
     }
 
     private ItemGraph sequence(TunedSettings settings) throws InterruptedException {

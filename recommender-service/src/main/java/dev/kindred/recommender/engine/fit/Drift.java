@@ -1,10 +1,10 @@
 package dev.kindred.recommender.engine.fit;
 
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.engine.learn.Carryover;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.timeline.Timeline;
 import dev.kindred.recommender.engine.timeline.Timelines;
 import java.io.IOException;

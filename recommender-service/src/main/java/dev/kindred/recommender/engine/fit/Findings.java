@@ -1,6 +1,5 @@
 package dev.kindred.recommender.engine.fit;
 
-import java.util.function.BooleanSupplier;
 import dev.kindred.recommender.engine.FitOptions;
 import dev.kindred.recommender.engine.Progress;
 import dev.kindred.recommender.engine.TrainingData;
@@ -11,12 +10,17 @@ import dev.kindred.recommender.engine.ranker.RankingModels;
 import dev.kindred.recommender.engine.source.Sources;
 import dev.kindred.shared.Internal;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /** What a crew takes from the model of a sample of the users. It is small, and the next build keeps what still holds of it. */
 @Internal
 public record Findings(Tuning tuning, RankingModels rankingModels, Cohorts cohorts, Optional<HalfLife> interestSpan) {
     public static FittedModel fit(
-            TrainingData data, FitOptions options, Optional<Findings> earlier, BooleanSupplier roomForRanker, Progress progress)
+            TrainingData data,
+            FitOptions options,
+            Optional<Findings> earlier,
+            BooleanSupplier roomForRanker,
+            Progress progress)
             throws InterruptedException {
         progress.at(Progress.Stage.TUNING, 0);
         FittedModel draft = FittedModel.draft(

@@ -1,6 +1,5 @@
 package dev.kindred.recommender.engine.fit;
 
-import dev.kindred.recommender.engine.shard.Section;
 import dev.kindred.recommender.engine.ClassicWeights;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.Quality;
@@ -23,6 +22,7 @@ import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.ranker.RankingModels;
+import dev.kindred.recommender.engine.shard.Section;
 import dev.kindred.recommender.engine.source.FeatureStore;
 import dev.kindred.recommender.engine.source.Habits;
 import dev.kindred.recommender.engine.source.Sources;

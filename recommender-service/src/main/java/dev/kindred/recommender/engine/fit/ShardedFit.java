@@ -198,9 +198,8 @@ public final class ShardedFit {
         Section visits = addVisitGraphs(activity.now(), graphs);
         graphs.add(
                 0,
-                blend.ridge(
-                        share -> progress.at(
-                                Progress.Stage.LINKS, AFTER_VISITS + share * (AFTER_REGRESSIONS - AFTER_VISITS))));
+                blend.ridge(share ->
+                        progress.at(Progress.Stage.LINKS, AFTER_VISITS + share * (AFTER_REGRESSIONS - AFTER_VISITS))));
         progress.at(Progress.Stage.LINKS, AFTER_REGRESSIONS);
         graphs.add(1, blend.sequence());
         float[] approval = Approval.of(crew, own);

@@ -1,12 +1,12 @@
 package dev.kindred.recommender.engine.learn;
 
-import dev.kindred.shared.Internal;
-import dev.kindred.recommender.engine.shard.Section;
-import dev.kindred.recommender.engine.shard.Joined;
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.math.Parallel;
+import dev.kindred.recommender.engine.shard.Crew;
+import dev.kindred.recommender.engine.shard.Joined;
+import dev.kindred.recommender.engine.shard.Section;
+import dev.kindred.shared.Internal;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;

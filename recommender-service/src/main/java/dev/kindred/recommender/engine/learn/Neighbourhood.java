@@ -1,13 +1,13 @@
 package dev.kindred.recommender.engine.learn;
 
-import java.util.function.IntUnaryOperator;
-import dev.kindred.recommender.engine.math.WeightedRows;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
+import dev.kindred.recommender.engine.math.WeightedRows;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
 /**
  * One item's nearest items by cosine, and their Gram matrix: the small regression problem of that item. The matrix is
@@ -188,7 +188,9 @@ final class Neighbourhood {
             }
             int count = 0;
             known = IntArrays.grow(known, data.userItems().length(user), 0);
-            for (int entry = data.userItems().start(user); entry < data.userItems().end(user); entry++) {
+            for (int entry = data.userItems().start(user);
+                    entry < data.userItems().end(user);
+                    entry++) {
                 known[count] = columns[entry];
                 count += (int) (candidates[columns[entry] >>> 6] >>> columns[entry]) & 1;
             }
@@ -207,7 +209,9 @@ final class Neighbourhood {
         }
         for (int fan = 0; fan < fansRead && sampled < userCount && keepsFans(item); fan++) {
             int user = data.itemUsers().columns()[data.itemUsers().start(item) + fan];
-            for (int entry = data.userItems().start(user); user >= sampled && entry < data.userItems().end(user); entry++) {
+            for (int entry = data.userItems().start(user);
+                    user >= sampled && entry < data.userItems().end(user);
+                    entry++) {
                 int slot = slots[data.userItems().columns()[entry]] - 1;
                 if (slot >= 0) {
                     lateFans[slot].add(user);
@@ -256,7 +260,11 @@ final class Neighbourhood {
     private void compact(Interactions data) {
         for (int slot = 0; slot < size; slot++) {
             int end = members.append(
-                    data.itemUsers().columns(), data.itemUsers().start(items[slot]), sampleEnds[slot], rows, offsets[slot]);
+                    data.itemUsers().columns(),
+                    data.itemUsers().start(items[slot]),
+                    sampleEnds[slot],
+                    rows,
+                    offsets[slot]);
             offsets[slot + 1] = members.append(lateFans[slot].elements(), 0, lateFans[slot].size(), rows, end);
             float shared = 0;
             for (int entry = offsets[slot]; entry < offsets[slot + 1]; entry++) {

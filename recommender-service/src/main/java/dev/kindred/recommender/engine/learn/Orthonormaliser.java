@@ -1,11 +1,11 @@
 package dev.kindred.recommender.engine.learn;
 
-import java.util.function.IntPredicate;
-import java.util.function.IntFunction;
-import dev.kindred.recommender.engine.shard.Form;
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.Parallel;
+import dev.kindred.recommender.engine.shard.Crew;
+import dev.kindred.recommender.engine.shard.Form;
 import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;

@@ -1,6 +1,7 @@
 package dev.kindred.recommender.engine.learn;
 
 import dev.kindred.recommender.engine.math.WeightedRows;
+
 /** Solves a neighbourhood's ridge regression by conjugate gradients, preconditioned by the diagonal. */
 final class Ridge {
     private static final int MAX_STEPS = 12;

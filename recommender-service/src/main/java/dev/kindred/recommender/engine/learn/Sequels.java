@@ -1,15 +1,14 @@
 package dev.kindred.recommender.engine.learn;
 
-import dev.kindred.recommender.engine.shard.CountedLinks;
-import dev.kindred.recommender.engine.shard.Census;
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
 import dev.kindred.recommender.engine.math.WeightedRows;
+import dev.kindred.recommender.engine.shard.Census;
+import dev.kindred.recommender.engine.shard.CountedLinks;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.shared.Internal;
-import java.util.function.Supplier;
 
 /** Links each item to those that users took up soon after it. */
 public final class Sequels {
@@ -49,7 +48,11 @@ public final class Sequels {
     public static WeightedRows graph(SparseRows userItems, char[] ages, int window, Parallel parallel)
             throws InterruptedException {
         return WeightedRows.compute(
-                0, userItems.columnCount(), userItems.columnCount(), parallel, of(Crew.alone(), userItems, ages, window).rows());
+                0,
+                userItems.columnCount(),
+                userItems.columnCount(),
+                parallel,
+                of(Crew.alone(), userItems, ages, window).rows());
     }
 
     /** @param userItems this member's users */

@@ -22,8 +22,7 @@ public final class ShardedLinks {
         int first = items.from(crew.self());
         WeightedRows flipped = own.transpose();
         Regrouping regrouping = new Regrouping(crew, items, flipped.links());
-        float[] weights = floatsOf(
-                regrouping.rows(0, entry -> Float.floatToRawIntBits(flipped.weights()[entry])));
+        float[] weights = floatsOf(regrouping.rows(0, entry -> Float.floatToRawIntBits(flipped.weights()[entry])));
         return new WeightedRows(
                 regrouping.rows(items.end(), entry -> first + flipped.links().columns()[entry]), weights);
     }

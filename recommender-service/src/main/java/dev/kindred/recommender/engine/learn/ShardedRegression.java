@@ -1,6 +1,5 @@
 package dev.kindred.recommender.engine.learn;
 
-import java.util.function.IntUnaryOperator;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.WeightedRows;
@@ -11,6 +10,7 @@ import dev.kindred.recommender.engine.shard.RowExchange;
 import dev.kindred.shared.Internal;
 import java.util.Arrays;
 import java.util.function.DoubleConsumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -39,7 +39,8 @@ public final class ShardedRegression {
     private final RowExchange userRows;
     private final RowExchange itemRows;
 
-    ShardedRegression(Crew crew, Ranges items, SparseRows own, GraphJob.Penalty penalty, IntUnaryOperator budgetOfTaken) {
+    ShardedRegression(
+            Crew crew, Ranges items, SparseRows own, GraphJob.Penalty penalty, IntUnaryOperator budgetOfTaken) {
         this.crew = crew;
         this.items = items;
         this.penalty = penalty;

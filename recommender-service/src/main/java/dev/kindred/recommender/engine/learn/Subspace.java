@@ -1,14 +1,14 @@
 package dev.kindred.recommender.engine.learn;
 
-import java.util.function.Consumer;
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
+import dev.kindred.recommender.engine.shard.Crew;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**

@@ -72,7 +72,8 @@ public final class RowExchange {
         for (int member = 0; member < members; member++) {
             parts[member] = desk.ask(member, wanted[member].toIntArray());
             for (int i = 0; i < parts[member].rowCount(); i++) {
-                offsets[wanted[member].getInt(2 * i) + 1] = parts[member].links().length(i);
+                offsets[wanted[member].getInt(2 * i) + 1] =
+                        parts[member].links().length(i);
             }
         }
         for (int row = 0; row < limits.length; row++) {

@@ -1,12 +1,10 @@
 package dev.kindred.recommender.engine.source;
 
-import dev.kindred.recommender.engine.shard.CountedLinks;
-import dev.kindred.recommender.engine.shard.Census;
 import dev.kindred.recommender.engine.math.Approximate;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
-import dev.kindred.recommender.engine.math.WeightedRows;
-import java.util.function.Supplier;
+import dev.kindred.recommender.engine.shard.Census;
+import dev.kindred.recommender.engine.shard.CountedLinks;
 
 /** Links each item to the others of its visits. A large basket says less of each pair, and an old one less than a new. */
 record BasketLinks(Occurrences occurrences, int now) implements CountedLinks {

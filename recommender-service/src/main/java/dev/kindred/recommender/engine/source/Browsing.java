@@ -1,11 +1,11 @@
 package dev.kindred.recommender.engine.source;
 
-import dev.kindred.recommender.engine.shard.Section;
-import dev.kindred.recommender.engine.shard.Joined;
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.math.SparseRows;
+import dev.kindred.recommender.engine.shard.Crew;
+import dev.kindred.recommender.engine.shard.Joined;
+import dev.kindred.recommender.engine.shard.Section;
 import dev.kindred.shared.Internal;
 import java.io.IOException;
 import java.util.Arrays;

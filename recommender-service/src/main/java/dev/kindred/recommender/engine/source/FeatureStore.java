@@ -1,6 +1,5 @@
 package dev.kindred.recommender.engine.source;
 
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.engine.activity.Activity;
 import dev.kindred.recommender.engine.blend.BlendModel;
@@ -8,6 +7,7 @@ import dev.kindred.recommender.engine.cohort.Cohorts;
 import dev.kindred.recommender.engine.cohort.Interests;
 import dev.kindred.recommender.engine.learn.Carryover;
 import dev.kindred.recommender.engine.math.Parallel;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.text.Descriptions;
 import dev.kindred.recommender.engine.timeline.Timelines;
 import dev.kindred.shared.Internal;
@@ -62,7 +62,11 @@ public record FeatureStore(
         return new FeatureStore(
                 sources,
                 newBlend,
-                graphs.updated(new Occurrences(Crew.alone(), timelines, data.itemCount()), recounted.now(), carryover, parallel),
+                graphs.updated(
+                        new Occurrences(Crew.alone(), timelines, data.itemCount()),
+                        recounted.now(),
+                        carryover,
+                        parallel),
                 newHabits.await(),
                 data.particulars().descriptions(),
                 recounted,

@@ -1,9 +1,9 @@
 package dev.kindred.recommender.engine.source;
 
-import dev.kindred.recommender.engine.shard.Form;
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.shard.Crew;
+import dev.kindred.recommender.engine.shard.Form;
 import dev.kindred.recommender.engine.timeline.ItemOpinions;
 import dev.kindred.recommender.engine.timeline.Timeline;
 import dev.kindred.recommender.engine.timeline.Timelines;

@@ -1,9 +1,9 @@
 package dev.kindred.recommender.engine.source;
 
-import dev.kindred.recommender.engine.shard.Census;
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.math.Marks;
 import dev.kindred.recommender.engine.math.SparseRows;
+import dev.kindred.recommender.engine.shard.Census;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.timeline.Action;
 import dev.kindred.recommender.engine.timeline.ItemOpinions;
 import dev.kindred.recommender.engine.timeline.Timeline;

@@ -1,12 +1,10 @@
 package dev.kindred.recommender.engine.source;
 
-import dev.kindred.recommender.engine.shard.CountedLinks;
-import dev.kindred.recommender.engine.shard.Census;
 import dev.kindred.recommender.engine.math.Tally;
 import dev.kindred.recommender.engine.math.TopK;
-import dev.kindred.recommender.engine.math.WeightedRows;
+import dev.kindred.recommender.engine.shard.Census;
+import dev.kindred.recommender.engine.shard.CountedLinks;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Supplier;
 
 /** Links each item to those that the same users took a few steps from it. */
 final class StepLinks implements CountedLinks {
@@ -25,8 +23,8 @@ final class StepLinks implements CountedLinks {
         this.occurrences = occurrences;
         this.later = table(MAX_STEPS, later);
         this.earlier = table(MAX_STEPS, earlier);
-        this.targetScales =
-                table(occurrences.itemCount(), item -> StrictMath.pow(occurrences.census.count(item) + 1, -targetDamping));
+        this.targetScales = table(
+                occurrences.itemCount(), item -> StrictMath.pow(occurrences.census.count(item) + 1, -targetDamping));
     }
 
     static CountedLinks next(Occurrences occurrences) {

@@ -1,11 +1,11 @@
 package dev.kindred.recommender.engine.source;
 
-import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.learn.Carryover;
 import dev.kindred.recommender.engine.math.BinaryReader;
 import dev.kindred.recommender.engine.math.BinaryWriter;
 import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.WeightedRows;
+import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.timeline.Timelines;
 import dev.kindred.shared.Internal;
 import java.io.IOException;
@@ -30,8 +30,18 @@ public record VisitGraphs(
             throws InterruptedException {
         Occurrences occurrences = new Occurrences(Crew.alone(), timelines, itemCount);
         return new VisitGraphs(
-                WeightedRows.compute(0, itemCount, itemCount, parallel, StepLinks.next(occurrences).rows()),
-                WeightedRows.compute(0, itemCount, itemCount, parallel, StepLinks.nearby(occurrences).rows()),
+                WeightedRows.compute(
+                        0,
+                        itemCount,
+                        itemCount,
+                        parallel,
+                        StepLinks.next(occurrences).rows()),
+                WeightedRows.compute(
+                        0,
+                        itemCount,
+                        itemCount,
+                        parallel,
+                        StepLinks.nearby(occurrences).rows()),
                 WeightedRows.compute(0, itemCount, itemCount, parallel, new BasketLinks(occurrences, now).rows()),
                 occurrences.arePurchases(Crew.alone()),
                 Takings.of(occurrences),

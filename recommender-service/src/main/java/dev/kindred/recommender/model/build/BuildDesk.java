@@ -1,6 +1,5 @@
 package dev.kindred.recommender.model.build;
 
-import dev.kindred.recommender.model.share.BuilderLost;
 import dev.kindred.recommender.catalog.attribute.AttributeStore;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.Progress;
@@ -11,6 +10,7 @@ import dev.kindred.recommender.model.ModelMetrics;
 import dev.kindred.recommender.model.ModelSettings;
 import dev.kindred.recommender.model.build.BuildRequest.Answer;
 import dev.kindred.recommender.model.build.BuildRequest.Outcome;
+import dev.kindred.recommender.model.share.BuilderLost;
 import dev.kindred.recommender.model.store.BuildLock;
 import dev.kindred.recommender.model.store.StoredModels;
 import dev.kindred.recommender.model.store.StoredProgress;

@@ -1,8 +1,7 @@
 package dev.kindred.recommender.model.build;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.kindred.recommender.model.PackedBytes;
-import java.util.List;
+
 import dev.kindred.recommender.catalog.Item;
 import dev.kindred.recommender.catalog.ItemRows;
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
@@ -11,11 +10,13 @@ import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.model.IdTable;
 import dev.kindred.recommender.model.ItemContent;
 import dev.kindred.recommender.model.ItemTable;
+import dev.kindred.recommender.model.PackedBytes;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 
 /**

@@ -1,6 +1,5 @@
 package dev.kindred.recommender.model.build;
 
-import java.util.regex.Pattern;
 import dev.kindred.shared.startup.Database;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -8,6 +7,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Instant;
+import java.util.regex.Pattern;
 
 /** A transaction that only reads, and sees the database as it was at one instant. */
 final class ConsistentRead implements AutoCloseable {

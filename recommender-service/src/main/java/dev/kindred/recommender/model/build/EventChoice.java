@@ -57,9 +57,7 @@ record EventChoice(Cut cut, BitSet leftOut, Optional<TrainingPart> part) {
     static EventChoice part(
             ConsistentRead read, IdTable items, HeapBudget.Load whole, HeapBudget.Load allowed, long heapForAllMib)
             throws SQLException {
-        Cut cut = allowed.events() == whole.events()
-                ? Cut.NONE
-                : newest(read, allowed.events(), whole.events());
+        Cut cut = allowed.events() == whole.events() ? Cut.NONE : newest(read, allowed.events(), whole.events());
         BitSet leftOut = new BitSet();
         int taken = 0;
         long events = 0;

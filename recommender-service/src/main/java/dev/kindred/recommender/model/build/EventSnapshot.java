@@ -1,6 +1,5 @@
 package dev.kindred.recommender.model.build;
 
-import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.recommender.engine.timeline.Timeline;
@@ -12,6 +11,7 @@ import dev.kindred.recommender.model.PackedBytes;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 

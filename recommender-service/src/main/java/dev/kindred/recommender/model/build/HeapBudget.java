@@ -1,16 +1,16 @@
 package dev.kindred.recommender.model.build;
 
-import org.slf4j.LoggerFactory;
-import org.slf4j.Logger;
-import dev.kindred.recommender.engine.ranker.RankingModels;
-import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.catalog.CatalogSize;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.Recommender;
+import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.engine.Trait;
+import dev.kindred.recommender.engine.ranker.RankingModels;
 import dev.kindred.recommender.model.HeapTooSmall;
 import java.util.Locale;
 import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * What a build may take of the heap.

@@ -7,8 +7,8 @@ import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.Progress;
 import dev.kindred.recommender.engine.TrainingData;
 import dev.kindred.recommender.engine.fit.CatalogueSections;
-import dev.kindred.recommender.engine.fit.FittedModel;
 import dev.kindred.recommender.engine.fit.Findings;
+import dev.kindred.recommender.engine.fit.FittedModel;
 import dev.kindred.recommender.engine.fit.ModelFormat;
 import dev.kindred.recommender.engine.fit.ShardedFit;
 import dev.kindred.recommender.engine.math.BinaryWriter;
@@ -30,12 +30,14 @@ import dev.kindred.shared.Internal;
 import dev.kindred.shared.startup.Database;
 import dev.kindred.shared.startup.Node;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -80,8 +82,16 @@ public final class JointBuild implements AutoCloseable {
             throws SQLException, IOException, InterruptedException {
         progress.at(Progress.Stage.READING, 0);
         Run run = new Run(stored, order, progress);
-        Optional<Counts> small = run.aloneIfSmall();
-        return small.isPresent() ? small.get() : run.together();
+        try {
+            Optional<Counts> small = run.aloneIfSmall();
+            return small.isPresent() ? small.get() : run.together();
+        } catch (CancellationException | UncheckedIOException e) {
+            // That is how an interrupt shows in a wait for the others, and in the spool.
+            if (Thread.interrupted()) {
+                throw new InterruptedException();
+            }
+            throw e;
+        }
     }
 
     /** What a model holds beside its ranking. */
@@ -100,6 +110,7 @@ public final class JointBuild implements AutoCloseable {
         private final Order order;
         private final Progress progress;
         private final long start = System.nanoTime();
+
         Run(StoredModels stored, Order order, Progress progress) {
             this.stored = stored;
             this.order = order;
@@ -136,8 +147,7 @@ public final class JointBuild implements AutoCloseable {
                 ShardOrder shards = ShardOrder.of(
                         read, division.choice(), order.reader, division.whole().events(), others.size() + 1);
                 try (Team team = member.lead(others, shards.bytes())) {
-                    Inputs inputs = readAndTune(read, division, shards, team, spool);
-                    return finish(inputs);
+                    return finish(readAndTune(read, division, shards, team, spool));
                 }
             }
         }
@@ -158,8 +168,8 @@ public final class JointBuild implements AutoCloseable {
         private Inputs readAndTune(ConsistentRead read, Division division, ShardOrder shards, Team team, Spool spool)
                 throws SQLException, InterruptedException {
             Snapshot.Terms terms = terms(division.heldByShard());
-            UserSample sample =
-                    UserSample.read(read, division.choice(), division.allowed(), terms);
+            HeapBudget.Load size = UserSample.sizeFor(division.allowed(), terms.heap());
+            UserSample sample = UserSample.read(read, division.choice(), division.allowed(), size, terms);
             progress.at(Progress.Stage.READING, 0.3);
             ShardOrder.Shard shard = shards.read(database, team.crew(), threads);
             progress.at(Progress.Stage.READING, 0.7);
@@ -242,7 +252,7 @@ public final class JointBuild implements AutoCloseable {
         private void store(Frame frame, Section ranking) throws SQLException, IOException {
             Model.Origin origin = origin(frame);
             Section whole =
- Model.sectionOf(origin, frame.position.snapshot(), frame.part, frame.users, frame.items, ranking);
+                    Model.sectionOf(origin, frame.position.snapshot(), frame.part, frame.users, frame.items, ranking);
             long size = whole.size();
             Optional<String> shortfall = ModelLoader.shortfall(size, size, order.servingHeapBytes);
             if (shortfall.isPresent()) {
@@ -250,8 +260,8 @@ public final class JointBuild implements AutoCloseable {
             }
             stored.save(
                     origin,
-                    out -> whole.writeTo(new BinaryWriter(
-                            new CountingStream(out, bytes -> progress.at(Progress.Stage.STORING, (double) bytes / size)))),
+                    out -> whole.writeTo(new BinaryWriter(new CountingStream(
+                            out, bytes -> progress.at(Progress.Stage.STORING, (double) bytes / size)))),
                     order.dataVersion,
                     settings.recipe());
         }

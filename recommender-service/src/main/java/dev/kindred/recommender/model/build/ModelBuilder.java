@@ -7,7 +7,6 @@ import dev.kindred.recommender.engine.Progress;
 import dev.kindred.recommender.engine.Progress.Stage;
 import dev.kindred.recommender.engine.Recommender;
 import dev.kindred.recommender.engine.TrainingData;
-import dev.kindred.recommender.engine.ranker.RankingModels;
 import dev.kindred.recommender.model.EventReader;
 import dev.kindred.recommender.model.HeapTooSmall;
 import dev.kindred.recommender.model.LiveCatalog;

@@ -1,7 +1,5 @@
 package dev.kindred.recommender.model.build;
 
-import java.util.function.Predicate;
-import java.util.List;
 import dev.kindred.recommender.catalog.attribute.AttributeSettings;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.TrainingData;
@@ -17,6 +15,7 @@ import java.time.Instant;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -105,8 +104,7 @@ record Snapshot(
         EventChoice choice = allowed.equals(whole)
                 ? EventChoice.ALL
                 : EventChoice.part(read, catalog.ids(), whole, allowed, terms.heap.advisedMebibytes(whole));
-        EventSnapshot events =
-                EventSnapshot.read(read, choice, terms.reader, catalog.ids());
+        EventSnapshot events = EventSnapshot.read(read, choice, terms.reader, catalog.ids());
         return of(
                 position,
                 terms.reader,

@@ -35,7 +35,8 @@ final class Spool implements AutoCloseable {
             return new Stored(file, from, file.position() - from);
         } catch (IOException e) {
             throw new UncheckedIOException(
-                    "cannot keep a part of the model in " + System.getProperty("java.io.tmpdir") + ": " + e.getMessage(),
+                    "cannot keep a part of the model in " + System.getProperty("java.io.tmpdir") + ": "
+                            + e.getMessage(),
                     e);
         }
     }

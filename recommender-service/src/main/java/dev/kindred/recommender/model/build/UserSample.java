@@ -31,9 +31,8 @@ record UserSample(TrainingData training, IdTable items) {
 
     /** @param whole what the builders learn from */
     static UserSample read(
-            ConsistentRead read, EventChoice choice, HeapBudget.Load whole, Snapshot.Terms terms)
+            ConsistentRead read, EventChoice choice, HeapBudget.Load whole, HeapBudget.Load size, Snapshot.Terms terms)
             throws SQLException, InterruptedException {
-        HeapBudget.Load size = sizeFor(whole, terms.heap());
         long slots = Math.max(1, (long) SLOTS * size.events() / Math.max(1, whole.events()));
         EventSnapshot.Slice users = new EventSnapshot.Slice(SLOT + " < " + slots, List.of());
         Optional<List<String>> some = size.counts().items() < whole.counts().items()
@@ -41,7 +40,8 @@ record UserSample(TrainingData training, IdTable items) {
                 : Optional.empty();
         CatalogSnapshot catalog = CatalogSnapshot.read(
                 read,
-                CatalogSnapshot.Extent.of(some.map(List::size).orElse(whole.counts().items())),
+                CatalogSnapshot.Extent.of(
+                        some.map(List::size).orElse(whole.counts().items())),
                 some,
                 terms.roles(),
                 terms.reader().scale());
@@ -79,12 +79,10 @@ record UserSample(TrainingData training, IdTable items) {
     private static List<String> takenMost(ConsistentRead read, EventChoice choice, EventSnapshot.Slice users, int limit)
             throws SQLException {
         List<String> ids = new ArrayList<>();
-        try (ResultSet row = read.whole(
-                """
+        try (ResultSet row = read.whole("""
                 SELECT item_id FROM (SELECT item_id, count(*) FROM events WHERE %s AND %s GROUP BY 1) taken
                 JOIN items USING (item_id) WHERE NOT deleted ORDER BY count DESC, item_id LIMIT ?
-                """.formatted(choice.condition(), users.condition()),
-                limit)) {
+                """.formatted(choice.condition(), users.condition()), limit)) {
             while (row.next()) {
                 ids.add(row.getString(1));
             }

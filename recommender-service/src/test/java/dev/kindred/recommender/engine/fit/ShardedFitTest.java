@@ -1,14 +1,5 @@
 package dev.kindred.recommender.engine.fit;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import dev.kindred.recommender.engine.timeline.Timelines;
-import dev.kindred.recommender.engine.timeline.Timeline;
-import dev.kindred.recommender.engine.math.BinaryWriter;
-import dev.kindred.recommender.engine.math.Parallel;
-import dev.kindred.recommender.engine.shard.Section;
-import dev.kindred.recommender.engine.shard.Crew;
-import dev.kindred.recommender.engine.shard.LocalCrew;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.recommender.engine.EventScript;
@@ -20,10 +11,19 @@ import dev.kindred.recommender.engine.Progress;
 import dev.kindred.recommender.engine.RatingScale;
 import dev.kindred.recommender.engine.Setting;
 import dev.kindred.recommender.engine.TrainingData;
+import dev.kindred.recommender.engine.math.BinaryWriter;
+import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.WeightedRows;
+import dev.kindred.recommender.engine.shard.Crew;
+import dev.kindred.recommender.engine.shard.LocalCrew;
+import dev.kindred.recommender.engine.shard.Section;
 import dev.kindred.recommender.engine.source.Sources;
 import dev.kindred.recommender.engine.timeline.Action;
+import dev.kindred.recommender.engine.timeline.Timeline;
+import dev.kindred.recommender.engine.timeline.Timelines;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -39,11 +39,17 @@ import net.jqwik.api.constraints.IntRange;
 class ShardedFitTest {
     private static final long ROOMY = 1L << 40;
     private static final List<Action> ACTIONS = List.of(
-            EventScript.VIEW, EventScript.VIEW, EventScript.LIKE, EventScript.PURCHASE, EventScript.DISLIKE, Action.RETURN);
+            EventScript.VIEW,
+            EventScript.VIEW,
+            EventScript.LIKE,
+            EventScript.PURCHASE,
+            EventScript.DISLIKE,
+            Action.RETURN);
 
     /** Pinned, so that no time goes to tuning. */
     private static final FitOptions UNTUNED = FitOptions.defaults()
-            .withPinned(Arrays.stream(Setting.values()).collect(Collectors.toMap(setting -> setting, Setting::fallback)));
+            .withPinned(
+                    Arrays.stream(Setting.values()).collect(Collectors.toMap(setting -> setting, Setting::fallback)));
 
     @Example
     void anyCrewWritesTheBytesOfOneProcess() throws Exception {
@@ -100,9 +106,12 @@ class ShardedFitTest {
                 .featureStore()
                 .graphs()
                 .nearby();
-        assertThat(IntStream.range(0, Market.ITEMS)).allSatisfy(item -> assertThat(kept.links().row(item))
-                .hasSizeGreaterThanOrEqualTo(Math.min(LinkRoom.LEAST_LINKS, all.links().length(item)))
-                .isEqualTo(Arrays.copyOf(all.links().row(item), kept.links().length(item))));
+        assertThat(IntStream.range(0, Market.ITEMS))
+                .allSatisfy(item -> assertThat(kept.links().row(item))
+                        .hasSizeGreaterThanOrEqualTo(
+                                Math.min(LinkRoom.LEAST_LINKS, all.links().length(item)))
+                        .isEqualTo(Arrays.copyOf(
+                                all.links().row(item), kept.links().length(item))));
         assertThat(kept.links().length(0)).isGreaterThan(kept.links().length(Market.ITEMS / 2));
     }
 
@@ -178,7 +187,10 @@ class ShardedFitTest {
         }
         for (int order = items == 0 ? 0 : random.nextInt(4); order > 0; order--) {
             new EventScript(data.guests())
-                    .order(order, random.nextInt(200 * EventScript.DAY), random.ints(3, 0, items).toArray());
+                    .order(
+                            order,
+                            random.nextInt(200 * EventScript.DAY),
+                            random.ints(3, 0, items).toArray());
         }
         return data.build();
     }

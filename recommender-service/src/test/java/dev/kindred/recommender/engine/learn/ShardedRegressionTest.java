@@ -29,20 +29,24 @@ class ShardedRegressionTest {
             throws Exception {
         Random random = new Random(seed);
         int[][] users = new int[USERS][];
-        Arrays.setAll(users, user -> random.doubles(user % 25 == 0 ? 900 : random.nextInt(12))
-                .mapToInt(draw -> (int) (ITEMS * draw * draw))
-                .distinct()
-                .toArray());
+        Arrays.setAll(
+                users,
+                user -> random.doubles(user % 25 == 0 ? 900 : random.nextInt(12))
+                        .mapToInt(draw -> (int) (ITEMS * draw * draw))
+                        .distinct()
+                        .toArray());
         Ranges ofUsers = Ranges.even(USERS, user -> 1, members);
         Ranges items = Ranges.even(ITEMS, item -> 1 + item % 7, members);
 
-        List<WeightedRows> parts = LocalCrew.run(members, crew -> new ShardedRegression(
-                        crew,
-                        items,
-                        rows(users, ofUsers.from(crew.self()), ofUsers.to(crew.self())),
-                        PENALTY,
-                        taken -> budget)
-                .predictors(new Parallel(2), share -> {}));
+        List<WeightedRows> parts = LocalCrew.run(
+                members,
+                crew -> new ShardedRegression(
+                                crew,
+                                items,
+                                rows(users, ofUsers.from(crew.self()), ofUsers.to(crew.self())),
+                                PENALTY,
+                                taken -> budget)
+                        .predictors(new Parallel(2), share -> {}));
 
         Interactions data = Interactions.of(rows(users, 0, USERS), PENALTY.userDamping());
         Neighbourhood problem = new Neighbourhood(data.weights(), budget);
@@ -52,7 +56,8 @@ class ShardedRegressionTest {
             ridge.addLinks(problem, PENALTY, row);
         });
         assertThat(expected.weights()).isNotEmpty();
-        assertThat(Form.WEIGHTED_ROWS.bytesOf(WeightedRows.concat(ITEMS, parts))).isEqualTo(Form.WEIGHTED_ROWS.bytesOf(expected));
+        assertThat(Form.WEIGHTED_ROWS.bytesOf(WeightedRows.concat(ITEMS, parts)))
+                .isEqualTo(Form.WEIGHTED_ROWS.bytesOf(expected));
     }
 
     private static SparseRows rows(int[][] users, int from, int to) {

@@ -58,7 +58,8 @@ class CrewBudgetTest {
 
         assertThat(crew(builders, advised, advised).allow(whole)).isEqualTo(whole);
         assertThat(small.fits(UserSample.sizeFor(whole, small))).isTrue();
-        assertThat(UserSample.sizeFor(whole, new HeapBudget(advised + GIB, 2, 0)).events())
+        assertThat(UserSample.sizeFor(whole, new HeapBudget(advised + GIB, 2, 0))
+                        .events())
                 .isBetween(Math.min(events, 500_000), Math.max(500_000, events / 16));
     }
 }
