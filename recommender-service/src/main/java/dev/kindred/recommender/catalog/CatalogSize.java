@@ -47,12 +47,21 @@ public record CatalogSize(long items, long bytes, long modelBytes) {
 
     /** Whether a model of this stored size is small enough to be held a second time, in the shared map. */
     public static boolean isShareable(long modelBytes) {
-        return modelBytes <= SHAREABLE_SHARE * Runtime.getRuntime().maxMemory();
+        return isShareable(modelBytes, Runtime.getRuntime().maxMemory());
+    }
+
+    private static boolean isShareable(long modelBytes, long heapBytes) {
+        return modelBytes <= SHAREABLE_SHARE * heapBytes;
     }
 
     /** What a model of this stored size takes while it serves. */
     public static long heapOfModel(long modelBytes) {
-        return (long) (SERVING_FACTOR * modelBytes) + (isShareable(modelBytes) ? modelBytes : 0);
+        return heapOfModel(modelBytes, Runtime.getRuntime().maxMemory());
+    }
+
+    /** The same on an instance with this heap. */
+    public static long heapOfModel(long modelBytes, long heapBytes) {
+        return (long) (SERVING_FACTOR * modelBytes) + (isShareable(modelBytes, heapBytes) ? modelBytes : 0);
     }
 
     /** The stored size of a model that this heap can serve, and still load the next beside it. */

@@ -257,6 +257,9 @@ public final class ModelKeeper implements AutoCloseable {
     private void refresh(Demand demand) throws SQLException, IOException, InterruptedException {
         boolean met = false;
         while (!met) {
+            if (need == Builders.Need.REQUIRED) {
+                handOver.awaitBuilderInAnUpgrade();
+            }
             met = askBuilders(demand) || builder.refresh(demand, need);
         }
     }

@@ -43,7 +43,7 @@ public record ModelSettings(Duration ttl, RatingRange ratings, FitOptions fit, i
                 500_000,
                 1,
                 Integer.MAX_VALUE,
-                "From this many interactions on, the other recommenders of a cluster without builders help with a build.");
+                "From this many events on, a build is divided among the builders, or without any among the recommenders.");
         return new ModelSettings(ttl, ratings, fit.withThreads(threads), spreadFrom);
     }
 

@@ -3,7 +3,11 @@ package dev.kindred.standalone.cluster;
 import static dev.kindred.standalone.cluster.TestCluster.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.AppenderBase;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.kindred.recommender.model.build.HandOver;
 import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.startup.Server;
 import dev.kindred.standalone.fixture.Client;
@@ -19,6 +23,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.slf4j.LoggerFactory;
 
 /** Recommenders and builders in this JVM, and one builder as a process that can be killed. */
 @Timeout(300)
@@ -135,6 +140,36 @@ class BuildersTest extends BuilderFixture {
             assertThat(model(server).at("/builders/missing").asBoolean()).isTrue();
             assertThat(model(server).at("/counts/items").asInt()).isEqualTo(1);
             assertThat(builds(server)).isZero();
+            try (Connection connection = server.connect(Role.RECOMMENDER);
+                    Statement sql = connection.createStatement()) {
+                sql.execute("UPDATE models SET format = format - 1");
+            }
+        }
+
+        waitsForABuilderRatherThanReplaceAnotherReleasesModelByAnEmptyOne();
+    }
+
+    private void waitsForABuilderRatherThanReplaceAnotherReleasesModelByAnEmptyOne() throws Exception {
+        Logger log = (Logger) LoggerFactory.getLogger(HandOver.class);
+        CompletableFuture<String> said = new CompletableFuture<>();
+        AppenderBase<ILoggingEvent> listener = new AppenderBase<>() {
+            @Override
+            protected void append(ILoggingEvent event) {
+                said.complete(event.getMessage());
+            }
+        };
+        listener.start();
+        log.addAppender(listener);
+        CompletableFuture<TestServer> starting = CompletableFuture.supplyAsync(
+                () -> recommender(seed, Map.of("BUILDERS", "required")), BuilderFixture::apart);
+        CompletableFuture.anyOf(said, starting).join();
+        log.detachAppender(listener);
+
+        try (Server builder = builder(Map.of());
+                TestServer server = starting.join()) {
+            assertThat(said.getNow("")).contains("waits for a builder");
+            assertThat(model(server).at("/counts/items").asInt()).isEqualTo(1);
+            assertThat(builds(builder)).isEqualTo(1);
         }
     }
 

@@ -96,10 +96,10 @@ public record RankingModels(
      *
      * @param buildBytes as estimated; over a third of that is scaffolding
      */
-    public static long heapForExamples(TrainingData data, long buildBytes) {
-        long splits = data.ordered() ? Math.min(TemporalSplits.MAX_SPLITS, data.interactionCount() / 4) : 0;
-        long examples = (splits + Math.min(NEWCOMER_EXAMPLES, data.userCount())) * EXAMPLE_BYTES;
-        boolean twoBuilds = Replay.blendCuts(data) == Replay.MIN_CUTS;
+    public static long heapForExamples(Counts counts, boolean ordered, long buildBytes) {
+        long splits = ordered ? Math.min(TemporalSplits.MAX_SPLITS, counts.interactions() / 4) : 0;
+        long examples = (splits + Math.min(NEWCOMER_EXAMPLES, counts.users())) * EXAMPLE_BYTES;
+        boolean twoBuilds = Replay.blendCuts(counts) == Replay.MIN_CUTS;
         return examples - (twoBuilds ? Math.min(examples / 2, buildBytes / 3) : 0);
     }
 

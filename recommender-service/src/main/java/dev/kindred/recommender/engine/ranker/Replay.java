@@ -1,5 +1,6 @@
 package dev.kindred.recommender.engine.ranker;
 
+import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.FitOptions;
 import dev.kindred.recommender.engine.History;
 import dev.kindred.recommender.engine.Holdout;
@@ -95,8 +96,8 @@ final class Replay {
                 user -> Math.floorMod(HashCommon.murmurHash3(user), oneIn) == 0,
                 options);
         int periods = splits.starts().length;
-        long size = sizeOf(data);
-        int blendCuts = features.isEmpty() ? MIN_CUTS : blendCuts(data);
+        long size = sizeOf(data.counts());
+        int blendCuts = features.isEmpty() ? MIN_CUTS : blendCuts(data.counts());
         int graphCuts = features.isEmpty()
                 ? MIN_CUTS
                 : (int) Math.max(
@@ -139,12 +140,12 @@ final class Replay {
         return Arrays.stream(made).filter(Objects::nonNull).toList();
     }
 
-    static int blendCuts(TrainingData data) {
-        return (int) Math.max(MIN_CUTS, BLEND_BUDGET / sizeOf(data));
+    static int blendCuts(Counts counts) {
+        return (int) Math.max(MIN_CUTS, BLEND_BUDGET / sizeOf(counts));
     }
 
-    private static long sizeOf(TrainingData data) {
-        return Math.max(1, data.interactionCount() + (long) ITEM_COST * data.itemCount());
+    private static long sizeOf(Counts counts) {
+        return Math.max(1, counts.interactions() + (long) ITEM_COST * counts.items());
     }
 
     private static boolean isCut(int period, int periods, int cuts) {

@@ -1,5 +1,6 @@
 package dev.kindred.recommender.model.build;
 
+import com.hazelcast.cluster.Member;
 import dev.kindred.recommender.catalog.attribute.AttributeStore;
 import dev.kindred.recommender.engine.Counts;
 import dev.kindred.recommender.engine.Progress;
@@ -108,7 +109,9 @@ public final class BuildDesk implements AutoCloseable {
         Optional<StoredModels.Entry> latest = stored.latest();
         boolean damaged =
                 latest.isPresent() && latest.get().version() == request.rejected() && !stored.isIntact(latest.get());
-        StoredModels.Crew crew = Builders.crew(node.cluster(), request.asker().heapBytes());
+        List<Member> mates = Builders.mates(node.cluster());
+        StoredModels.Crew crew =
+                Builders.crew(node.cluster(), mates, request.asker().heapBytes());
         Optional<RebuildPolicy.Reason> reason = new RebuildPolicy(
                         settings.recipe(), request.asker().ttl())
                 .reasonForCrew(
@@ -127,10 +130,10 @@ public final class BuildDesk implements AutoCloseable {
                     settings.recipe(),
                     request.asker().recipe());
         }
-        build(stored, stored.beginBuild(request.serving().version()), data.current(), crew);
+        build(stored, stored.beginBuild(request.serving().version()), data.current(), mates, crew);
     }
 
-    private void build(StoredModels stored, long version, long dataVersion, StoredModels.Crew crew)
+    private void build(StoredModels stored, long version, long dataVersion, List<Member> mates, StoredModels.Crew crew)
             throws SQLException, IOException, InterruptedException {
         long start = System.nanoTime();
         EventReader reader = EventReader.at(
@@ -140,6 +143,7 @@ public final class BuildDesk implements AutoCloseable {
         JointBuild.Order order = new JointBuild.Order(
                 version,
                 dataVersion,
+                mates,
                 crew.servingHeapBytes(),
                 reader,
                 AttributeStore.read(sql).await());

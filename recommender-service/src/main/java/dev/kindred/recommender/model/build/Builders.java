@@ -50,9 +50,9 @@ public final class Builders {
     }
 
     /** This builder and the others. The recommender that asks counts even if it has left since. */
-    static StoredModels.Crew crew(Cluster cluster, long askersHeapBytes) {
+    static StoredModels.Crew crew(Cluster cluster, List<Member> mates, long askersHeapBytes) {
         return new StoredModels.Crew(
-                mates(cluster).size() + 1, smallestHeap(ofThisFormat(cluster, Role.RECOMMENDER), askersHeapBytes));
+                mates.size() + 1, smallestHeap(ofThisFormat(cluster, Role.RECOMMENDER), askersHeapBytes));
     }
 
     /** The others that this builder can work with. They go through the same steps, which only one release is sure to. */

@@ -10,8 +10,10 @@ import dev.kindred.recommender.model.TrainingPart;
 import dev.kindred.recommender.model.build.BuildRequest.Answer;
 import dev.kindred.recommender.model.build.BuildRequest.Outcome;
 import dev.kindred.recommender.model.share.SharedModels;
+import dev.kindred.recommender.model.store.StoredModels;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.bus.Done;
+import dev.kindred.shared.bus.Role;
 import dev.kindred.shared.json.Json;
 import dev.kindred.shared.startup.Node;
 import dev.kindred.shared.startup.Sql;
@@ -38,7 +40,7 @@ public final class HandOver {
     private static final int MAX_CHANGES_OF_BUILDERS = 16;
 
     private final Node node;
-    private final BuildRequest.Asker asker;
+    private final ModelSettings settings;
     private final SharedModels shared;
     private final ModelLoader loader;
     private final Models models;
@@ -51,9 +53,28 @@ public final class HandOver {
         this.shared = shared;
         this.loader = loader;
         this.models = models;
-        asker = new BuildRequest.Asker(
-                settings.ttl(), settings.recipe(), Runtime.getRuntime().maxMemory());
+        this.settings = settings;
         patience = node.settings().cluster().timeout().multipliedBy(2).plusMinutes(1);
+    }
+
+    /**
+     * In an upgrade, waits until there is a builder. An empty model would make this recommender ready, and the rollout would go
+     * on to replace those whose model is good.
+     */
+    public void awaitBuilderInAnUpgrade() throws SQLException, InterruptedException {
+        for (boolean told = false;
+                models.find().isEmpty() && Builders.others(node.cluster()).isEmpty();
+                told = true) {
+            try (StoredModels stored = new StoredModels(node.database(Role.RECOMMENDER))) {
+                if (!stored.isOfAnotherRelease()) {
+                    return;
+                }
+            }
+            if (!told) {
+                LOG.warn("The stored model is another release's, so this recommender waits for a builder of its own");
+            }
+            Thread.sleep(PAUSE_MILLIS);
+        }
     }
 
     /** Returns once a model that meets the demand serves everywhere, or false as soon as there is no builder. */
@@ -85,6 +106,7 @@ public final class HandOver {
             if (builders.isEmpty()) {
                 return false;
             }
+            long askedAt = System.nanoTime();
             Answer answer = askFirstReady(builders, request(demand));
             switch (answer.outcome()) {
                 case DONE -> {
@@ -95,7 +117,8 @@ public final class HandOver {
                 case FAILED -> throw new IOException("a builder failed: " + answer.detail());
                 case NOT_READY, LOST -> LOG.debug("The builders will be asked again: {}", answer.detail());
             }
-            if (!builders.equals(failed)) {
+            // The same builders that could not begin may since have built for a long time, and lost one.
+            if (!builders.equals(failed) || System.nanoTime() - askedAt > patience.toNanos() / 2) {
                 LOG.info("No builder could finish just now, so they are asked again: {}", answer.detail());
                 failed = builders;
                 failingSince = System.nanoTime();
@@ -115,6 +138,9 @@ public final class HandOver {
                         models.age(),
                         TrainingPart.of(catalog.model()).isPresent()))
                 .orElse(new BuildRequest.Serving(0, Duration.ZERO, false));
+        long heap = ModelLoader.heapForNext(
+                loader.servingBytes(), Runtime.getRuntime().maxMemory());
+        BuildRequest.Asker asker = new BuildRequest.Asker(settings.ttl(), settings.recipe(), heap);
         return BuildRequest.of(demand, asker, serving, loader.rejected());
     }
 

@@ -64,12 +64,18 @@ record HeapBudget(long heapBytes, int threads, long heldBytes) {
     /** Whether a ranker can be learned beside the draft of this data. The log says so if not. */
     boolean holdsRanker(TrainingData data) {
         Load load = new Load(data.counts(), data.userItems().usedColumnCount(), data.traits(), 0);
-        long build = Recommender.heapToFit(load.counts, load.takenItems, load.traits, threads);
-        HeapBudget rest = new HeapBudget(heapBytes, threads, heldBytes + RankingModels.heapForExamples(data, build));
+        HeapBudget rest = besideRanker(load);
         if (!rest.fits(load)) {
             LOG.warn("No ranker was learned: {}", rest.refusal(load).getMessage());
         }
         return rest.fits(load);
+    }
+
+    /** What is left while a ranker is learned. */
+    HeapBudget besideRanker(Load load) {
+        long build = Recommender.heapToFit(load.counts, load.takenItems, load.traits, threads);
+        long examples = RankingModels.heapForExamples(load.counts, load.traits.contains(Trait.ORDER), build);
+        return new HeapBudget(heapBytes, threads, heldBytes + examples);
     }
 
     private HeapTooSmall refusal(Load load) {

@@ -47,9 +47,17 @@ public final class JointBuild implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(JointBuild.class);
     private static final int HEAD_BYTES = 4_096;
 
-    /** @param servingHeapBytes of the smallest recommender, which the model must fit */
+    /**
+     * @param mates the other builders
+     * @param servingHeapBytes of the smallest recommender, which the model must fit
+     */
     public record Order(
-            long version, long dataVersion, long servingHeapBytes, EventReader reader, AttributeSettings roles) {}
+            long version,
+            long dataVersion,
+            List<Member> mates,
+            long servingHeapBytes,
+            EventReader reader,
+            AttributeSettings roles) {}
 
     private final Node node;
     private final Database database;
@@ -140,24 +148,24 @@ public final class JointBuild implements AutoCloseable {
         }
 
         Counts together() throws SQLException, IOException, InterruptedException {
-            List<Member> others = Builders.mates(node.cluster());
             try (Spool spool = new Spool();
                     ConsistentRead read = new ConsistentRead(database)) {
-                Division division = Division.of(read, read.begin(), budget(read, others));
-                ShardOrder shards = ShardOrder.of(
-                        read, division.choice(), order.reader, division.whole().events(), others.size() + 1);
-                try (Team team = member.lead(others, shards.bytes())) {
+                ConsistentRead.Position position = read.begin();
+                CrewBudget budget = budget(read);
+                Division division = Division.of(read, position, budget);
+                ShardOrder shards = ShardOrder.of(read, division, order.reader, budget);
+                try (Team team = member.lead(order.mates, shards.bytes())) {
                     return finish(readAndTune(read, division, shards, team, spool));
                 }
             }
         }
 
-        private CrewBudget budget(ConsistentRead read, List<Member> others) throws SQLException {
+        private CrewBudget budget(ConsistentRead read) throws SQLException {
             try (ResultSet guests = read.whole("SELECT count(*) FROM events WHERE user_id = ''")) {
                 guests.next();
                 return new CrewBudget(
-                        others.size() + 1,
-                        Builders.smallestHeap(others, Runtime.getRuntime().maxMemory()),
+                        order.mates.size() + 1,
+                        Builders.smallestHeap(order.mates, Runtime.getRuntime().maxMemory()),
                         threads,
                         order.servingHeapBytes,
                         guests.getLong(1));

@@ -126,10 +126,18 @@ public final class ModelLoader {
         return false;
     }
 
+    /** The heap to size the next model for: less than the real one while the serving model takes over its share. */
+    static long heapForNext(long servingBytes, long heapBytes) {
+        long models = (long) (MOST_FOR_MODELS * (heapBytes - CatalogSize.SERVER_BYTES));
+        long left = Math.max(0, models - CatalogSize.heapOfModel(servingBytes, heapBytes));
+        // A model is sized to take two fifths of a heap, which of this one is nine tenths of what is left.
+        return Math.min(heapBytes, CatalogSize.SERVER_BYTES + left * 9 / 4);
+    }
+
     /** Empty if a model fits beside the serving one. Running out of memory would end the server, at every start. */
     static Optional<String> shortfall(long storedBytes, long servingBytes, long heapBytes) {
-        long model = CatalogSize.heapOfModel(storedBytes);
-        long serving = CatalogSize.heapOfModel(servingBytes);
+        long model = CatalogSize.heapOfModel(storedBytes, heapBytes);
+        long serving = CatalogSize.heapOfModel(servingBytes, heapBytes);
         if (model + serving <= MOST_FOR_MODELS * (heapBytes - CatalogSize.SERVER_BYTES)) {
             return Optional.empty();
         }

@@ -26,10 +26,12 @@ import java.util.stream.IntStream;
  * since whoever reaches the cluster's port can send one.
  *
  * @param bounds the first user of each builder but the leader
+ * @param threads the leader's, which the budget counts on
  * @param leftOut the bits of {@link EventChoice#leftOut}, in Base64
  */
 record ShardOrder(
         String snapshot,
+        int threads,
         List<String> bounds,
         EventChoice.Cut cut,
         String leftOut,
@@ -42,11 +44,13 @@ record ShardOrder(
     /** @param users of all builders */
     record Shard(ShardedFit fit, PackedBytes users) {}
 
-    static ShardOrder of(ConsistentRead read, EventChoice choice, EventReader reader, long events, int builders)
+    static ShardOrder of(ConsistentRead read, Division division, EventReader reader, CrewBudget budget)
             throws SQLException {
+        EventChoice choice = division.choice();
         return new ShardOrder(
                 read.twin().exportedSnapshot(),
-                bounds(read, choice, events, builders),
+                budget.threads(),
+                bounds(read, choice, division.whole().events(), budget.builders()),
                 choice.cut(),
                 Base64.getEncoder().encodeToString(choice.leftOut().toByteArray()),
                 reader.types().all().stream().filter(type -> !type.builtIn()).toList(),
@@ -87,7 +91,7 @@ record ShardOrder(
     }
 
     /** Returns once every builder has read its own. */
-    Shard read(Database database, Crew crew, int threads) throws SQLException, InterruptedException {
+    Shard read(Database database, Crew crew, int ownThreads) throws SQLException, InterruptedException {
         IdTable items;
         EventSnapshot events;
         try (ConsistentRead read = new ConsistentRead.Twin(database, snapshot).open()) {
@@ -98,7 +102,7 @@ record ShardOrder(
             events = EventSnapshot.read(read, choice, slicesOf(crew.self()), reader, items);
         }
         return new Shard(
-                new ShardedFit(crew, events.timelines(), items.size(), new Parallel(threads)),
+                new ShardedFit(crew, events.timelines(), items.size(), new Parallel(Math.min(threads, ownThreads))),
                 crew.fold(PackedBytes.FORM, events.users().packed(), PackedBytes::plus));
     }
 

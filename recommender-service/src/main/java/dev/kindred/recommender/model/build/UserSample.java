@@ -9,6 +9,9 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Some of the users, with the items that they took most. Builders choose the settings and learn the ranker from these.
@@ -16,6 +19,8 @@ import java.util.Optional;
  * @param items the ids of the sample's own catalogue
  */
 record UserSample(TrainingData training, IdTable items) {
+    private static final Logger LOG = LoggerFactory.getLogger(UserSample.class);
+
     /** Of a long log it takes this share, so that it is never much sparser than the whole. */
     private static final int ONE_IN = 16;
 
@@ -23,6 +28,7 @@ record UserSample(TrainingData training, IdTable items) {
     private static final int LEAST_ITEMS = 50_000;
     private static final int EVENTS_PER_ITEM = 32;
     private static final double SHRINKING = 0.8;
+    private static final double LEAST_SHARE_FOR_RANKER = 0.25;
     private static final int SLOTS = 1 << 16;
 
     /** Each of the guests' orders is drawn by itself. The lowest bits of the hash decide on a part of the events. */
@@ -56,11 +62,25 @@ record UserSample(TrainingData training, IdTable items) {
                 catalog.ids());
     }
 
-    /** It depends on the heap only where that is too small. */
+    /** It depends on the heap only where that is too small. It then gives way to a ranker, but not to any extent. */
     static HeapBudget.Load sizeFor(HeapBudget.Load whole, HeapBudget heap) {
+        HeapBudget.Load toTune = largest(whole, heap::fits);
+        HeapBudget.Load toRank = largest(whole, load -> heap.besideRanker(load).fits(load));
+        HeapBudget.Load size = toRank.events() >= LEAST_SHARE_FOR_RANKER * toTune.events() ? toRank : toTune;
+        HeapBudget.Load wanted = largest(whole, any -> true);
+        if (size.events() < wanted.events()) {
+            LOG.warn(
+                    "The settings are chosen on {} events instead of {}, as this builder's heap holds no more",
+                    size.events(),
+                    wanted.events());
+        }
+        return size;
+    }
+
+    private static HeapBudget.Load largest(HeapBudget.Load whole, Predicate<HeapBudget.Load> fits) {
         double events = Math.min(whole.events(), Math.max(LEAST_EVENTS, whole.events() / ONE_IN));
         double items = Math.min(whole.counts().items(), Math.max(LEAST_ITEMS, events / EVENTS_PER_ITEM));
-        while (!heap.fits(part(whole, events, items)) && events + items >= 1) {
+        while (!fits.test(part(whole, events, items)) && events + items >= 1) {
             events *= SHRINKING;
             items *= SHRINKING;
         }

@@ -98,6 +98,11 @@ public final class StoredModels implements AutoCloseable {
         }
     }
 
+    /** Whether there is a model, but only in another release's format. */
+    public boolean isOfAnotherRelease() throws SQLException {
+        return number("SELECT coalesce(bool_and(format <> %d), false)::int FROM models".formatted(Model.FORMAT)) > 0;
+    }
+
     /** What is saved from now on was made by these. */
     public void credit(Crew makers) {
         crew = makers;

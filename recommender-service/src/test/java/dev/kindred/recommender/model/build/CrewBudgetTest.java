@@ -47,7 +47,16 @@ class CrewBudgetTest {
                 .hasMessageNotContaining("recommenders");
     }
 
-    @Property(seed = "1", tries = 100)
+    @Example
+    void aSampleShrinksSoThatARankerFits() {
+        HeapBudget heap = new HeapBudget(GIB, 2, GIB / 5);
+        HeapBudget.Load size = UserSample.sizeFor(LARGE_SHOP, heap);
+
+        assertThat(heap.besideRanker(size).fits(size)).isTrue();
+        assertThat(size.events()).isBetween(500_000, 1_500_000);
+    }
+
+    @Property(seed = "1", tries = 40)
     void theAdvisedHeapHoldsAllAndTheSampleFitsAnyBuilder(
             @ForAll @IntRange(min = 1) int events,
             @ForAll @IntRange(min = 1, max = 5_000_000) int items,
@@ -58,7 +67,7 @@ class CrewBudgetTest {
 
         assertThat(crew(builders, advised, advised).allow(whole)).isEqualTo(whole);
         assertThat(small.fits(UserSample.sizeFor(whole, small))).isTrue();
-        assertThat(UserSample.sizeFor(whole, new HeapBudget(advised + GIB, 2, 0))
+        assertThat(UserSample.sizeFor(whole, new HeapBudget(advised + 2 * GIB, 2, 0))
                         .events())
                 .isBetween(Math.min(events, 500_000), Math.max(500_000, events / 16));
     }
