@@ -122,7 +122,8 @@ pod:
 
 # How long a new pod may take to become ready. After an upgrade, that can include a whole build.
 progressDeadlineSeconds: 600
-
+# How long a pod may take to stop. Keep it a minute above KINDRED_DRAIN_DELAY.
+terminationGracePeriodSeconds: 90
 service:
   type: ClusterIP
   port: 80

@@ -27,6 +27,9 @@
 {{- if and .ingress.enabled (not (or .ingress.host .publicUrl)) -}}
 {{- fail "the ingress needs publicUrl or ingress.host" -}}
 {{- end -}}
+{{- if and .ingress.enabled (regexMatch "^[0-9.]+$" (.ingress.host | default (urlParse .publicUrl).hostname)) -}}
+{{- fail "the ingress needs a host name, not an address: set ingress.host" -}}
+{{- end -}}
 {{- if and .monitoring.serviceMonitor.enabled (not .monitoring.serviceMonitor.tokenSecret.name) -}}
 {{- fail "/metrics needs a key: set monitoring.serviceMonitor.tokenSecret.name" -}}
 {{- end -}}

@@ -40,7 +40,7 @@ spec:
         {{- end }}
     spec:
       {{- include "kindred.podSpec" (list $root $pod) | nindent 6 }}
-      terminationGracePeriodSeconds: 90
+      terminationGracePeriodSeconds: {{ int $root.Values.terminationGracePeriodSeconds }}
       topologySpreadConstraints:
         - maxSkew: 1
           topologyKey: kubernetes.io/hostname

@@ -16,7 +16,7 @@ spec:
 {{- $ingress := .Values.ingress }}
 {{- if $ingress.enabled }}
 {{- $url := urlParse .Values.publicUrl }}
-{{- $host := $ingress.host | default $url.hostname }}
+{{- $host := $ingress.host | default $url.hostname | lower }}
 {{- $seconds := int $ingress.timeoutSeconds | toString }}
 {{- $limits := dict
   "nginx.ingress.kubernetes.io/proxy-body-size" $ingress.maxBodySize

@@ -97,6 +97,7 @@ class ChartTest {
             providers.other.clientId=kindred                    | issuer
             publicUrl=kindred.example.com                       | publicUrl
             publicUrl=                                          | needs publicUrl
+            publicUrl=http://192.0.2.5                          | needs a host name
             database.urlSecret.name=,existingSecret=            | needs a PostgreSQL
             database.trial.enabled=true                         | keep one side
             database.ca.configMapName=other                     | keep one
@@ -216,7 +217,7 @@ class ChartTest {
 
     @Test
     void theIngressPassesTheLargestImportToThePublicAddress() throws Exception {
-        JsonNode ingress = render("shop", examples, "--set", "publicUrl=https://example.com:8443/kindred/")
+        JsonNode ingress = render("shop", examples, "--set", "publicUrl=https://Example.com:8443/kindred/")
                 .get("Ingress/shop-kindred");
 
         assertThat(ingress.at("/spec/rules/0/host").asText()).isEqualTo("example.com");
