@@ -8,6 +8,7 @@ import io.vertx.pgclient.SslMode;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,11 @@ public record DatabaseUrl(
 
     public static DatabaseUrl parse(String url) {
         return UrlParser.parse(url);
+    }
+
+    /** @param authorities certificates to trust in place of the URL's own */
+    static DatabaseUrl parse(String url, Optional<Path> authorities) {
+        return UrlParser.parse(url, authorities);
     }
 
     @Internal

@@ -1,7 +1,6 @@
 package dev.kindred.shared.startup;
 
 import dev.kindred.shared.bus.Role;
-import dev.kindred.shared.database.UrlParser;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -80,7 +79,7 @@ public record NodeSettings(
         Optional<DatabaseUrl> url = settings.secret(
                 "DATABASE_URL",
                 "An external PostgreSQL, as `postgres://user:password@host:port/db?sslmode=...`. Without it, an embedded one runs.",
-                text -> UrlParser.parse(text, authorities));
+                text -> DatabaseUrl.parse(text, authorities));
         Duration wait = settings.get(
                 "DATABASE_WAIT",
                 "60s",

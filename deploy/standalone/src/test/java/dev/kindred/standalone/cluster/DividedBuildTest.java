@@ -37,7 +37,7 @@ class DividedBuildTest extends BuilderFixture {
             SELECT CASE WHEN n = 0 THEN '' WHEN n > 120 THEN 'kv_0000000' || mod(n, 3) || left(md5(n::text), 24)
                         WHEN n > 60 THEN 'ü' || n ELSE 'a' || n END,
                    'i' || (50 * mod(n, 2) + (random() ^ 3 * 49)::int), (ARRAY['view', 'purchase', 'wish'])[1 + mod(g, 3)],
-                   CASE WHEN mod(g, 9) = 0 THEN '-infinity' ELSE timestamptz '2020-01-03' - random() * interval '200 days' END
+                   CASE WHEN mod(g, 9) = 0 THEN '-infinity' ELSE now() - random() * interval '60 days' END
             FROM (SELECT g, (random() * 200)::int AS n FROM generate_series(1, 2000) g) drawn ON CONFLICT DO NOTHING;
             INSERT INTO user_attributes
             SELECT DISTINCT user_id, jsonb_build_object('country', mod(substr(user_id, 2)::int, 2))

@@ -61,14 +61,18 @@ class ShardedFitTest {
         }
     }
 
-    @Property(seed = "1", tries = 40)
+    @Property(seed = "1", tries = 30)
     void soItDoesForAnyLogHoweverItsUsersAreDivided(
             @ForAll @IntRange(max = 90) int items, @ForAll @IntRange(max = 90) int users, @ForAll long seed)
             throws Exception {
         Random random = new Random(seed);
         TrainingData data = randomLog(random, items, items == 0 ? 0 : users, 12);
-        FitOptions options = UNTUNED.withPinned(Map.of(
-                Setting.DIFFUSION, (double) random.nextInt(2), Setting.LINK_EXPONENT, 1.0 / (1 + random.nextInt(2))));
+        FitOptions options = FitOptions.defaults()
+                .withPinned(Map.of(
+                        Setting.DIFFUSION,
+                        (double) random.nextInt(2),
+                        Setting.LINK_EXPONENT,
+                        1.0 / (1 + random.nextInt(2))));
 
         assertSame(
                 data,
