@@ -360,6 +360,10 @@
                     <fileset>
                       <directory>${project.build.directory}/image</directory>
                     </fileset>
+                    <!-- Jib knows a changed file by its time, which is fixed here, and so would ship the last build's jars. -->
+                    <fileset>
+                      <directory>${project.build.directory}/jib-cache</directory>
+                    </fileset>
                     <fileset>
                       <directory>${image.output}</directory>
                       <includes>
