@@ -62,9 +62,15 @@ record CrewBudget(int builders, long heapBytes, int threads, long servingHeapByt
         return (long) (ADVISED_FACTOR * needed) >> 20;
     }
 
-    /** What the leader holds while it learns from the sample. */
+    /**
+     * What to set aside for the leader's share while it learns from the sample. That can make the sample smaller, so as
+     * far as the heap allows it is the same for any number of builders.
+     */
     long heldByShard(HeapBudget.Load load) {
-        return sizeOf(load).heldBytes();
+        long alone = new CrewBudget(1, heapBytes, threads, servingHeapBytes, guestEvents)
+                .sizeOf(load)
+                .heldBytes();
+        return Math.max(sizeOf(load).heldBytes(), Math.min(alone, heapBytes / 4));
     }
 
     private long builderHeap(HeapBudget.Load load) {

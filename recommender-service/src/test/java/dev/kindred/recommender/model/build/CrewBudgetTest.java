@@ -48,6 +48,15 @@ class CrewBudgetTest {
     }
 
     @Example
+    void theSampleOfASmallHeapIsTheSameForAnyNumberOfBuilders() {
+        HeapBudget.Load shop = load(800_000, 40_000);
+
+        assertThat(crew(3, GIB / 3, GIB).heldByShard(shop))
+                .isPositive()
+                .isEqualTo(crew(1, GIB / 3, GIB).heldByShard(shop));
+    }
+
+    @Example
     void aSampleShrinksSoThatARankerFits() {
         HeapBudget heap = new HeapBudget(GIB, 2, GIB / 5);
         HeapBudget.Load size = UserSample.sizeFor(LARGE_SHOP, heap);
