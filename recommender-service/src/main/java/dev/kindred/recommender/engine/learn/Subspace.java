@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 public final class Subspace {
     static final int STEPS = 4;
     private static final int PANEL = 64;
-
+    private static final int ENTRIES_AHEAD = 256;
     /** Below this mean eigenvalue, two steps in a row would push the lesser directions out of a float's precision. */
     private static final double FLAT_SPECTRUM = 0.04;
 
@@ -150,9 +150,16 @@ public final class Subspace {
         int[] items = userItems.columns();
         float[] sum = new float[width];
         float[] mean = new float[2 * width];
+        int fetched = 0;
         for (int user = 0; user < userItems.rowCount(); user++) {
-            Arrays.fill(sum, 0);
             int end = userItems.end(user);
+            if (end > fetched) {
+                int from = fetched;
+                fetched = Math.min(items.length, end + ENTRIES_AHEAD);
+                // The sum is cleared before it is read, but storing to it keeps the compiler from dropping the reads.
+                sum[0] = prefetch(panel, items, from, fetched);
+            }
+            Arrays.fill(sum, 0);
             int entry = userItems.start(user);
             for (; entry + Vectors.BATCH <= end; entry += Vectors.BATCH) {
                 Vectors.addFour(
@@ -171,5 +178,17 @@ public final class Subspace {
                 Vectors.add(mean, panel[items[entry]], width);
             }
         }
+    }
+
+    /** Reads from each quarter of the rows about to be used, so that the misses of the cache overlap instead of queueing. */
+    private static int prefetch(float[][] panel, int[] items, int from, int to) {
+        int quarter = panel[0].length / 4;
+        int any = 0;
+        for (int entry = from; entry < to; entry++) {
+            float[] row = panel[items[entry]];
+            any += Float.floatToRawIntBits(
+                    row[quarter - 1] + row[2 * quarter - 1] + row[3 * quarter - 1] + row[4 * quarter - 1]);
+        }
+        return any;
     }
 }

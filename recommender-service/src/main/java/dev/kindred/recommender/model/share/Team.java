@@ -3,7 +3,6 @@ package dev.kindred.recommender.model.share;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.hazelcast.cluster.Member;
-import com.hazelcast.core.ExecutionCallback;
 import com.hazelcast.core.HazelcastInstance;
 import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.shared.Internal;
@@ -12,6 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -87,10 +87,11 @@ public final class Team implements Crew.Line, AutoCloseable {
     @Override
     public byte[] call(int member, int subject, byte[] body) {
         check();
-        CompletableFuture<Optional<byte[]>> answer = send(member, subject, body);
+        Future<byte @Nullable []> answer = send(member, subject, body);
         while (true) {
             try {
-                return answer.get(CHECK_MILLIS, TimeUnit.MILLISECONDS).orElseThrow(() -> lost(member, "takes no part"));
+                return Optional.ofNullable(answer.get(CHECK_MILLIS, TimeUnit.MILLISECONDS))
+                        .orElseThrow(() -> lost(member, "takes no part"));
             } catch (TimeoutException e) {
                 check();
             } catch (ExecutionException e) {
@@ -102,28 +103,15 @@ public final class Team implements Crew.Line, AutoCloseable {
         }
     }
 
-    /** With a callback, as Hazelcast makes some of the calls without one wait for their answer. */
-    private CompletableFuture<Optional<byte[]>> send(int member, int subject, byte[] body) {
-        CompletableFuture<Optional<byte[]>> answer = new CompletableFuture<>();
-        ExecutionCallback<byte @Nullable []> receive = new ExecutionCallback<>() {
-            @Override
-            public void onResponse(byte @Nullable [] bytes) {
-                answer.complete(Optional.ofNullable(bytes));
-            }
-
-            @Override
-            public void onFailure(Throwable failure) {
-                answer.completeExceptionally(failure);
-            }
-        };
+    /** Without a callback: on two cores Hazelcast starts two threads for each, and a large build makes 25,000 calls. */
+    private Future<byte @Nullable []> send(int member, int subject, byte[] body) {
         try {
-            hazelcast
+            return hazelcast
                     .getExecutorService(EXECUTOR)
-                    .submitToMember(new CrewTask(build, subject, body), roster.get(member), receive);
+                    .submitToMember(new CrewTask(build, subject, body), roster.get(member));
         } catch (RuntimeException stopped) {
-            answer.completeExceptionally(stopped);
+            return CompletableFuture.failedFuture(stopped);
         }
-        return answer;
     }
 
     /** What ended the build, if that is known, as it is the better reason. */
@@ -160,10 +148,13 @@ public final class Team implements Crew.Line, AutoCloseable {
         }
         LOG.error("This builder's part of the build failed", failure);
         String message = nameOf(crew.self()) + " failed: " + failure;
-        send(Crew.LEADER, CrewTask.FAILED, message.getBytes(UTF_8))
-                .handle((answer, unheard) -> answer)
-                .completeOnTimeout(Optional.empty(), 1, TimeUnit.MINUTES)
-                .join();
+        try {
+            send(Crew.LEADER, CrewTask.FAILED, message.getBytes(UTF_8)).get(1, TimeUnit.MINUTES);
+        } catch (ExecutionException | TimeoutException unheard) {
+            LOG.debug("The leader did not hear of the fault", unheard);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
         end(new IllegalStateException(message));
     }
 
@@ -172,7 +163,7 @@ public final class Team implements Crew.Line, AutoCloseable {
         if (end(new BuilderLost(why)) || crew.self() == Crew.LEADER) {
             for (int member = 0; member < roster.size(); member++) {
                 if (member != crew.self()) {
-                    send(member, CrewTask.GIVE_UP, why.getBytes(UTF_8)).exceptionally(unheard -> Optional.empty());
+                    Future<byte @Nullable []> unused = send(member, CrewTask.GIVE_UP, why.getBytes(UTF_8));
                 }
             }
         }
