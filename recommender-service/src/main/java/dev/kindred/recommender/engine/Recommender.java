@@ -76,10 +76,7 @@ public final class Recommender {
     /** @param data that of the draft */
     @Internal
     public Recommender complete(TrainingData data, FitOptions options) throws InterruptedException {
-        return rankingModels().owed()
-                ? new Recommender(
-                        model.with(RankingModels.learn(data, model.featureStore(), tuning().settings(), options)))
-                : this;
+        return rankingModels().owed() ? new Recommender(model.completed(data, options)) : this;
     }
 
     @Internal

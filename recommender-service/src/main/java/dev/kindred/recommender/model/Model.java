@@ -9,12 +9,15 @@ import dev.kindred.recommender.engine.shard.Section;
 import dev.kindred.recommender.engine.source.Sources;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.json.Json;
+import dev.kindred.shared.startup.Node;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 
 /** The global cache's one value: everything that ranking needs apart from a user's live history. Immutable. */
@@ -28,7 +31,18 @@ public final class Model {
      *
      * @param catalogueRevision the last change to the items that it holds
      */
-    public record Origin(long version, Instant builtAt, String builtBy, double buildSeconds, long catalogueRevision) {}
+    public record Origin(long version, Instant builtAt, String builtBy, double buildSeconds, long catalogueRevision) {
+        /** Of a build that ends now, on this node. */
+        @Internal
+        public static Origin now(Node node, long version, long startNanos, long catalogueRevision) {
+            return new Origin(
+                    version,
+                    node.clock().instant().truncatedTo(ChronoUnit.MILLIS),
+                    node.cluster().self().address(),
+                    Duration.ofNanos(System.nanoTime() - startNanos).toMillis() / 1000.0,
+                    catalogueRevision);
+        }
+    }
 
     private final Origin origin;
     private final String logPosition;

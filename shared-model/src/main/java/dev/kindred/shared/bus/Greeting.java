@@ -1,6 +1,5 @@
 package dev.kindred.shared.bus;
 
-import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +29,8 @@ record Greeting(
     }
 
     private static Location withRoles(Location location, Set<String> labels) {
-        Set<Role> known = Arrays.stream(Role.values())
-                .filter(role -> labels.contains(role.label()))
-                .collect(Collectors.toUnmodifiableSet());
         Peer peer = location.peer();
-        return new Location(new Peer(peer.id(), peer.address(), known), location.host(), location.port());
+        return new Location(
+                new Peer(peer.id(), peer.address(), Role.labelled(labels)), location.host(), location.port());
     }
 }

@@ -22,7 +22,6 @@ import io.vertx.core.spi.VertxTracerFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -154,16 +153,17 @@ public final class Cluster implements AutoCloseable {
     }
 
     private static Location locate(Member member) {
-        List<String> labels = Values.list(member.getAttribute(ROLES));
-        Set<Role> roles = Arrays.stream(Role.values())
-                .filter(role -> labels.contains(role.label()))
-                .collect(Collectors.toUnmodifiableSet());
-        String host = member.getAddress().getHost();
         Peer peer = new Peer(
                 member.getAttribute(BusRouting.NODE_ID),
-                host + ":" + member.getAddress().getPort(),
-                roles);
-        return new Location(peer, host, Integer.parseInt(member.getAttribute(BUS_PORT)));
+                addressOf(member),
+                Role.labelled(Values.list(member.getAttribute(ROLES))));
+        return new Location(peer, member.getAddress().getHost(), Integer.parseInt(member.getAttribute(BUS_PORT)));
+    }
+
+    /** As in {@link Peer#address}. */
+    @Internal
+    public static String addressOf(Member member) {
+        return member.getAddress().getHost() + ":" + member.getAddress().getPort();
     }
 
     @Override

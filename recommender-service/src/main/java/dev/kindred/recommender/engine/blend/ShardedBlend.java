@@ -13,6 +13,7 @@ import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.WeightedRows;
 import dev.kindred.recommender.engine.shard.Crew;
+import dev.kindred.recommender.engine.shard.MatrixShare;
 import dev.kindred.recommender.engine.shard.Poll;
 import dev.kindred.recommender.engine.shard.Ranges;
 import dev.kindred.shared.Internal;
@@ -25,14 +26,25 @@ public final class ShardedBlend {
     private final Crew crew;
     private final Ranges items;
     private final TrainingData engaged;
+    private final MatrixShare matrix;
     private final TunedSettings settings;
     private final Parallel parallel;
 
-    /** @param own this member's users */
-    public ShardedBlend(Crew crew, Ranges items, TrainingData own, TunedSettings settings, Parallel parallel) {
+    /**
+     * @param own this member's users
+     * @param roomForMatrix see {@link MatrixShare}
+     */
+    public ShardedBlend(
+            Crew crew,
+            Ranges items,
+            TrainingData own,
+            boolean roomForMatrix,
+            TunedSettings settings,
+            Parallel parallel) {
         this.crew = crew;
         this.items = items;
         this.engaged = Learner.engaged(own);
+        this.matrix = new MatrixShare(engaged.userItems(), roomForMatrix);
         this.settings = settings;
         this.parallel = parallel;
     }
@@ -44,13 +56,12 @@ public final class ShardedBlend {
                 items.end(),
                 Arrays.stream(degrees).filter(degree -> degree > 0).count());
         int rank = Learner.usableRank(settings.get(Setting.LATENT_RANK), limit);
-        return ShardedSubspace.of(crew, items, engaged.userItems(), degrees, rank, parallel, done);
+        return ShardedSubspace.of(crew, items, matrix, degrees, rank, parallel, done);
     }
 
     public WeightedRows ridge(DoubleConsumer done) throws InterruptedException {
         RidgeShape shape = RidgeShape.of(settings);
-        WeightedRows links =
-                ShardedRegression.predictors(crew, items, engaged.userItems(), shape.penalty(), parallel, done);
+        WeightedRows links = ShardedRegression.predictors(crew, items, matrix, shape.penalty(), parallel, done);
         links = ShardedLinks.transposed(crew, items, links);
         links = Links.raised(Links.strongest(links, Links.MAX_REGRESSED, parallel), shape.exponent());
         return ShardedLinks.diffused(crew, items, links, shape.diffusion(), parallel);

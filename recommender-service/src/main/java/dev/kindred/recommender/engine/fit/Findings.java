@@ -32,8 +32,7 @@ public record Findings(Tuning tuning, RankingModels rankingModels, Cohorts cohor
             return draft;
         }
         progress.at(Progress.Stage.RANKER, 0);
-        return draft.with(
-                RankingModels.learn(data, draft.featureStore(), draft.tuning().settings(), options));
+        return draft.completed(data, options);
     }
 
     public static Findings of(FittedModel model) {

@@ -114,6 +114,11 @@ public record FittedModel(
                 step.get().next()));
     }
 
+    /** With the ranker that this draft of the data owes. */
+    public FittedModel completed(TrainingData drafted, FitOptions options) throws InterruptedException {
+        return with(RankingModels.learn(drafted, featureStore, tuning.settings(), options));
+    }
+
     public FittedModel with(RankingModels learned) {
         return new FittedModel(data, tuning, classic, featureStore, learned, drift, substitutes, pairCounts);
     }

@@ -102,16 +102,21 @@ public final class ShardedFit {
     private final Crew crew;
     private final Timelines timelines;
     private final TrainingData own;
+    private final boolean roomForMatrix;
     private final Parallel parallel;
     private final int[] userCounts;
     private final Ranges items;
     private final Counts counts;
     private final int usersWithLikes;
 
-    /** @param timelines of this member's users. Only the last member's hold the guests' orders */
-    public ShardedFit(Crew crew, Timelines timelines, int itemCount, Parallel parallel) {
+    /**
+     * @param timelines of this member's users. Only the last member's hold the guests' orders
+     * @param roomForMatrix whether every member has room for {@link ShardedSize#peakBytesWithMatrix}
+     */
+    public ShardedFit(Crew crew, Timelines timelines, int itemCount, boolean roomForMatrix, Parallel parallel) {
         this.crew = crew;
         this.timelines = timelines;
+        this.roomForMatrix = roomForMatrix;
         this.parallel = parallel;
         own = TrainingData.ofEvents(timelines, itemCount);
         int[] users = crew.sum(own.userItems().columnLengths());
@@ -188,7 +193,7 @@ public final class ShardedFit {
 
     private Parts learn(Plan plan, Progress progress) throws InterruptedException {
         progress.at(Progress.Stage.LATENT_SPACE, 0);
-        ShardedBlend blend = new ShardedBlend(crew, items, own, plan.settings, parallel);
+        ShardedBlend blend = new ShardedBlend(crew, items, own, roomForMatrix, plan.settings, parallel);
         // First, as it needs the most memory while it is made, and the least afterwards.
         Section embeddings = blend.embeddings(share -> progress.at(Progress.Stage.LATENT_SPACE, share))
                 .joined(crew);

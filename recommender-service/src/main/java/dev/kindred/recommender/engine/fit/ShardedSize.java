@@ -28,6 +28,8 @@ public record ShardedSize(
     private static final int MOST_PANELS = 16;
     private static final long THREAD_BLOCK_BYTES = 48L << 20;
 
+    /** Of the whole matrix: as it is fetched, shuffled and transposed. */
+    private static final int REGRESSION_COPIES = 3;
     // What the members share out. Times bring the graphs of visits and of the sequence.
     private static final long HELD_EVENT_BYTES = 22;
     private static final long LINKS_EVENT_BYTES = 32;
@@ -56,13 +58,24 @@ public record ShardedSize(
 
     /** The most that any member holds at once. */
     public long peakBytes(int threads) {
+        return peakBytes(threads, 0, threads * Math.min(THREAD_BLOCK_BYTES, LINKS_EVENT_BYTES * counts.interactions()));
+    }
+
+    /** The same if each holds a copy of the whole matrix in place of its threads' blocks. */
+    public long peakBytesWithMatrix(int threads) {
+        long copy = Integer.BYTES * ((long) counts.interactions() + counts.users());
+        return peakBytes(threads, copy, REGRESSION_COPIES * copy);
+    }
+
+    private long peakBytes(int threads, long fetchedForLatent, long fetchedForLinks) {
         long ownItems = members == 1 ? takenItems : (long) (UNEVEN * takenItems / members);
         long latent = HELD_EVENT_BYTES * ownEvents()
                 + BASIS_ITEM_BYTES * ownItems
+                + fetchedForLatent
                 + THREAD_PANEL_ITEM_BYTES * Math.min(threads, Math.max(1, MOST_PANELS / members + 1)) * takenItems;
         long links = (LINKS_EVENT_BYTES + with(Trait.ORDER, ORDER_EVENT_BYTES)) * ownEvents()
                 + (LINKS_ITEM_BYTES + with(Trait.ORDER, ORDER_ITEM_BYTES)) * ownItems
-                + threads * Math.min(THREAD_BLOCK_BYTES, LINKS_EVENT_BYTES * counts.interactions())
+                + fetchedForLinks
                 + THREAD_ROW_BYTES * threads * ((long) counts.users() + counts.items());
         long catalogue = HELD_EVENT_BYTES * ownEvents()
                 + 3 * catalogueBytes

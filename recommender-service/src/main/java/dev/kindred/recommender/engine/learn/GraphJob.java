@@ -83,6 +83,10 @@ public final class GraphJob {
     }
 
     WeightedRows.RowSource solver() {
+        return solver(interactions, budget, penalty);
+    }
+
+    static WeightedRows.RowSource solver(Interactions interactions, int budget, Penalty penalty) {
         Neighbourhood problem = new Neighbourhood(interactions.weights(), budget);
         Ridge ridge = new Ridge();
         return (item, row) -> {

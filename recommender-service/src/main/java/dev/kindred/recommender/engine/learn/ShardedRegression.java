@@ -4,6 +4,7 @@ import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.math.WeightedRows;
 import dev.kindred.recommender.engine.shard.Crew;
+import dev.kindred.recommender.engine.shard.MatrixShare;
 import dev.kindred.recommender.engine.shard.Ranges;
 import dev.kindred.recommender.engine.shard.Regrouping;
 import dev.kindred.recommender.engine.shard.RowExchange;
@@ -11,11 +12,11 @@ import dev.kindred.shared.Internal;
 import java.util.Arrays;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 
 /**
- * A {@link GraphJob} across a crew, with the same result. Each member holds its users' items and its items' fans. For a block
- * of its items it fetches their fans' rows, to find the neighbours, and then as many of the neighbours' fans as are sampled.
+ * A {@link GraphJob} across a crew, with the same result. Without room for the whole matrix, each member holds its users' items
+ * and its items' fans. For a block of its items it fetches their fans' rows, to find the neighbours, and then as many of the
+ * neighbours' fans as are sampled.
  */
 @Internal
 public final class ShardedRegression {
@@ -23,8 +24,6 @@ public final class ShardedRegression {
     private static final int BLOCK_ENTRIES = 4 << 20;
 
     private static final int BLOCK_ENTRIES_PER_ROW = 4;
-    private static final int LEAST_BLOCKS_PER_THREAD = 2;
-
     private final Crew crew;
     private final Ranges items;
     private final GraphJob.Penalty penalty;
@@ -68,17 +67,36 @@ public final class ShardedRegression {
     /**
      * For each of this member's items, the items that predict it.
      *
-     * @param own this member's users
      * @param done hears the share of this member's items
      */
     public static WeightedRows predictors(
-            Crew crew, Ranges items, SparseRows own, GraphJob.Penalty penalty, Parallel parallel, DoubleConsumer done)
+            Crew crew,
+            Ranges items,
+            MatrixShare matrix,
+            GraphJob.Penalty penalty,
+            Parallel parallel,
+            DoubleConsumer done)
             throws InterruptedException {
-        return new ShardedRegression(crew, items, own, penalty, GraphJob::budget).predictors(parallel, done);
+        if (!matrix.roomForAll()) {
+            ShardedRegression regression = new ShardedRegression(crew, items, matrix.own(), penalty, GraphJob::budget);
+            long rows = (long) regression.lengths.length + items.end();
+            return regression.inBlocks(Math.max(BLOCK_ENTRIES, BLOCK_ENTRIES_PER_ROW * rows), parallel, done);
+        }
+        int first = items.from(crew.self());
+        Interactions all = Interactions.of(crew.concat(matrix.own()), penalty.userDamping());
+        int budget = GraphJob.budget(all.userItems().usedColumnCount());
+        return WeightedRows.compute(first, items.to(crew.self()), items.end(), parallel, () -> {
+            WeightedRows.RowSource solver = GraphJob.solver(all, budget, penalty);
+            return (item, row) -> {
+                done.accept((double) (item - first) / items.size(crew.self()));
+                solver.fill(item, row);
+            };
+        });
     }
 
-    WeightedRows predictors(Parallel parallel, DoubleConsumer done) throws InterruptedException {
-        WeightedRows rows = blocks(parallel).rows(items.end(), parallel, () -> new Solver(done));
+    WeightedRows inBlocks(long blockEntries, Parallel parallel, DoubleConsumer done) throws InterruptedException {
+        WeightedRows rows = items.blocksOf(crew.self(), this::entriesFor, blockEntries)
+                .rows(items.end(), parallel, () -> new Solver(done));
         userRows.close();
         itemRows.close();
         return rows;
@@ -112,19 +130,6 @@ public final class ShardedRegression {
 
     private int fansToRead(int item) {
         return Neighbourhood.fansToRead(fans, item - first, fan -> lengths[fan], budget);
-    }
-
-    /** No block fetches more than the whole matrix, so a small one needs only a few. */
-    private Ranges blocks(Parallel parallel) {
-        long limit = Math.max(BLOCK_ENTRIES, BLOCK_ENTRIES_PER_ROW * ((long) lengths.length + items.end()));
-        if (Arrays.stream(lengths).asLongStream().sum() <= limit) {
-            limit = 1
-                    + IntStream.range(first, items.to(crew.self()))
-                                    .mapToLong(this::entriesFor)
-                                    .sum()
-                            / ((long) LEAST_BLOCKS_PER_THREAD * parallel.threads());
-        }
-        return items.blocksOf(crew.self(), this::entriesFor, limit);
     }
 
     private long entriesFor(int item) {

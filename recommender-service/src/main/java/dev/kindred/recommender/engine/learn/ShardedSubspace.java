@@ -4,6 +4,7 @@ import dev.kindred.recommender.engine.math.Parallel;
 import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.recommender.engine.shard.Form;
+import dev.kindred.recommender.engine.shard.MatrixShare;
 import dev.kindred.recommender.engine.shard.Ranges;
 import dev.kindred.shared.Internal;
 import java.util.Arrays;
@@ -20,12 +21,11 @@ public final class ShardedSubspace {
     /** Each thread holds a panel of all items, however large the crew, so it is narrower than where one process builds. */
     private static final int PANEL = 32;
 
-    private static final int PIECE_ENTRIES = 1 << 18;
-
     private final Crew crew;
     private final int rank;
     private final Parallel parallel;
     private final int[] taken;
+    private final int[] takenDegrees;
     private final SharedBasis basis;
 
     private ShardedSubspace(Crew crew, int[] degrees, int rank, Parallel parallel) {
@@ -33,37 +33,55 @@ public final class ShardedSubspace {
         this.rank = rank;
         this.parallel = parallel;
         taken = Subspace.taken(degrees);
+        takenDegrees = Arrays.stream(taken).map(item -> degrees[item]).toArray();
         basis = new SharedBasis(crew, taken, rank);
     }
 
     /**
      * The embeddings of this member's items.
      *
-     * @param own this member's users
      * @param degrees of each item among all users
      */
     public static Embeddings of(
-            Crew crew, Ranges items, SparseRows own, int[] degrees, int rank, Parallel parallel, DoubleConsumer done)
+            Crew crew,
+            Ranges items,
+            MatrixShare matrix,
+            int[] degrees,
+            int rank,
+            Parallel parallel,
+            DoubleConsumer done)
             throws InterruptedException {
         Embeddings embeddings = Embeddings.of(new float[0][], rank, parallel).blank(items.size(crew.self()));
         if (rank > 0) {
             ShardedSubspace space = new ShardedSubspace(crew, degrees, rank, parallel);
-            space.iterate(own, degrees, done);
+            if (matrix.roomForAll()) {
+                space.iterateOnAll(crew.concat(Subspace.renumbered(matrix.own(), space.taken)), done);
+            } else {
+                space.iterateInPieces(piecesOf(Subspace.renumbered(matrix.own(), space.taken)), done);
+            }
             space.encode(items.from(crew.self()), items.to(crew.self()), embeddings);
             space.basis.close();
         }
         return embeddings;
     }
 
-    private void iterate(SparseRows own, int[] degrees, DoubleConsumer done) throws InterruptedException {
-        List<SparseRows> pieces = piecesOf(Subspace.renumbered(own, taken));
-        Ranges all = crew.number(pieces.size());
-        Crew.Desk<int[], SparseRows> users =
-                crew.open(Form.INTS, Form.ROWS, piece -> pieces.get(piece[0] - all.from(crew.self())));
-        Subspace subspace = new Subspace(
+    private void iterateOnAll(SparseRows all, DoubleConsumer done) throws InterruptedException {
+        iterate(action -> action.accept(all), done);
+    }
+
+    private void iterateInPieces(List<SparseRows> own, DoubleConsumer done) throws InterruptedException {
+        Ranges all = crew.number(own.size());
+        Crew.Desk<int[], SparseRows> pieces =
+                crew.open(Form.INTS, Form.ROWS, piece -> own.get(piece[0] - all.from(crew.self())));
+        iterate(
                 action -> IntStream.range(0, all.end())
-                        .forEach(piece -> action.accept(users.ask(all.rangeOf(piece), new int[] {piece}))),
-                Arrays.stream(taken).map(item -> degrees[item]).toArray());
+                        .forEach(piece -> action.accept(pieces.ask(all.rangeOf(piece), new int[] {piece}))),
+                done);
+        pieces.close();
+    }
+
+    private void iterate(Subspace.Users users, DoubleConsumer done) throws InterruptedException {
+        Subspace subspace = new Subspace(users, takenDegrees);
         int stepsInARow = subspace.stepsInARow();
         int width = Math.min(rank, PANEL);
         Ranges panels = Ranges.even(rank / width, panel -> 1, crew.size());
@@ -81,11 +99,10 @@ public final class ShardedSubspace {
             });
             basis.orthonormalise(parallel);
         }
-        users.close();
     }
 
     private static List<SparseRows> piecesOf(SparseRows rows) {
-        Ranges pieces = Ranges.blocks(0, rows.rowCount(), row -> 1L + rows.length(row), PIECE_ENTRIES);
+        Ranges pieces = Ranges.blocks(0, rows.rowCount(), row -> 1L + rows.length(row), Crew.PIECE);
         return IntStream.range(0, pieces.count())
                 .mapToObj(piece -> {
                     int first = rows.start(pieces.from(piece));
@@ -100,7 +117,7 @@ public final class ShardedSubspace {
     }
 
     private void encode(int fromItem, int toItem, Embeddings into) throws InterruptedException {
-        Ranges blocks = Ranges.blocks(rowOf(fromItem), rowOf(toItem), row -> rank, 4L * PIECE_ENTRIES);
+        Ranges blocks = Ranges.blocks(rowOf(fromItem), rowOf(toItem), row -> rank, 4L * Crew.PIECE);
         for (int block = 0; block < blocks.count(); block++) {
             float[][] rows = new float[blocks.size(block)][rank];
             basis.read(blocks.from(block), 0, rank, rows);

@@ -2,6 +2,7 @@ package dev.kindred.recommender.engine.shard;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.kindred.recommender.engine.math.SparseRows;
 import dev.kindred.shared.Internal;
 import java.util.Arrays;
 import java.util.Map;
@@ -21,6 +22,9 @@ import java.util.stream.IntStream;
 @Internal
 public final class Crew {
     public static final int LEADER = 0;
+
+    /** The most numbers of a long array that travel in one message. */
+    public static final int PIECE = 1 << 18;
 
     private static final int DOOR = 0;
     private static final long CHECK_MILLIS = 200;
@@ -210,15 +214,32 @@ public final class Crew {
     }
 
     public int[] concat(int[] own) {
-        return fold(Form.INTS, own, (left, right) -> {
-            int[] both = Arrays.copyOf(left, left.length + right.length);
-            System.arraycopy(right, 0, both, left.length, right.length);
-            return both;
-        });
+        if (size == 1) {
+            return own;
+        }
+        Ranges parts = number(own.length);
+        int[] all = new int[parts.end()];
+        Desk<int[], int[]> desk = open(Form.INTS, Form.INTS, range -> Arrays.copyOfRange(own, range[0], range[1]));
+        for (int member = 0; member < size; member++) {
+            for (int from = 0; from < parts.size(member); from += PIECE) {
+                int[] piece = desk.ask(member, new int[] {from, Math.min(parts.size(member), from + PIECE)});
+                System.arraycopy(piece, 0, all, parts.from(member) + from, piece.length);
+            }
+        }
+        desk.close();
+        return all;
+    }
+
+    /** All members' rows. */
+    public SparseRows concat(SparseRows own) {
+        return new SparseRows(
+                own.columnCount(), Ranges.ofSizes(concat(own.rowLengths())).starts(), concat(own.columns()));
     }
 
     /** Numbers the things of which this member has so many, through all members. */
     public Ranges number(int own) {
-        return Ranges.ofSizes(concat(new int[] {own}));
+        int[] sizes = new int[size];
+        sizes[self] = own;
+        return Ranges.ofSizes(sum(sizes));
     }
 }

@@ -9,8 +9,6 @@ import java.util.stream.IntStream;
 /** Every member has a part of each item's row. This brings the parts to the item's member, in the order of the members. */
 @Internal
 public final class Regrouping {
-    private static final int PIECE = 1 << 18;
-
     private final Crew crew;
 
     /** For each member, where its parts of this member's rows start. */
@@ -46,8 +44,8 @@ public final class Regrouping {
             int[] starts = theirs[member];
             int end = starts[starts.length - 1];
             int row = 0;
-            for (int from = starts[0]; from < end; from += PIECE) {
-                int[] piece = desk.ask(member, new int[] {from, Math.min(end, from + PIECE)});
+            for (int from = starts[0]; from < end; from += Crew.PIECE) {
+                int[] piece = desk.ask(member, new int[] {from, Math.min(end, from + Crew.PIECE)});
                 for (int i = 0; i < piece.length; i++) {
                     while (from + i >= starts[row + 1]) {
                         row++;

@@ -87,9 +87,8 @@ public final class BuildDesk implements AutoCloseable {
     }
 
     private Answer attempt(BuildRequest request) {
-        Duration lease = node.settings().cluster().timeout().multipliedBy(2);
         try (StoredModels stored = new StoredModels(database);
-                BuildLock lock = stored.becomeBuilder(lease)) {
+                BuildLock lock = stored.becomeBuilder(BuildLock.lease(node))) {
             holder = stored;
             // A builder that wakes from a freeze could store nothing, and would only hold up its successor's crew.
             lock.whenLost(Thread.currentThread()::interrupt);

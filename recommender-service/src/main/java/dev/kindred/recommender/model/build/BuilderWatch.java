@@ -37,10 +37,8 @@ public final class BuilderWatch {
     }
 
     public Report report() {
-        List<String> members = Builders.others(cluster).stream()
-                .map(member -> member.getAddress().getHost() + ":"
-                        + member.getAddress().getPort())
-                .toList();
+        List<String> members =
+                Builders.others(cluster).stream().map(Cluster::addressOf).toList();
         boolean required = need == Builders.Need.REQUIRED;
         return new Report(members, required, members.isEmpty() && (required || storedByBuilders));
     }

@@ -12,7 +12,6 @@ import java.util.Locale;
  * @param guestEvents these cannot be divided
  */
 record CrewBudget(int builders, long heapBytes, int threads, long servingHeapBytes, long guestEvents) {
-    private static final double USABLE_SHARE = 0.9;
     private static final double ADVISED_FACTOR = 1.25;
 
     /** Parts are in 256ths, so that one build after another takes the same. */
@@ -67,27 +66,34 @@ record CrewBudget(int builders, long heapBytes, int threads, long servingHeapByt
      * far as the heap allows it is the same for any number of builders.
      */
     long heldByShard(HeapBudget.Load load) {
-        long alone = new CrewBudget(1, heapBytes, threads, servingHeapBytes, guestEvents)
-                .sizeOf(load)
-                .heldBytes();
-        return Math.max(sizeOf(load).heldBytes(), Math.min(alone, heapBytes / 4));
+        long alone = sizeOf(load, 1).heldBytes();
+        return Math.max(sizeOf(load, builders).heldBytes(), Math.min(alone, heapBytes / 4));
+    }
+
+    /** Whether each builder can hold a copy of the user-item matrix beside its share. */
+    boolean hasRoomForMatrix(HeapBudget.Load load) {
+        return heapFor(sizeOf(load, builders).peakBytesWithMatrix(threads)) <= heapBytes;
     }
 
     private long builderHeap(HeapBudget.Load load) {
-        return (long) ((CatalogSize.SERVER_BYTES + sizeOf(load).peakBytes(threads)) / USABLE_SHARE);
+        return heapFor(sizeOf(load, builders).peakBytes(threads));
+    }
+
+    private static long heapFor(long peakBytes) {
+        return (long) ((CatalogSize.SERVER_BYTES + peakBytes) / HeapBudget.USABLE_SHARE);
     }
 
     private long servingHeap(HeapBudget.Load load) {
-        return CatalogSize.heapToServe(sizeOf(load).leastStoredBytes());
+        return CatalogSize.heapToServe(sizeOf(load, builders).leastStoredBytes());
     }
 
-    private ShardedSize sizeOf(HeapBudget.Load load) {
+    private ShardedSize sizeOf(HeapBudget.Load load, int members) {
         return new ShardedSize(
                 load.counts(),
                 load.takenItems(),
                 load.traits(),
                 load.catalogueBytes(),
-                builders,
+                members,
                 Math.min(guestEvents, load.events()));
     }
 }

@@ -24,9 +24,7 @@ record Division(
         CatalogSnapshot.Extent items = CatalogSnapshot.Extent.read(read);
         HeapBudget.Load whole = Snapshot.measure(read, items, budget::fits);
         HeapBudget.Load allowed = budget.allow(whole);
-        EventChoice choice = allowed.equals(whole)
-                ? EventChoice.ALL
-                : EventChoice.part(read, CatalogSnapshot.ids(read), whole, allowed, budget.advisedMebibytes(whole));
+        EventChoice choice = EventChoice.of(read, whole, allowed, budget.advisedMebibytes(whole));
         choice.part()
                 .ifPresent(part -> LOG.warn(
                         "The model is learned from only {} of {} events; for all, {}",

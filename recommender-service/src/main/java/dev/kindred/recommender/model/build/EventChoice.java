@@ -53,10 +53,13 @@ record EventChoice(Cut cut, BitSet leftOut, Optional<TrainingPart> part) {
         return cut.condition();
     }
 
-    /** The newest events that are allowed, on the items that most of those are about. */
-    static EventChoice part(
-            ConsistentRead read, IdTable items, HeapBudget.Load whole, HeapBudget.Load allowed, long heapForAllMib)
+    /** All if all are allowed. Otherwise the newest that are, on the items that most of those are about. */
+    static EventChoice of(ConsistentRead read, HeapBudget.Load whole, HeapBudget.Load allowed, long heapForAllMib)
             throws SQLException {
+        if (allowed.equals(whole)) {
+            return ALL;
+        }
+        IdTable items = CatalogSnapshot.ids(read);
         Cut cut = allowed.events() == whole.events() ? Cut.NONE : newest(read, allowed.events(), whole.events());
         BitSet leftOut = new BitSet();
         int taken = 0;

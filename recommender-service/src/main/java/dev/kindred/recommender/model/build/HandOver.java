@@ -10,6 +10,7 @@ import dev.kindred.recommender.model.TrainingPart;
 import dev.kindred.recommender.model.build.BuildRequest.Answer;
 import dev.kindred.recommender.model.build.BuildRequest.Outcome;
 import dev.kindred.recommender.model.share.SharedModels;
+import dev.kindred.recommender.model.store.BuildLock;
 import dev.kindred.recommender.model.store.StoredModels;
 import dev.kindred.shared.Internal;
 import dev.kindred.shared.bus.Done;
@@ -54,7 +55,7 @@ public final class HandOver {
         this.loader = loader;
         this.models = models;
         this.settings = settings;
-        patience = node.settings().cluster().timeout().multipliedBy(2).plusMinutes(1);
+        patience = BuildLock.lease(node).plusMinutes(1);
     }
 
     /**

@@ -18,8 +18,9 @@ import org.slf4j.LoggerFactory;
  * @param heldBytes what stays in the heap meanwhile: the serving model and the edits since
  */
 record HeapBudget(long heapBytes, int threads, long heldBytes) {
+    static final double USABLE_SHARE = 0.9;
+
     private static final Logger LOG = LoggerFactory.getLogger(HeapBudget.class);
-    private static final double USABLE_SHARE = 0.9;
 
     /** What the advice adds for the caches, the next build's serving model and the collector. */
     private static final int ADVISED_FACTOR = 2;

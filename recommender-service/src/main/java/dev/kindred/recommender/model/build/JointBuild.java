@@ -33,8 +33,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -66,7 +64,7 @@ public final class JointBuild implements AutoCloseable {
     private final CrewMember member;
 
     /** Of the last build that this builder led, even if that did not finish. */
-    private volatile Optional<Findings> findings = Optional.empty();
+    private volatile Optional<Findings> earlier = Optional.empty();
 
     public JointBuild(Node node, Database database, ModelSettings settings) {
         this.node = node;
@@ -112,6 +110,9 @@ public final class JointBuild implements AutoCloseable {
 
     /** What the leader of several has read. It holds little of the catalogue, as that lies in the spool. */
     private record Inputs(Frame frame, ShardedFit fit, CatalogueSections catalogue, int[] sampleItems) {}
+
+    /** It no longer holds the sample. */
+    private record Tuned(Inputs inputs, Findings findings) {}
 
     private final class Run {
         private final StoredModels stored;
@@ -173,7 +174,7 @@ public final class JointBuild implements AutoCloseable {
         }
 
         /** Everything is read first, so that the database need not keep the snapshot while the builders learn. */
-        private Inputs readAndTune(ConsistentRead read, Division division, ShardOrder shards, Team team, Spool spool)
+        private Tuned readAndTune(ConsistentRead read, Division division, ShardOrder shards, Team team, Spool spool)
                 throws SQLException, InterruptedException {
             Snapshot.Terms terms = terms(division.heldByShard());
             HeapBudget.Load size = UserSample.sizeFor(division.allowed(), terms.heap());
@@ -183,8 +184,7 @@ public final class JointBuild implements AutoCloseable {
             progress.at(Progress.Stage.READING, 0.7);
             Inputs inputs = readCatalogue(read, division, shard, sample.items(), spool);
             team.check();
-            learn(sample.training(), terms.heap());
-            return inputs;
+            return new Tuned(inputs, Findings.of(learn(sample.training(), terms.heap())));
         }
 
         private Inputs readCatalogue(
@@ -207,10 +207,11 @@ public final class JointBuild implements AutoCloseable {
                     indexes);
         }
 
-        private Counts finish(Inputs inputs) throws SQLException, IOException, InterruptedException {
+        private Counts finish(Tuned tuned) throws SQLException, IOException, InterruptedException {
+            Inputs inputs = tuned.inputs;
             Frame frame = inputs.frame;
             ShardedFit.Learned learned = inputs.fit.lead(
-                    findings.orElseThrow(),
+                    tuned.findings,
                     inputs.sampleItems,
                     inputs.catalogue,
                     settings.fit().classicWeights(),
@@ -235,8 +236,8 @@ public final class JointBuild implements AutoCloseable {
         }
 
         private FittedModel learn(TrainingData data, HeapBudget heap) throws InterruptedException {
-            FittedModel model = Findings.fit(data, settings.fit(), findings, () -> heap.holdsRanker(data), progress);
-            findings = Optional.of(Findings.of(model));
+            FittedModel model = Findings.fit(data, settings.fit(), earlier, () -> heap.holdsRanker(data), progress);
+            earlier = Optional.of(Findings.of(model));
             return model;
         }
 
@@ -247,18 +248,9 @@ public final class JointBuild implements AutoCloseable {
                     new HeapBudget(Runtime.getRuntime().maxMemory(), threads, heldBytes));
         }
 
-        private Model.Origin origin(Frame frame) {
-            return new Model.Origin(
-                    order.version,
-                    node.clock().instant().truncatedTo(ChronoUnit.MILLIS),
-                    node.cluster().self().address(),
-                    Duration.ofNanos(System.nanoTime() - start).toMillis() / 1000.0,
-                    frame.catalogueRevision);
-        }
-
         /** @throws HeapTooSmall if the estimate was so far out that no recommender could replace the model by the next */
         private void store(Frame frame, Section ranking) throws SQLException, IOException {
-            Model.Origin origin = origin(frame);
+            Model.Origin origin = Model.Origin.now(node, order.version, start, frame.catalogueRevision);
             Section whole =
                     Model.sectionOf(origin, frame.position.snapshot(), frame.part, frame.users, frame.items, ranking);
             long size = whole.size();

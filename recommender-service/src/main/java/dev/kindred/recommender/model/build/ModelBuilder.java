@@ -31,8 +31,6 @@ import dev.kindred.shared.startup.Sql;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -118,7 +116,7 @@ public final class ModelBuilder {
     public boolean refresh(RebuildPolicy.Demand demand, Builders.Need need)
             throws SQLException, IOException, InterruptedException {
         try (StoredModels stored = new StoredModels(database);
-                BuildLock lock = stored.becomeBuilder(lease())) {
+                BuildLock lock = stored.becomeBuilder(BuildLock.lease(node))) {
             if (!Builders.others(node.cluster()).isEmpty()) {
                 return false;
             }
@@ -149,7 +147,7 @@ public final class ModelBuilder {
     public void serveEmptyIfNone() throws SQLException, IOException, InterruptedException {
         if (models.find().isEmpty()) {
             try (StoredModels stored = new StoredModels(database);
-                    BuildLock lock = stored.becomeBuilder(lease())) {
+                    BuildLock lock = stored.becomeBuilder(BuildLock.lease(node))) {
                 serveEmptyIfNone(stored);
             }
         }
@@ -171,10 +169,6 @@ public final class ModelBuilder {
         long dataVersion = stored.dataVersion();
         Snapshot nothing = Snapshot.empty(models.eventReader(settings.ratings().scale()));
         publish(stored, model(stored.beginBuild(0), nothing, fresh(nothing.training()), start), dataVersion - 1);
-    }
-
-    private Duration lease() {
-        return node.settings().cluster().timeout().multipliedBy(2);
     }
 
     /**
@@ -333,16 +327,9 @@ public final class ModelBuilder {
     }
 
     private Model model(long version, Snapshot snapshot, Recommender recommender, long startNanos) {
-        double seconds = Duration.ofNanos(System.nanoTime() - startNanos).toMillis() / 1000.0;
-        Instant now = node.clock().instant().truncatedTo(ChronoUnit.MILLIS);
-        Model.Origin origin = new Model.Origin(
-                version,
-                now,
-                node.cluster().self().address(),
-                seconds,
-                snapshot.catalog().extent().revision());
         return new Model(
-                origin,
+                Model.Origin.now(
+                        node, version, startNanos, snapshot.catalog().extent().revision()),
                 snapshot.position().snapshot(),
                 snapshot.choice().part(),
                 snapshot.events().users(),

@@ -32,6 +32,7 @@ import java.util.stream.IntStream;
 record ShardOrder(
         String snapshot,
         int threads,
+        boolean roomForMatrix,
         List<String> bounds,
         EventChoice.Cut cut,
         String leftOut,
@@ -50,6 +51,7 @@ record ShardOrder(
         return new ShardOrder(
                 read.twin().exportedSnapshot(),
                 budget.threads(),
+                budget.hasRoomForMatrix(division.allowed()),
                 bounds(read, choice, division.whole().events(), budget.builders()),
                 choice.cut(),
                 Base64.getEncoder().encodeToString(choice.leftOut().toByteArray()),
@@ -102,7 +104,12 @@ record ShardOrder(
             events = EventSnapshot.read(read, choice, slicesOf(crew.self()), reader, items);
         }
         return new Shard(
-                new ShardedFit(crew, events.timelines(), items.size(), new Parallel(Math.min(threads, ownThreads))),
+                new ShardedFit(
+                        crew,
+                        events.timelines(),
+                        items.size(),
+                        roomForMatrix,
+                        new Parallel(Math.min(threads, ownThreads))),
                 crew.fold(PackedBytes.FORM, events.users().packed(), PackedBytes::plus));
     }
 

@@ -100,10 +100,8 @@ record Snapshot(
             Terms terms)
             throws SQLException, InterruptedException {
         HeapBudget.Load allowed = terms.heap.allow(whole);
+        EventChoice choice = EventChoice.of(read, whole, allowed, terms.heap.advisedMebibytes(whole));
         CatalogSnapshot catalog = CatalogSnapshot.read(read, items, terms.roles, terms.reader.scale());
-        EventChoice choice = allowed.equals(whole)
-                ? EventChoice.ALL
-                : EventChoice.part(read, catalog.ids(), whole, allowed, terms.heap.advisedMebibytes(whole));
         EventSnapshot events = EventSnapshot.read(read, choice, terms.reader, catalog.ids());
         return of(
                 position,

@@ -7,6 +7,7 @@ import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.core.HazelcastInstanceNotActiveException;
 import com.hazelcast.map.IMap;
 import dev.kindred.recommender.catalog.CatalogSize;
+import dev.kindred.recommender.engine.shard.Section;
 import dev.kindred.recommender.model.Model;
 import dev.kindred.recommender.model.store.Chunks;
 import dev.kindred.shared.Internal;
@@ -39,7 +40,8 @@ public final class SharedModels {
     /** Nobody looks for these chunks until the version is announced. Of a model too large to hold twice, that is all. */
     public void stage(Model model) throws IOException {
         long version = model.origin().version();
-        if (!CatalogSize.isShareable(Chunks.sizeOf(model::writeTo))) {
+        Section stored = out -> model.writeTo(out.stream());
+        if (!CatalogSize.isShareable(stored.size())) {
             return;
         }
         try {

@@ -6,6 +6,7 @@ import com.hazelcast.cluster.Member;
 import com.hazelcast.core.HazelcastInstance;
 import dev.kindred.recommender.engine.shard.Crew;
 import dev.kindred.shared.Internal;
+import dev.kindred.shared.startup.Cluster;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -121,8 +122,7 @@ public final class Team implements Crew.Line, AutoCloseable {
     }
 
     private String nameOf(int member) {
-        return "the builder at " + roster.get(member).getAddress().getHost() + ":"
-                + roster.get(member).getAddress().getPort();
+        return "the builder at " + Cluster.addressOf(roster.get(member));
     }
 
     @Override
@@ -159,11 +159,12 @@ public final class Team implements Crew.Line, AutoCloseable {
     }
 
     /** Ends the build here, and tells the others without waiting. */
+    @SuppressWarnings("FutureReturnValueIgnored") // One that does not hear of it learns it from its next call.
     void giveUp(String why) {
         if (end(new BuilderLost(why)) || crew.self() == Crew.LEADER) {
             for (int member = 0; member < roster.size(); member++) {
                 if (member != crew.self()) {
-                    Future<byte @Nullable []> unused = send(member, CrewTask.GIVE_UP, why.getBytes(UTF_8));
+                    send(member, CrewTask.GIVE_UP, why.getBytes(UTF_8));
                 }
             }
         }

@@ -1,6 +1,7 @@
 package dev.kindred.recommender.model.store;
 
 import dev.kindred.shared.Internal;
+import dev.kindred.shared.startup.Node;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -37,6 +38,11 @@ public final class BuildLock implements AutoCloseable {
     private BuildLock(Connection connection) {
         this.connection = connection;
         pulse.setDaemon(true);
+    }
+
+    /** How long a holder may be silent. By then the cluster has expelled it too. */
+    public static Duration lease(Node node) {
+        return node.settings().cluster().timeout().multipliedBy(2);
     }
 
     /** Waits for as long as another builder is at work. Close the connection to give the lock up. */

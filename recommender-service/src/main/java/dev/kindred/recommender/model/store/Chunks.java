@@ -1,6 +1,5 @@
 package dev.kindred.recommender.model.store;
 
-import dev.kindred.recommender.engine.math.CountingStream;
 import dev.kindred.shared.Internal;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,13 +37,6 @@ public final class Chunks {
         content.writeTo(cutter);
         cutter.cut();
         return cutter.count;
-    }
-
-    /** The bytes that it would be cut from. */
-    public static long sizeOf(Content content) throws IOException {
-        CountingStream counter = new CountingStream(OutputStream.nullOutputStream(), bytes -> {});
-        content.writeTo(counter);
-        return counter.count();
     }
 
     /** Reading fails if any chunk is missing or damaged, so that nobody serves half a model. */

@@ -56,8 +56,8 @@ class ShardedFitTest {
         for (TrainingData data : List.of(Market.DATA, Grocery.DATA, Newsroom.DATA)) {
             FittedModel plain = fit(data, FitOptions.defaults());
 
-            assertSame(data, plain);
-            assertSame(data, plain, 130, 270);
+            assertSame(data, plain, true);
+            assertSame(data, plain, false, 130, 270);
         }
     }
 
@@ -77,6 +77,7 @@ class ShardedFitTest {
         assertSame(
                 data,
                 fit(data, options),
+                random.nextBoolean(),
                 random.ints(random.nextInt(5), 0, data.userCount() + 1).sorted().toArray());
     }
 
@@ -92,8 +93,10 @@ class ShardedFitTest {
             }
         }
         TrainingData data = log.build();
+        FittedModel plain = fit(data, UNTUNED);
 
-        assertSame(data, fit(data, UNTUNED), 33_001, 36_000);
+        assertSame(data, plain, false, 33_001, 36_000);
+        assertSame(data, plain, true, 33_001, 36_000);
     }
 
     @Example
@@ -101,10 +104,10 @@ class ShardedFitTest {
         FittedModel whole = fit(Market.DATA, UNTUNED);
         long room = ModelFormat.sectionOf(whole).size() * 2 / 3;
 
-        byte[] bytes = fitTogether(Market.DATA, Findings.of(whole), room, 100, 200);
+        byte[] bytes = fitTogether(Market.DATA, Findings.of(whole), room, false, 100, 200);
 
         assertThat((long) bytes.length).isBetween(room * 97 / 100, room + 1_000);
-        assertThat(fitTogether(Market.DATA, Findings.of(whole), room)).isEqualTo(bytes);
+        assertThat(fitTogether(Market.DATA, Findings.of(whole), room, true)).isEqualTo(bytes);
         WeightedRows all = whole.featureStore().graphs().nearby();
         WeightedRows kept = ModelFormat.read(new ByteArrayInputStream(bytes), Sources.STANDARD)
                 .featureStore()
@@ -123,19 +126,21 @@ class ShardedFitTest {
         return Findings.fit(data, options, Optional.empty(), () -> false, Progress.UNHEARD);
     }
 
-    private static void assertSame(TrainingData data, FittedModel plain, int... cuts) throws Exception {
+    private static void assertSame(TrainingData data, FittedModel plain, boolean roomForMatrix, int... cuts)
+            throws Exception {
         byte[] expected = bytesOf(ModelFormat.sectionOf(plain));
-        assertThat(Arrays.mismatch(fitTogether(data, Findings.of(plain), ROOMY, cuts), expected))
+        assertThat(Arrays.mismatch(fitTogether(data, Findings.of(plain), ROOMY, roomForMatrix, cuts), expected))
                 .as("the first byte of %d that differs", expected.length)
                 .isEqualTo(-1);
     }
 
     /** @param cuts the first user of each member but the leader */
-    private static byte[] fitTogether(TrainingData data, Findings findings, long roomBytes, int... cuts)
-            throws Exception {
+    private static byte[] fitTogether(
+            TrainingData data, Findings findings, long roomBytes, boolean roomForMatrix, int... cuts) throws Exception {
         List<Section> models = LocalCrew.run(cuts.length + 1, crew -> {
             Parallel parallel = new Parallel(1 + crew.self() % 2);
-            ShardedFit fit = new ShardedFit(crew, shardOf(data, cuts, crew.self()), data.itemCount(), parallel);
+            ShardedFit fit =
+                    new ShardedFit(crew, shardOf(data, cuts, crew.self()), data.itemCount(), roomForMatrix, parallel);
             if (crew.self() != Crew.LEADER) {
                 fit.follow();
                 return Section.of();

@@ -46,15 +46,11 @@ class ShardedRegressionTest {
                                 rows(users, ofUsers.from(crew.self()), ofUsers.to(crew.self())),
                                 PENALTY,
                                 taken -> budget)
-                        .predictors(new Parallel(2), share -> {}));
+                        .inBlocks(20L * budget, new Parallel(2), share -> {}));
 
         Interactions data = Interactions.of(rows(users, 0, USERS), PENALTY.userDamping());
-        Neighbourhood problem = new Neighbourhood(data.weights(), budget);
-        Ridge ridge = new Ridge();
-        WeightedRows expected = WeightedRows.compute(0, ITEMS, ITEMS, new Parallel(1), () -> (item, row) -> {
-            problem.load(data, item);
-            ridge.addLinks(problem, PENALTY, row);
-        });
+        WeightedRows expected =
+                WeightedRows.compute(0, ITEMS, ITEMS, new Parallel(1), () -> GraphJob.solver(data, budget, PENALTY));
         assertThat(expected.weights()).isNotEmpty();
         assertThat(Form.WEIGHTED_ROWS.bytesOf(WeightedRows.concat(ITEMS, parts)))
                 .isEqualTo(Form.WEIGHTED_ROWS.bytesOf(expected));

@@ -36,6 +36,13 @@ class CrewBudgetTest {
     }
 
     @Example
+    void aCopyOfTheMatrixTakesOnlyHeapThatIsToSpare() {
+        assertThat(crew(3, 4 * GIB, 4 * GIB).hasRoomForMatrix(LARGE_SHOP)).isTrue();
+        assertThat(crew(8, 5 * GIB / 4, 4 * GIB).fits(LARGE_SHOP)).isTrue();
+        assertThat(crew(8, 5 * GIB / 4, 4 * GIB).hasRoomForMatrix(LARGE_SHOP)).isFalse();
+    }
+
+    @Example
     void theAdviceNamesWhoeverIsTooSmall() {
         assertThat(crew(9, 8 * GIB, 2 * GIB).allow(LARGE_SHOP).events()).isLessThan(LARGE_SHOP.events());
         assertThat(crew(9, 8 * GIB, 2 * GIB).advice(LARGE_SHOP))

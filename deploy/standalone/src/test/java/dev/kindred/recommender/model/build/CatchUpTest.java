@@ -209,8 +209,7 @@ class CatchUpTest {
         Snapshot snapshot;
         try (ConsistentRead read = new ConsistentRead(database)) {
             ConsistentRead.Position position = read.begin();
-            EventChoice part = EventChoice.part(
-                    read, all.catalog().ids(), all.load(), all.load().with(2_000, 30), 0);
+            EventChoice part = EventChoice.of(read, all.load(), all.load().with(2_000, 30), 0);
             EventSnapshot events =
                     EventSnapshot.read(read, part, all.reader(), all.catalog().ids());
             snapshot = new Snapshot(position, all.reader(), all.load(), all.catalog(), part, events, all.training());
