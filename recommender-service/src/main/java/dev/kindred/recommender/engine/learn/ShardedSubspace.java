@@ -87,15 +87,14 @@ public final class ShardedSubspace {
         Ranges panels = Ranges.even(rank / width, panel -> 1, crew.size());
         for (int step = 0; step < Subspace.STEPS; step += stepsInARow) {
             double before = step;
-            parallel.forEachWith(panels.size(crew.self()), () -> {
-                float[][] panel = new float[taken.length][2 * width];
-                return task -> {
-                    done.accept((before + (double) stepsInARow * task / panels.size(crew.self())) / Subspace.STEPS);
-                    int column = (panels.from(crew.self()) + task) * width;
-                    basis.read(0, column, width, panel);
-                    subspace.iterate(panel, stepsInARow);
-                    basis.write(column, width, panel);
-                };
+            parallel.forEach(panels.size(crew.self()), task -> {
+                done.accept((before + (double) stepsInARow * task / panels.size(crew.self())) / Subspace.STEPS);
+                int column = (panels.from(crew.self()) + task) * width;
+                subspace.iterate(
+                        width,
+                        stepsInARow,
+                        panel -> basis.read(0, column, width, panel),
+                        panel -> basis.write(column, width, panel));
             });
             basis.orthonormalise(parallel);
         }

@@ -30,6 +30,7 @@ public final class Subspace {
 
     private final Users users;
     private final float[] itemScales;
+    private final Queue<float[][]> sparePanels = new ConcurrentLinkedQueue<>();
 
     Subspace(Users users, int[] degrees) {
         this.users = users;
@@ -79,22 +80,23 @@ public final class Subspace {
         Subspace subspace = new Subspace(action -> action.accept(userItems), userItems.columnLengths());
         int stepsInARow = subspace.stepsInARow();
         int width = Math.min(rank, PANEL);
-        Queue<float[][]> spare = new ConcurrentLinkedQueue<>();
         for (int step = 0; step < STEPS; step += stepsInARow) {
-            parallel.forEach(rank / width, task -> {
-                float[][] panel = Objects.requireNonNullElseGet(spare.poll(), () -> new float[basis.length][2 * width]);
-                for (int item = 0; item < basis.length; item++) {
-                    System.arraycopy(basis[item], task * width, panel[item], width, width);
-                }
-                subspace.iterate(panel, stepsInARow);
-                for (int item = 0; item < basis.length; item++) {
-                    System.arraycopy(panel[item], width, basis[item], task * width, width);
-                }
-                spare.add(panel);
-            });
+            parallel.forEach(
+                    rank / width,
+                    task -> subspace.iterate(
+                            width,
+                            stepsInARow,
+                            panel -> copy(basis, task * width, panel, width, width),
+                            panel -> copy(panel, width, basis, task * width, width)));
             Orthonormaliser.apply(Crew.alone(), basis, rank, parallel);
         }
         return basis;
+    }
+
+    private static void copy(float[][] source, int from, float[][] target, int to, int width) {
+        for (int row = 0; row < source.length; row++) {
+            System.arraycopy(source[row], from, target[row], to, width);
+        }
     }
 
     static float[] randomRow(int rank, int item) {
@@ -127,10 +129,13 @@ public final class Subspace {
      * Works on a panel of columns, copied out so that it is compact in the cache. No matrix of users is needed. The first
      * half of an item's row is read and the second takes the product, so that one miss of the cache finds both.
      *
-     * @param panel with the columns in the second half of its rows, before and after
+     * @param width the same in every call
+     * @param fill puts the columns into the second half of the panel's rows, and {@code drain} takes them from there
      */
-    void iterate(float[][] panel, int steps) {
-        int width = panel[0].length / 2;
+    void iterate(int width, int steps, Consumer<float[][]> fill, Consumer<float[][]> drain) {
+        float[][] panel =
+                Objects.requireNonNullElseGet(sparePanels.poll(), () -> new float[itemScales.length][2 * width]);
+        fill.accept(panel);
         for (int step = 0; step < steps; step++) {
             for (int item = 0; item < panel.length; item++) {
                 float[] row = panel[item];
@@ -143,6 +148,8 @@ public final class Subspace {
         for (int item = 0; item < panel.length; item++) {
             Vectors.scale(panel[item], itemScales[item], panel[item]);
         }
+        drain.accept(panel);
+        sparePanels.add(panel);
     }
 
     /** Gives each item the sum, over its users, of the mean of that user's items. */
