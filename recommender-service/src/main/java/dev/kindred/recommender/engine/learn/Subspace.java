@@ -20,6 +20,9 @@ public final class Subspace {
     static final int STEPS = 4;
     private static final int PANEL = 64;
     private static final int ENTRIES_AHEAD = 256;
+
+    /** Reading ahead saves about a third of a step with 500,000 items. With 40,000, which stay in the cache, it costs a fifth. */
+    private static final int ITEMS_TO_READ_AHEAD = 1 << 17;
     /** Below this mean eigenvalue, two steps in a row would push the lesser directions out of a float's precision. */
     private static final double FLAT_SPECTRUM = 0.04;
 
@@ -157,7 +160,7 @@ public final class Subspace {
         int[] items = userItems.columns();
         float[] sum = new float[width];
         float[] mean = new float[2 * width];
-        int fetched = 0;
+        int fetched = panel.length < ITEMS_TO_READ_AHEAD ? items.length : 0;
         for (int user = 0; user < userItems.rowCount(); user++) {
             int end = userItems.end(user);
             if (end > fetched) {
