@@ -30,6 +30,7 @@ public record ShardedSize(
 
     /** Of the whole matrix: as it is fetched, shuffled and transposed. */
     private static final int REGRESSION_COPIES = 3;
+
     // What the members share out. Times bring the graphs of visits and of the sequence.
     private static final long HELD_EVENT_BYTES = 22;
     private static final long LINKS_EVENT_BYTES = 32;

@@ -24,6 +24,7 @@ public final class ShardedRegression {
     private static final int BLOCK_ENTRIES = 4 << 20;
 
     private static final int BLOCK_ENTRIES_PER_ROW = 4;
+
     private final Crew crew;
     private final Ranges items;
     private final GraphJob.Penalty penalty;

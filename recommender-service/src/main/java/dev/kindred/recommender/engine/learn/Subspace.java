@@ -21,8 +21,9 @@ public final class Subspace {
     private static final int PANEL = 64;
     private static final int ENTRIES_AHEAD = 256;
 
-    /** Reading ahead saves about a third of a step with 500,000 items. With 40,000, which stay in the cache, it costs a fifth. */
-    private static final int ITEMS_TO_READ_AHEAD = 1 << 17;
+    /** Reading ahead saves up to a third of a step with 500,000 items. With 40,000, which stay in the cache, it costs a fifth. */
+    static final int ITEMS_TO_READ_AHEAD = 1 << 17;
+
     /** Below this mean eigenvalue, two steps in a row would push the lesser directions out of a float's precision. */
     private static final double FLAT_SPECTRUM = 0.04;
 

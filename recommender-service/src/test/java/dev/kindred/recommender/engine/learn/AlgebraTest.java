@@ -103,6 +103,27 @@ class AlgebraTest {
         }
     }
 
+    @Test
+    void readingAheadInALargeCatalogueChangesNoNumber() {
+        SparseRows users = random(2, 300, 201, 0.05);
+
+        assertThat(product(users, Subspace.ITEMS_TO_READ_AHEAD)).isDeepEqualTo(product(users, 201));
+    }
+
+    /** The rows of the users' items after one step, in a catalogue that may have more. */
+    private static float[][] product(SparseRows users, int items) {
+        float[][] rows = new float[users.columnCount()][];
+        new Subspace(
+                        action -> action.accept(users),
+                        IntStream.generate(() -> 1).limit(items).toArray())
+                .iterate(
+                        8,
+                        1,
+                        panel -> Arrays.setAll(panel, item -> Subspace.randomRow(16, item)),
+                        panel -> Arrays.setAll(rows, item -> panel[item]));
+        return rows;
+    }
+
     /** Users who each keep to one of eight shelves make the shelves the top singular vectors. A random basis holds 8% of one. */
     @Test
     void theSubspaceHoldsTheDirectionsThatTheDataHas() throws InterruptedException {
